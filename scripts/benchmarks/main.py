@@ -1,0 +1,32 @@
+"""Print each measurement beside its target, as Markdown. Exit 1 if two solvers disagree."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+import turbines
+from harness import Bench
+
+SECTIONS = {"start-up": turbines.start_up}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("--full", action="store_true", help="medians, and the slow cases too")
+    parser.add_argument("--only", action="append", choices=SECTIONS, help="run these sections")
+    arguments = parser.parse_args()
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.full, Path(folder))
+        for name in arguments.only or SECTIONS:
+            print(
+                f"\n## {SECTIONS[name].__doc__}\n\n| Work | Measured | Target | |\n|---|---|---|---|"
+            )
+            SECTIONS[name](bench)
+    raise SystemExit(bench.disagreements > 0)
+
+
+if __name__ == "__main__":
+    main()

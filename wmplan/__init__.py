@@ -1,0 +1,29 @@
+"""Which wind-turbine components to replace, when, and what that saves.
+
+The names in `__all__` are the Python API. They load on first use, so that the command line
+starts quickly. All else is private.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "1.0.0"
+
+_HOMES = {
+    "InputError": "errors",
+    "NoPlanError": "errors",
+    "load_spec": "inputs.spec",
+    "plan": "api.plan",
+    "nextpm": "api.nextpm",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wmplan' has no attribute {name!r}")
+    return getattr(import_module(f"wmplan.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""One function a command: a spec in, a frozen result out."""

@@ -1,0 +1,164 @@
+"""`nextpm`: each turbine's next replacement by the published models."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan.api.shared import (
+    deadline_for,
+    duration_option,
+    idle_failures,
+    reasons_to_run_to_failure,
+    require_between,
+    unhonoured,
+    with_failures,
+)
+from wmplan.domain.arrays import Bools, Ints, batches
+from wmplan.domain.calendar import Duration
+from wmplan.domain.problem import NEVER
+from wmplan.domain.spec import Cohort, Spec, cohorts
+from wmplan.domain.turbine import Turbine
+from wmplan.errors import listing, require_choice
+from wmplan.milp import Deadline
+from wmplan.planners import renewal
+from wmplan.planners.nextpm import slots
+from wmplan.planners.nextpm.planner import EXPONENT, WINDOW_MONTHS, NextPM, first_visit
+from wmplan.planners.visits import VisitPlanner
+
+UNHONOURED = {
+    "nextpm": ("discount_rate", "lead_time", "value_loss", "waiting_cost"),
+    "renewal": ("discount_rate", "lead_time", "seasonal costs", "waiting_cost"),
+}
+SOLVERS = ("auto", "scip", "cp-sat")
+
+_Choice = tuple[int, Bools, float, bool]  # period, parts, cost per period, proved optimal
+
+
+@dataclass(frozen=True)
+class NextVisit:
+    turbine: Turbine
+    period: int | None = None
+    components: tuple[str, ...] = ()
+    cost_per_period: float | None = None  # the model's own objective
+    optimal: bool = True
+
+
+@dataclass(frozen=True)
+class NextVisits:
+    spec: Spec
+    method: str
+    solver: str
+    turbines: tuple[NextVisit, ...]  # the soonest first
+    run_to_failure: dict[str, str]
+    warnings: tuple[str, ...]
+
+
+def nextpm(
+    spec: Spec,
+    *,
+    method: str = "nextpm",
+    window: str | int | None = None,
+    exponent: float | None = None,
+    failed: Iterable[str] = (),
+    solver: str = "auto",
+    time_limit: float | None = None,
+) -> NextVisits:
+    """Solve NextPM (NextOM after a failure), or the renewal-reward model, for each turbine."""
+    require_choice("--method", method, UNHONOURED)
+    require_choice("--solver", solver, SOLVERS)
+    spec = with_failures(spec, failed)
+    deadline = deadline_for(time_limit, default=np.inf)
+    warnings = [
+        *spec.warnings,
+        *idle_failures(spec),
+        *unhonoured(spec, method, *UNHONOURED[method]),
+    ]
+    periods = window_periods(spec, window)
+    if exponent is not None:
+        require_between("--lambda", exponent, 0.01, 100)
+    if method == "renewal" and (window is not None or exponent is not None):
+        warnings.append("--window and --lambda belong to NextPM; renewal looks over the whole life")
+
+    problem = spec.problem()
+    model = renewal.Renewal(problem) if method == "renewal" else None
+    visits = {turbine.id: NextVisit(turbine) for turbine in spec.turbines}
+    for cohort in cohorts(spec.in_service):
+        if model:
+            choices = _by_renewal(model.planner(cohort.periods), cohort, solver, deadline)
+        else:
+            planner = NextPM(problem.until(cohort.periods), periods, exponent or EXPONENT)
+            choices = _by_nextpm(planner, cohort, solver, deadline)
+        for id, (period, parts, cost, optimal) in zip(cohort.ids, choices, strict=True):
+            when = period if parts.any() else None
+            visits[id] = NextVisit(visits[id].turbine, when, problem.named(parts), cost, optimal)
+
+    aged = [
+        each.id for each in spec.in_service if visits[each.id].period is None and any(each.ages)
+    ]
+    if aged and method == "nextpm":
+        warnings.append(
+            f"NextPM plans nothing for {listing(aged, 4)}: its objective divides by the time from "
+            "now, which pushes aged parts out of the window; use `wmplan plan` for a recommendation"
+        )
+    if not all(visit.optimal for visit in visits.values()):
+        warnings.append("the time limit cut the search, so a better plan may exist")
+    ordered = sorted(visits.values(), key=lambda visit: (visit.period or NEVER, visit.turbine.id))
+    reasons = reasons_to_run_to_failure(spec)
+    return NextVisits(spec, method, solver, tuple(ordered), reasons, tuple(warnings))
+
+
+def window_periods(spec: Spec, window: str | int | None = None) -> int:
+    given = (
+        Duration(WINDOW_MONTHS, "month") if window is None else duration_option("--window", window)
+    )
+    periods = spec.calendar.period.whole(given)
+    require_between("--window", periods, 1, 10**6)
+    return periods
+
+
+def _by_nextpm(
+    planner: NextPM, cohort: Cohort, solver: str, deadline: Deadline
+) -> Iterator[_Choice]:
+    for batch in batches(len(cohort.ids), cohort.ages.shape[1] * cohort.periods):
+        all_costs, usual_opening = planner.planning_model(0, cohort.ages[batch])
+        for row, (ages, failed) in enumerate(
+            zip(cohort.ages[batch], cohort.failed[batch], strict=True)
+        ):
+            costs, opening = all_costs[row : row + 1], usual_opening
+            if failed.any():
+                costs, opening = planner.repair_model(0, ages[None], failed[None])
+            if solver == "auto":
+                chosen, optimal = slots.best_slots(costs, opening)[0], True
+            else:
+                chosen, optimal = slots.solve_milp(costs[0], opening, solver, deadline)
+            slot, parts = first_visit(chosen[None], len(opening))
+            cost = slots.objective(costs, opening, chosen[None])[0]
+            yield int(slot[0]) + 1, parts[0], float(cost), optimal
+
+
+def _by_renewal(
+    planner: VisitPlanner, cohort: Cohort, solver: str, deadline: Deadline
+) -> Iterator[_Choice]:
+    for ages, failed in zip(cohort.ages, cohort.failed, strict=True):
+        if failed.any():
+            yield _renewal_repair(planner, ages, failed)
+            continue
+        prices = planner.prices(0, ages[None])
+        if solver == "auto":
+            column, optimal = int(prices.best()[0]), True
+            parts = prices.worth_replacing[0, :, column] & (column >= 0)
+        else:
+            column, parts, optimal = renewal.solve_milp(prices, 0, solver, deadline)
+        yield column + 1, parts, prices.cost_of(0, column) / cohort.periods, optimal
+
+
+def _renewal_repair(planner: VisitPlanner, ages: Ints, failed: Bools) -> _Choice:
+    """The repair in period 1 and the best plan after it. The rule needs no solver."""
+    problem = planner.problem
+    also = planner.at_failure(1, ages[None] + 1, failed[None], np.zeros_like(failed[None]))[0]
+    cost = float(problem.visit_cost(1, ages + 1, failed, also))
+    if problem.periods > 1:
+        prices = planner.prices(1, np.where(failed | also, 0, ages + 1)[None])
+        cost += prices.cost_of(0, int(prices.best()[0]))
+    return 1, failed | also, cost / problem.periods, True

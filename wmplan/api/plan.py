@@ -1,0 +1,77 @@
+"""`plan`: what to replace next on each turbine, when, and what that saves."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from wmplan.api.shared import (
+    duration_option,
+    idle_failures,
+    reasons_to_run_to_failure,
+    require_between,
+    unhonoured,
+    with_failures,
+)
+from wmplan.domain.problem import NEVER
+from wmplan.domain.spec import Spec, cohorts
+from wmplan.domain.turbine import Turbine
+from wmplan.planners.lifecycle import Advice, Lifecycle, advise
+from wmplan.simulation.saving import Saving, estimate_saving
+
+
+@dataclass(frozen=True)
+class TurbinePlan:
+    turbine: Turbine
+    advice: Advice | None  # None for a turbine that is not in service
+
+    @property
+    def period(self) -> int | None:
+        return self.advice.period if self.advice else None
+
+
+@dataclass(frozen=True)
+class Plan:
+    spec: Spec
+    turbines: tuple[TurbinePlan, ...]  # the most urgent first
+    saving: Saving
+    run_to_failure: dict[str, str]  # components that are never worth replacing early, and why
+    due_by: int | None  # the last period kept, if the plan was cut to the work that is due
+    seed: int
+    warnings: tuple[str, ...]
+
+
+def plan(
+    spec: Spec, *, failed: Iterable[str] = (), due_within: str | None = None, seed: int = 0
+) -> Plan:
+    """Plan each turbine's next visit with the lifecycle planner."""
+    require_between("--seed", seed, 0, 2**63)
+    spec = with_failures(spec, failed)
+    due_by = None
+    if due_within is not None:
+        due_by = spec.calendar.last_period_within(duration_option("--due-within", due_within))
+
+    problem = spec.problem()
+    lifecycle = Lifecycle(problem)
+    advice: dict[str, Advice] = {}
+    for cohort in cohorts(spec.in_service):
+        planner = lifecycle.planner(cohort.periods)
+        advice |= zip(cohort.ids, advise(planner, cohort.ages, cohort.failed), strict=True)
+    cost_to_go = {id: each.cost_to_go for id, each in advice.items()}
+
+    plans = [TurbinePlan(turbine, advice.get(turbine.id)) for turbine in spec.turbines]
+    due = [each for each in plans if due_by is None or (each.period or NEVER) <= due_by]
+    return Plan(
+        spec=spec,
+        turbines=tuple(sorted(due, key=_urgency)),
+        saving=estimate_saving(problem, lifecycle, spec.in_service, cost_to_go, seed),
+        run_to_failure=reasons_to_run_to_failure(spec),
+        due_by=due_by,
+        seed=seed,
+        warnings=(*spec.warnings, *idle_failures(spec), *unhonoured(spec, "plan", "waiting_cost")),
+    )
+
+
+def _urgency(plan: TurbinePlan) -> tuple[object, ...]:
+    if plan.advice is None:
+        return (1, plan.turbine.service, plan.turbine.id)
+    risk = round(plan.advice.failure_probability, 9)
+    return (0, plan.period or NEVER, not any(plan.turbine.failed), -risk, plan.turbine.id)

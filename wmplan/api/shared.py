@@ -1,0 +1,100 @@
+"""What the commands' functions share."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from wmplan.domain.calendar import Duration
+from wmplan.domain.spec import Spec
+from wmplan.errors import InputError, listing
+from wmplan.inputs.records import Names
+from wmplan.inputs.values import parse_duration
+from wmplan.milp import Deadline
+
+DEFAULT_TIME_LIMIT = 30.0
+
+
+def with_failures(spec: Spec, failed: Iterable[str]) -> Spec:
+    """Mark each `[TURBINE/]COMPONENT` as failed."""
+    turbines = list(spec.turbines)
+    ids = Names("turbine", (turbine.id for turbine in turbines))
+    components = Names("component", (part.name for part in spec.design.components))
+    faults = []
+    for text in [failed] if isinstance(failed, str) else failed:
+        # Ids and component names may hold a slash themselves.
+        splits = [(text[:at], text[at + 1 :]) for at, mark in enumerate(text) if mark == "/"]
+        id, name = next(
+            (split for split in [("", text), *splits] if components.find(split[1]) is not None),
+            splits[-1] if splits else ("", text),
+        )
+        index = ids.find(id) if id else 0
+        part = components.find(name)
+        if not id and len(turbines) > 1:
+            faults.append(f"--failed {text}: say on which turbine, as in {turbines[0].id}/{name}")
+        elif index is None:
+            faults.append(f"--failed {text}: {ids.complaint(id)}")
+        elif part is None:
+            faults.append(f"--failed {text}: {components.complaint(name)}")
+        else:
+            broken = tuple(was or at == part for at, was in enumerate(turbines[index].failed))
+            turbines[index] = replace(turbines[index], failed=broken)
+    if faults:
+        raise InputError(*faults)
+    return replace(spec, turbines=tuple(turbines))
+
+
+def duration_option(option: str, value: str | float) -> Duration:
+    try:
+        return parse_duration(str(value))
+    except ValueError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def require_between(option: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise InputError(f"{option} {value} is past the limit: expected {least:,} to {most:,}")
+
+
+def deadline_for(time_limit: float | None, default: float = DEFAULT_TIME_LIMIT) -> Deadline:
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"--time-limit {time_limit}: expected zero or more seconds")
+    return Deadline(default if time_limit is None else time_limit)
+
+
+def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
+    """A warning for each of these keys that the spec uses and `model` cannot honour."""
+    design, year = spec.design, spec.calendar.period.year()
+    costs = [design.mobilization, design.corrective_mobilization]
+    costs += [part.preventive_cost for part in design.components]
+    costs += [part.corrective_cost for part in design.components]
+    in_use = {
+        "discount_rate": (spec.discount_rate, "undiscounted costs"),
+        "lead_time": (spec.lead_time, "no lead time"),
+        "value_loss": (any(part.value_loss for part in design.components), "no value loss"),
+        "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "their yearly means"),
+        "waiting_cost": (design.waiting_cost, "repair in the period of the failure"),
+    }
+    return [
+        f"{model} does not honour {key}; it used {in_use[key][1]}" for key in keys if in_use[key][0]
+    ]
+
+
+def idle_failures(spec: Spec) -> list[str]:
+    """A warning where failures were reported on turbines that get no plan."""
+    idle = [each.id for each in spec.turbines if each.service != "in service" and any(each.failed)]
+    return [f"{listing(idle)}: not in service, so no repair is planned"] if idle else []
+
+
+def reasons_to_run_to_failure(spec: Spec) -> dict[str, str]:
+    """By component, why replacing it early can never pay, where that is plain."""
+    design, year = spec.design, spec.calendar.period.year()
+    reasons = {}
+    premium = design.corrective_mobilization.over(year).max() - design.mobilization.over(year).min()
+    for part in design.components:
+        dearest_failure = part.corrective_cost.over(year).max() + max(premium, 0)
+        if not part.lifetime.wears_out:
+            reasons[part.name] = "it does not wear out, so a new one is no safer"
+        elif part.preventive_cost.over(year).min() >= dearest_failure:
+            reasons[part.name] = "its preventive cost is not below its corrective cost"
+    return reasons

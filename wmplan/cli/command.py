@@ -1,0 +1,65 @@
+"""Turns a function that returns a Report into a command with the shared options."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from wmplan.cli import options, streams
+from wmplan.errors import require_choice
+from wmplan.report.formats import choose_format, deliver
+
+if TYPE_CHECKING:
+    from wmplan.report.model import Report
+
+Job = Callable[..., "Report"]
+
+_LOADING = {"as_of": (options.AsOf, None), "settings": (options.Settings, None)}
+_OUTPUT = {
+    "format": (options.Format, None),
+    "output": (options.Output, None),
+    "quiet": (options.Quiet, False),
+    "debug": (options.Debug, False),
+}
+# Every command accepts these, so that a script can pass them throughout.
+_SEARCH = {"solver": (options.UnusedSolver, "auto"), "time_limit": (options.UnusedTimeLimit, None)}
+
+
+def command(job: Job) -> Callable[..., None]:
+    """A parameter named `spec` is a path on the command line, and reaches the job loaded."""
+    own = dict(inspect.signature(job).parameters)
+    added = {**(_LOADING if "spec" in own else {}), **_OUTPUT, **_SEARCH}
+    if "spec" in own:
+        own["spec"] = own["spec"].replace(annotation=options.SpecPath)
+
+    def run(**given: Any) -> None:
+        streams.mode.quiet, streams.mode.debug = given["quiet"], given["debug"]
+        format = choose_format(given["format"], given["output"])
+        if "solver" not in own:
+            require_choice("this command's --solver", given["solver"], ["auto"])
+        if "spec" in own:
+            from wmplan.inputs.spec import load_spec
+
+            settings = given["settings"] or ()
+            given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
+        report = job(**{name: given[name] for name in own})
+        if "time_limit" not in own and given["time_limit"] is not None:
+            unused = f"{report.command} has no search to cut, so --time-limit was not used"
+            report = replace(report, warnings=[*report.warnings, unused])
+        for warning in report.warnings:
+            streams.warn(warning)
+        deliver(report, format, given["output"])
+        if report.exit_code:
+            raise typer.Exit(report.exit_code)
+
+    shared = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+        for name, (kind, default) in added.items()
+        if name not in own
+    ]
+    run.__signature__ = inspect.Signature([*own.values(), *shared])  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in [*own.values(), *shared]}
+    run.__doc__ = job.__doc__
+    return run

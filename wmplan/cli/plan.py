@@ -1,0 +1,25 @@
+from typing import TYPE_CHECKING, Annotated
+
+from wmplan.cli.options import Failed, Seed, option
+
+if TYPE_CHECKING:
+    from wmplan.domain.spec import Spec
+    from wmplan.report.model import Report
+
+
+def plan(
+    spec: "Spec",
+    failed: Failed = None,
+    due_within: Annotated[
+        str | None, option("--due-within", "Keep only the work due by then.", "DURATION")
+    ] = None,
+    seed: Seed = 0,
+) -> "Report":
+    """What do I replace next on each turbine, and when?
+
+    Example: wmplan plan spec.yaml --failed T07/gearbox
+    """
+    from wmplan.api.plan import plan
+    from wmplan.report.views.plan import plan_report
+
+    return plan_report(plan(spec, failed=failed or (), due_within=due_within, seed=seed))

@@ -1,0 +1,1 @@
+"""What planners talk about: time, lifetimes, costs and turbines."""

@@ -1,0 +1,44 @@
+"""Names for the kinds of array that are passed around, and helpers for large ones."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+_BATCH_CELLS = 500_000
+
+
+def batches(count: int, cells_each: int) -> Iterator[slice]:
+    """Cut `count` items into slices whose working arrays stay small."""
+    size = max(1, _BATCH_CELLS // max(1, cells_each))
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+def distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
+    """The distinct rows, and where each row is among them. Far quicker than `unique(axis=0)`."""
+    order = np.lexsort(rows.T)
+    ordered = rows[order]
+    is_new = np.ones(len(rows), dtype=bool)
+    is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    place = np.empty(len(rows), dtype=np.int64)
+    place[order] = np.cumsum(is_new) - 1
+    return ordered[is_new], place
+
+
+def sum_after(values: Floats) -> Floats:
+    """Along the last axis, the sum of all later entries. Small tails keep their precision."""
+    sums = np.zeros_like(values)
+    sums[..., :-1] = np.cumsum(values[..., :0:-1], axis=-1)[..., ::-1]
+    return sums
+
+
+def least_after(values: Floats, beyond: float) -> Floats:
+    """Along the last axis, the least of all later entries and `beyond`."""
+    least = np.full_like(values, beyond)
+    least[..., :-1] = values[..., 1:]
+    return np.minimum.accumulate(least[..., ::-1], axis=-1)[..., ::-1]

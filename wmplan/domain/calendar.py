@@ -1,0 +1,134 @@
+"""Durations, planning periods and their dates."""
+
+import math
+from calendar import isleap, monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from wmplan.domain.seasonal import Seasons
+
+YEAR_DAYS = 365.25
+MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
+DAYS_IN = {"second": 1 / 86400, "minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7}
+
+
+def nearest(periods: float) -> int:
+    """Round to a whole period. Halves go up, whatever noise a change of unit left in them."""
+    return math.floor(periods + 0.5 + 1e-9)
+
+
+@dataclass(frozen=True)
+class Duration:
+    amount: float
+    unit: str | None = None  # None: periods
+
+    @property
+    def days(self) -> float:
+        assert self.unit is not None
+        if self.unit in MONTHS_IN:
+            return self.amount * MONTHS_IN[self.unit] * YEAR_DAYS / 12
+        return self.amount * DAYS_IN[self.unit]
+
+
+@dataclass(frozen=True)
+class Period:
+    """The planning step: whole calendar months, or else whole days."""
+
+    months: int = 0
+    days: int = 0
+    whole_year: bool = False  # standing policies need a year of whole periods: 52 weeks
+
+    @property
+    def per_year(self) -> float:
+        exact = 12 / self.months if self.months else YEAR_DAYS / self.days
+        return nearest(exact) if self.whole_year else exact
+
+    @property
+    def in_year(self) -> int:
+        return nearest(self.per_year)
+
+    @property
+    def length_days(self) -> float:
+        return self.days or self.months * YEAR_DAYS / 12
+
+    @property
+    def name(self) -> str:
+        if self.months:
+            return {1: "month", 3: "quarter", 12: "year"}.get(self.months, f"{self.months} months")
+        return {1: "day", 7: "week"}.get(self.days, f"{self.days} days")
+
+    def count(self, duration: Duration) -> float:
+        """A duration in periods, unrounded."""
+        if duration.unit is None:
+            return duration.amount
+        if duration.unit in MONTHS_IN:
+            return duration.amount * MONTHS_IN[duration.unit] * self.per_year / 12
+        return duration.days / self.length_days
+
+    def whole(self, duration: Duration) -> int:
+        return nearest(self.count(duration))
+
+    def year(self) -> Seasons:
+        """The periods of one year, from 1 January."""
+        edges = np.arange(self.in_year + 1) / self.in_year
+        return Seasons(month_edges=edges * 12, middles=(edges[:-1] + edges[1:]) / 2)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Period 1 is the month or quarter that holds `as_of`; shorter periods start on it."""
+
+    period: Period
+    as_of: date
+
+    def start(self, number: int) -> date:
+        if not self.period.months:
+            return self.as_of + timedelta(days=(number - 1) * self.period.days)
+        year, month = divmod(self._first_month + (number - 1) * self.period.months, 12)
+        return date(year, month + 1, 1)
+
+    def end(self, number: int) -> date:
+        return self.start(number + 1) - timedelta(days=1)
+
+    def elapsed(self, since: date) -> float:
+        """Periods from a date to the start of period 1; negative for a later date."""
+        if not self.period.months:
+            return (self.as_of - since).days / self.period.days
+        return (self._first_month - _months(since)) / self.period.months
+
+    def age(self, since: date) -> int:
+        return max(0, nearest(self.elapsed(since)))
+
+    def number(self, day: date) -> int:
+        """The period that holds a date."""
+        return math.floor(-self.elapsed(day) + 1e-9) + 1
+
+    def last_period_within(self, duration: Duration) -> int:
+        """The last period that starts less than this long after the planning date."""
+        ahead = self.period.count(duration) - self.elapsed(self.as_of)
+        return max(1, math.ceil(ahead - 1e-9))
+
+    def seasons(self, count: int) -> Seasons:
+        """Where periods 0 to `count` - 1 lie in the year."""
+        if self.period.months:
+            edges = self._first_month % 12 + self.period.months * np.arange(-1.0, count)
+            return Seasons(month_edges=edges, middles=(edges[:-1] + edges[1:]) / 24 % 1)
+        starts = [self.start(number) for number in range(count + 1)]
+        middles = [
+            (day.timetuple().tm_yday - 1 + self.period.days / 2) / (365 + isleap(day.year))
+            for day in starts[:-1]
+        ]
+        edges = np.array([_months(day) for day in starts]) - 12 * starts[0].year
+        return Seasons(month_edges=edges, middles=np.array(middles) % 1)
+
+    @property
+    def _first_month(self) -> int:
+        month = self.as_of.year * 12 + self.as_of.month - 1
+        return month - month % self.period.months
+
+
+def _months(day: date) -> float:
+    """Calendar months since the year 0, with the part of this one that has passed."""
+    return day.year * 12 + day.month - 1 + (day.day - 1) / monthrange(day.year, day.month)[1]

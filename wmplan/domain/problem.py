@@ -1,0 +1,91 @@
+"""One turbine's remaining life as arrays: what the planners and the simulation work on."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.domain.lifetimes import Lifetime
+
+NEVER = 10**9  # the period of a visit that is not planned
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Costs are indexed by period, from 0, and run on past the end of life."""
+
+    names: tuple[str, ...]
+    lifetimes: tuple[Lifetime, ...]
+    preventive: Floats  # (parts, periods)
+    corrective: Floats  # (parts, periods)
+    value_loss: Floats  # (parts,)
+    mobilization: Floats  # (periods,)
+    corrective_mobilization: Floats  # (periods,)
+    periods: int  # the last period of the turbine's life
+    life: int  # a new turbine's periods
+    oldest: int  # no part is older than this at the start
+    year: int  # periods in a year
+    discount: float = 1.0  # the weight of one period ahead
+    lead_time: int = 0
+
+    @property
+    def parts(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def log_survival_steps(self) -> Floats:
+        """The log of the chance to survive one more period: (parts, ages)."""
+        count = self.oldest + self.periods + 2
+        return np.array([lifetime.log_survival_steps(count) for lifetime in self.lifetimes])
+
+    @cached_property
+    def cycle(self) -> int | None:
+        """The periods after which all costs repeat, if they do so exactly."""
+        costs = np.vstack(self._costs)
+        for shift in (1, self.year):
+            if shift < costs.shape[1] and np.allclose(
+                costs[:, shift:], costs[:, :-shift], rtol=1e-12, atol=0
+            ):
+                return shift
+        return None
+
+    def until(self, periods: int) -> "Problem":
+        return replace(self, periods=periods)
+
+    def without_seasons(self) -> "Problem":
+        """The same problem with each cost held at its mean over the coming year."""
+        preventive, corrective, mobilization, corrective_mobilization = (
+            np.broadcast_to(cost[..., 1 : self.year + 1].mean(axis=-1, keepdims=True), cost.shape)
+            for cost in self._costs
+        )
+        return replace(
+            self,
+            preventive=preventive,
+            corrective=corrective,
+            mobilization=mobilization,
+            corrective_mobilization=corrective_mobilization,
+        )
+
+    def preventive_at(self, period: int | Ints, ages: Ints) -> Floats:
+        """What replacing each working part costs, at ages (…, parts) in that period."""
+        return self.preventive.T[period] + self.value_loss * ages
+
+    def visit_cost(self, period: int | Ints, ages: Ints, failed: Bools, replaced: Bools) -> Floats:
+        """The undiscounted cost of one period's work. A failed part pays no preventive cost."""
+        parts = np.where(
+            failed, self.corrective.T[period], replaced * self.preventive_at(period, ages)
+        )
+        mobilization = np.where(
+            failed.any(axis=-1),
+            self.corrective_mobilization[period],
+            replaced.any(axis=-1) * self.mobilization[period],
+        )
+        return parts.sum(axis=-1) + mobilization
+
+    def named(self, chosen: Bools) -> tuple[str, ...]:
+        return tuple(name for name, is_chosen in zip(self.names, chosen, strict=True) if is_chosen)
+
+    @property
+    def _costs(self) -> tuple[Floats, ...]:
+        return self.preventive, self.corrective, self.mobilization, self.corrective_mobilization

@@ -1,0 +1,78 @@
+"""A file's bytes as text, in whichever encoding it was saved."""
+
+import codecs
+from pathlib import Path
+
+from wmplan.errors import InputError, suggestion
+from wmplan.limits import Limit
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
+
+
+def read_bytes(path: Path, limit: Limit) -> bytes:
+    try:
+        limit.check(path.stat().st_size, str(path), "split the file or drop what is not needed")
+        with path.open("rb") as file:
+            content = file.read(limit.most + 1)  # a pipe has no size to ask for
+    except FileNotFoundError:
+        beside = [other.name for other in path.parent.glob("*") if other.is_file()]
+        hint = suggestion(path.name, beside) if beside else ""
+        raise InputError(
+            f"{path}: no such file; {hint if hint.startswith('did') else 'check the path'}"
+        ) from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}; check the path") from None
+    limit.check(len(content), str(path), "split the file or drop what is not needed")
+    return content
+
+
+def decode(content: bytes, path: Path, warnings: list[str], encoding: str | None = None) -> str:
+    """Text with plain line endings. A guessed code page is said in a warning."""
+    encoding = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"{path}: unknown encoding {encoding!r}; try cp1252 or utf-8") from None
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"{path}: not valid {encoding} ({error}); save it as UTF-8") from None
+        encoding = _code_page(content)
+        text = content.decode(encoding, errors="replace")
+        warnings.append(
+            f"{path} is not UTF-8 and was read as {encoding}; if names look wrong, save it as "
+            "UTF-8, or give a table's `encoding`"
+        )
+    if "\0" in text:
+        raise InputError(f"{path}: not a text file or a workbook; save it as CSV or xlsx")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:400]
+    if head.count(0) > len(head) / 3:  # UTF-16 without a mark: Latin letters have a zero byte
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return None
+
+
+def _code_page(content: bytes) -> str:
+    """Western European unless that reads as nonsense: a few accents cannot tell pages apart."""
+    from charset_normalizer import from_bytes
+
+    matches = from_bytes(content[:200_000], cp_isolation=_CODE_PAGES)
+    best = matches.best()
+    if best is None or any(
+        "cp1252" in match.could_be_from_charset and match.chaos <= best.chaos + 0.05
+        for match in matches
+    ):
+        return "cp1252"
+    return best.encoding

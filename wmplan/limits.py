@@ -1,0 +1,32 @@
+"""Stated limits. Each is checked before the work that it bounds is allocated."""
+
+from dataclasses import dataclass
+
+from wmplan.errors import InputError
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    unit: str
+
+    def check(self, count: float, subject: str, mend: str) -> None:
+        if count > self.most:
+            size = f"{count:,.0f}" if count < 1e15 else "too many"
+            raise InputError(
+                f"{subject}: {size} {self.unit}, past the limit of {self.most:,}; {mend}"
+            )
+
+
+SPEC_BYTES = Limit(5_000_000, "bytes of spec")
+SPEC_DEPTH = Limit(20, "levels of nesting")
+SPEC_VALUES = Limit(500_000, "values once aliases are expanded")
+FILE_BYTES = Limit(300_000_000, "bytes in a table or unpacked workbook")
+SHEET_CELLS = Limit(20_000_000, "cells in a sheet")
+ROWS = Limit(5_000_000, "rows")
+COMPONENTS = Limit(200, "components")
+TURBINES = Limit(200_000, "turbines")
+PERIODS = Limit(50_000, "periods")
+TABLE_CELLS = Limit(100_000_000, "cells in a planner's cost table")
+MILP_VARIABLES = Limit(600_000, "variables for OR-Tools")
+YEARS = range(1800, 2400)

@@ -1,0 +1,146 @@
+"""The one door to OR-Tools: a sparse model in; status, values and bound out."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wmplan import limits
+from wmplan.errors import NoPlanError
+
+Indices = NDArray[np.int64]
+
+# Our name: OR-Tools' name, and parameters under which "optimal" means a closed gap.
+_BACKENDS = {
+    "scip": ("scip", "limits/gap = 0"),
+    # One worker keeps the result repeatable; the full linear relaxation suits flow models.
+    "cp-sat": ("sat", "num_workers:1 linearization_level:2 absolute_gap_limit:0"),
+    "glop": ("glop", ""),
+}
+
+
+class Deadline:
+    """A time limit that the stages of a search share."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self._end = time.monotonic() + (np.inf if seconds is None else seconds)
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._end - time.monotonic())
+
+    @property
+    def passed(self) -> bool:
+        return self.remaining == 0
+
+    def share(self, fraction: float) -> "Deadline":
+        return Deadline(self.remaining * fraction)
+
+
+@dataclass(frozen=True)
+class Solution:
+    optimal: bool
+    values: NDArray[np.float64]
+    objective: float
+    bound: float
+    duals: NDArray[np.float64]  # by row; from GLOP only
+
+    def chosen(self, variables: Indices) -> NDArray[np.bool_]:
+        return self.values[variables] > 0.5
+
+
+class Model:
+    """A minimisation over non-negative variables, built a block at a time."""
+
+    def __init__(self) -> None:
+        self.constant = 0.0
+        self._columns: list[NDArray[np.float64]] = []  # each (cost, upper, integer) by variable
+        self._rows: list[NDArray[np.float64]] = []  # each (lower, upper) by row
+        self._terms: list[tuple[Any, Any, Any]] = []
+        self._variable_count = 0
+        self._row_count = 0
+
+    def variables(self, cost: ArrayLike, upper: ArrayLike = 1, *, integer: bool = True) -> Indices:
+        """One variable for each cost, in its shape. An infinite cost fixes it at zero."""
+        cost = np.asarray(cost, dtype=float)
+        check_size(self._variable_count + cost.size)
+        allowed = np.isfinite(cost)
+        parts = (np.where(allowed, cost, 0), np.where(allowed, upper, 0), integer)
+        self._columns.append(np.array(np.broadcast_arrays(*parts), dtype=float).reshape(3, -1))
+        self._variable_count += cost.size
+        return np.arange(self._variable_count - cost.size, self._variable_count).reshape(cost.shape)
+
+    def rows(
+        self, shape: int | tuple[int, ...], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
+    ) -> Indices:
+        """Empty constraints, which `add` fills."""
+        bounds = np.array([np.broadcast_to(lower, shape), np.broadcast_to(upper, shape)], float)
+        self._rows.append(bounds.reshape(2, -1))
+        count = bounds[0].size
+        self._row_count += count
+        return np.arange(self._row_count - count, self._row_count).reshape(shape)
+
+    def add(self, rows: ArrayLike, variables: ArrayLike, coefficients: ArrayLike = 1) -> None:
+        """Add terms to rows. The three arguments broadcast against each other."""
+        row, column, value = np.broadcast_arrays(rows, variables, coefficients)
+        self._terms.append((row.ravel(), column.ravel(), value.ravel()))
+
+    def at_most(self, smaller: ArrayLike, larger: ArrayLike) -> Indices:
+        """Hold each variable of `smaller` at or below its partner in `larger`."""
+        rows = self.rows(np.broadcast_shapes(np.shape(smaller), np.shape(larger)), upper=0)
+        self.add(rows, smaller)
+        self.add(rows, larger, -1)
+        return rows
+
+    def solve(self, solver: str, deadline: Deadline | None = None) -> Solution:
+        """Solve with `scip` or `cp-sat`, or solve the linear relaxation with `glop`."""
+        from ortools.linear_solver.python import model_builder_helper as ortools
+        from scipy.sparse import csr_matrix
+
+        cost, upper, integer = np.concatenate(self._columns, axis=1)
+        row_lower, row_upper = np.concatenate(self._rows, axis=1)
+        row, column, value = (np.concatenate(part) for part in zip(*self._terms, strict=True))
+        matrix = csr_matrix((value.astype(float), (row, column)), (len(row_lower), len(cost)))
+        matrix.eliminate_zeros()
+        # Solvers' tolerances are absolute, so the unit of money must not decide what they see.
+        unit = float(np.abs(cost).max()) / 1e4 or 1.0
+
+        model: Any = ortools.ModelBuilderHelper()
+        model.fill_model_from_sparse_data(
+            np.zeros(len(cost)), upper, cost / unit, row_lower, row_upper, matrix
+        )
+        if solver != "glop":
+            for variable in np.flatnonzero(integer).tolist():
+                model.set_var_integrality(variable, True)
+        backend, parameters = _BACKENDS[solver]
+        engine = ortools.ModelSolverHelper(backend)
+        engine.set_solver_specific_parameters(parameters)
+        timed = deadline is not None and np.isfinite(deadline.remaining)
+        if deadline and timed:
+            engine.set_time_limit_in_seconds(max(deadline.remaining, 0.001))  # 0 means no limit
+        engine.solve(model)
+
+        status = engine.status().name
+        if status == "INFEASIBLE":
+            raise NoPlanError("infeasible: no plan meets all the constraints")
+        if status != "OPTIMAL" and (status != "FEASIBLE" or solver == "glop"):
+            if timed and status in ("NOT_SOLVED", "UNKNOWN_STATUS", "FEASIBLE"):
+                raise NoPlanError(
+                    f"out of time: {solver} found no plan; raise --time-limit or use --solver auto"
+                )
+            raise RuntimeError(f"{solver} ended with status {status}: {engine.status_string()}")
+        objective = engine.objective_value() * unit + self.constant
+        optimal = status == "OPTIMAL"
+        return Solution(
+            optimal=optimal,
+            values=np.array(engine.variable_values()),
+            objective=objective,
+            bound=objective if optimal else engine.best_objective_bound() * unit + self.constant,
+            duals=np.array(engine.dual_values()) * unit if solver == "glop" else np.zeros(0),
+        )
+
+
+def check_size(variables: float) -> None:
+    limits.MILP_VARIABLES.check(variables, "the paper's formulation", "use --solver auto")

@@ -1,0 +1,1 @@
+"""The models and their algorithms: pure functions, no input or output."""

@@ -1,0 +1,44 @@
+"""A report for programs: JSON and CSV."""
+
+import csv
+import json
+from datetime import date
+from typing import Any, TextIO
+
+import numpy as np
+
+from wmplan.report.model import SCHEMA_VERSION, Report
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def write_json(report: Report, stream: TextIO) -> None:
+    envelope = {"schema_version": SCHEMA_VERSION, "command": report.command}
+    content = {**envelope, **report.data, "warnings": list(report.warnings)}
+    stream.write(json.dumps(content, indent=2, allow_nan=False, default=_plain) + "\n")
+
+
+def write_csv(report: Report, stream: TextIO) -> None:
+    columns = list(dict.fromkeys(key for record in report.records for key in record))
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(_cell(column) for column in columns or report.columns)
+    writer.writerows([_cell(record.get(column)) for column in columns] for record in report.records)
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, list | tuple):
+        value = "; ".join("" if item is None else str(item) for item in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    # A leading apostrophe keeps a spreadsheet from running text as a formula. Numbers are spared.
+    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return value

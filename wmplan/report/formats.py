@@ -1,0 +1,81 @@
+"""The output formats. To add one, write `(report, stream) -> None` and list it here."""
+
+import io
+import os
+import stat
+import sys
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+from wmplan.errors import InputError, require_choice
+
+if TYPE_CHECKING:
+    from wmplan.report.model import Report
+
+
+@dataclass(frozen=True)
+class Format:
+    endings: tuple[str, ...]
+    module: str  # imported only when used: some bring large libraries
+    writer: str
+
+    def write(self, report: "Report", stream: TextIO) -> None:
+        getattr(import_module(f"wmplan.report.{self.module}"), self.writer)(report, stream)
+
+
+FORMATS = {
+    "table": Format((".txt",), "terminal", "print_report"),
+    "json": Format((".json",), "data", "write_json"),
+    "csv": Format((".csv",), "data", "write_csv"),
+}
+
+
+def choose_format(name: str | None, output: Path | None) -> Format:
+    """Settle the format, and refuse a bad destination, before any work is done."""
+    if name is not None:
+        require_choice("--format", name, FORMATS)
+    if output is None:
+        return FORMATS[name or "table"]
+    if output.is_dir() or not output.parent.is_dir():
+        raise InputError(f"--output {output}: expected a file in a folder that exists")
+    by_ending = [key for key, each in FORMATS.items() if output.suffix.lower() in each.endings]
+    if name and by_ending not in ([], [name], ["table"]):
+        raise InputError(f"--format {name} and --output {output} disagree; drop --format")
+    if not name and not by_ending:
+        endings = ", ".join(ending for each in FORMATS.values() for ending in each.endings)
+        raise InputError(f"--output {output}: unknown ending; use {endings}, or give --format")
+    return FORMATS[name or by_ending[0]]
+
+
+def deliver(report: "Report", format: Format, output: Path | None) -> None:
+    if output is None:
+        format.write(report, sys.stdout)
+        return
+    text = io.StringIO(newline="")
+    format.write(report, text)
+    write_atomically(output, text.getvalue())
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """Readers see the old file or the new one, whole, whatever happens on the way."""
+    content = text.encode("utf-8", errors="replace")
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+            path.write_bytes(content)
+            return
+        target = path.resolve()
+        draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
+        try:
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"--output {path}: {error.strerror}; choose another place") from None

@@ -1,0 +1,60 @@
+"""A report as rich tables. All text goes in as Text, which is never read as markup."""
+
+from typing import TextIO
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from wmplan.report.model import Report, Table
+from wmplan.report.wording import inert
+
+_STYLES = {"alert": "bold red", "best": "bold green", "muted": "dim"}
+
+
+def print_report(report: Report, stream: TextIO) -> None:
+    if report.silent:
+        return
+    on_terminal = stream.isatty()
+    console = Console(file=stream, force_terminal=on_terminal, width=None if on_terminal else 80)
+    with console.capture() as capture:
+        console.print(Text(inert(report.title), style="bold"))
+        for line in report.decision:
+            console.print(Text(inert(line)))
+        for table in report.tables:
+            console.print()
+            _print_table(console, table)
+        if report.notes:
+            console.print()
+        for line in report.notes:
+            console.print(Text(inert(line)))
+    stream.write("".join(f"{line.rstrip()}\n" for line in capture.get().splitlines()))
+
+
+def _print_table(console: Console, table: Table) -> None:
+    if table.title:
+        console.print(Text(inert(table.title), style="bold"))
+    shown = table.rows[: table.most_rows]
+    grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for column, heading in enumerate(table.headings):
+        # Figures, dates and ids stay on one line; lists and sentences give way.
+        is_short = max((len(row[column]) for row in shown), default=0) <= 20
+        unbroken = [*heading.split(), heading[len(heading) // 2 :], *(row[column] for row in shown)]
+        grid.add_column(
+            Text(inert(heading.removeprefix(">"))),
+            justify="right" if heading.startswith(">") else "left",
+            overflow="fold",
+            width=max(map(len, unbroken)) if is_short and _is_tight(console, table) else None,
+        )
+    for index, row in enumerate(shown):
+        style = _STYLES[table.emphasis[index]] if index in table.emphasis else None
+        grid.add_row(*(Text(inert(cell)) for cell in row), style=style)
+    console.print(grid)
+    if hidden := len(table.rows) - len(shown):
+        console.print(Text(f"and {hidden:,} more rows; --format csv or json gives them all"))
+
+
+def _is_tight(console: Console, table: Table) -> bool:
+    columns = zip(table.headings, *table.rows[: table.most_rows], strict=True)
+    return sum(max(map(len, column)) + 2 for column in columns) > console.width

@@ -1,0 +1,160 @@
+"""The report of `check`: what a spec was understood as."""
+
+from dataclasses import asdict
+
+from wmplan.domain.arrays import Floats
+from wmplan.domain.calendar import Period
+from wmplan.domain.spec import Spec
+from wmplan.report import wording
+from wmplan.report.model import Record, Report, Table
+
+_MOST_COLUMNS = 5
+
+
+def check_report(spec: Spec) -> Report:
+    period = spec.calendar.period
+    names = [part.name for part in spec.design.components]
+    costs = _costs_by_month(spec)
+    turbines = [
+        {
+            "id": turbine.id,
+            "farm": turbine.farm,
+            "service": turbine.service,
+            "commissioned": turbine.commissioned,
+            "remaining_periods": turbine.remaining,
+            "ages": dict(zip(names, turbine.ages, strict=True)),
+            "failed": spec.failed_parts(turbine),
+        }
+        for turbine in spec.turbines
+    ]
+    return Report(
+        command="check",
+        title=wording.heading(spec, "a valid spec"),
+        decision=[
+            f"{wording.counted(len(spec.turbines), 'turbine')} of "
+            f"{wording.counted(len(names), 'component')}; a life of {spec.life:,} periods of "
+            f"{wording.span(1, period)}, from {spec.calendar.start(1)}.",
+            f"Lead time {wording.span(spec.lead_time, period)}; discount rate "
+            f"{spec.discount_rate * 100:g}% a year.",
+        ],
+        tables=[
+            _components(spec, costs),
+            *_seasons(spec, costs),
+            _turbines(spec, names),
+            *_files(spec),
+        ],
+        data={
+            **wording.about(spec),
+            "life": spec.life,
+            "lead_time": spec.lead_time,
+            "discount_rate": spec.discount_rate,
+            "components": [
+                {
+                    "name": part.name,
+                    "distribution": type(part.lifetime).__name__.lower(),
+                    "parameters": asdict(part.lifetime),
+                    "mean_life": part.lifetime.mean,
+                    "value_loss": part.value_loss,
+                }
+                for part in spec.design.components
+            ],
+            "costs_by_month": costs,
+            "turbines": turbines,
+            "files": [asdict(source) for source in spec.sources],
+        },
+        records=[_flat(turbine) for turbine in turbines],
+        warnings=spec.warnings,
+    )
+
+
+def _flat(turbine: Record) -> Record:
+    ages = {f"{name}_age": age for name, age in turbine["ages"].items()}
+    return {key: value for key, value in turbine.items() if key != "ages"} | ages
+
+
+def _costs_by_month(spec: Spec) -> dict[str, Floats]:
+    design = spec.design
+    costs = {"mobilization": design.mobilization}
+    if design.corrective_mobilization != design.mobilization:
+        costs["corrective mobilization"] = design.corrective_mobilization
+    if design.waiting_cost:
+        costs["waiting, a period"] = design.waiting_cost
+    for part in design.components:
+        costs[f"{part.name} preventive"] = part.preventive_cost
+        costs[f"{part.name} corrective"] = part.corrective_cost
+    return {name: cost.over(Period(months=1).year()) for name, cost in costs.items()}
+
+
+def _range(values: Floats) -> str:
+    return " – ".join(dict.fromkeys(wording.number(end) for end in (values.min(), values.max())))
+
+
+def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
+    period = spec.calendar.period
+    rows = [
+        [
+            part.name,
+            type(part.lifetime).__name__,
+            wording.span(part.lifetime.mean, period),
+            _range(costs[f"{part.name} preventive"]),
+            _range(costs[f"{part.name} corrective"]),
+            wording.number(part.value_loss, 3),
+        ]
+        for part in spec.design.components
+    ]
+    visit = costs["mobilization"]
+    after_failure = costs.get("corrective mobilization", visit)
+    rows.append(["(one visit)", "", "", _range(visit), _range(after_failure), ""])
+    headings = ["Component", "Lifetime", ">Mean life", ">Preventive", ">Corrective"]
+    title = wording.in_currency("Lives and costs", spec)
+    return Table([*headings, f">Value loss per {period.name}"], rows, title, most_rows=250)
+
+
+def _seasons(spec: Spec, costs: dict[str, Floats]) -> list[Table]:
+    varying = [name for name, values in costs.items() if values.min() != values.max()]
+    groups = [varying[at : at + _MOST_COLUMNS] for at in range(0, len(varying), _MOST_COLUMNS)]
+    return [
+        Table(
+            ["Month", *(f">{name}" for name in group)],
+            [
+                [month[:3], *(wording.number(costs[name][index]) for name in group)]
+                for index, month in enumerate(wording.MONTHS)
+            ],
+            wording.in_currency("Costs by season", spec),
+        )
+        for group in groups
+    ]
+
+
+def _turbines(spec: Spec, names: list[str]) -> Table:
+    shown = names[: _MOST_COLUMNS - 1]
+    rows = [
+        [
+            turbine.id,
+            str(turbine.commissioned),
+            str(turbine.remaining) if turbine.service == "in service" else turbine.service,
+            *(
+                "failed" if failed else str(age)
+                for age, failed, _ in zip(turbine.ages, turbine.failed, shown, strict=False)
+            ),
+        ]
+        for turbine in spec.turbines
+    ]
+    title = f"Remaining life and ages, in periods of {wording.span(1, spec.calendar.period)}"
+    if len(shown) < len(names):
+        title += " (--format csv gives every component)"
+    headings = ["Turbine", "Commissioned", ">Life left", *(f">{name}" for name in shown)]
+    return Table(headings, rows, title, most_rows=30)
+
+
+def _files(spec: Spec) -> list[Table]:
+    rows = [
+        [
+            source.role,
+            source.file,
+            f"{source.rows:,}",
+            "\n".join(f"{ours} = {theirs}" for ours, theirs in source.columns.items()),
+        ]
+        for source in spec.sources
+    ]
+    return [Table(["Key", "File", ">Rows", "Columns"], rows, "Files")] if rows else []

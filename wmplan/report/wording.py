@@ -1,0 +1,98 @@
+"""Numbers, dates and durations as planners read them."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from wmplan.domain.calendar import Calendar, Period
+from wmplan.domain.spec import Spec
+from wmplan.report.model import Record
+from wmplan.simulation.estimate import Estimate
+
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July", "August"),
+    *("September", "October", "November", "December"),
+)
+
+
+def number(value: float, digits: int = 4) -> str:
+    """At least this many significant digits, and never an exponent."""
+    return f"{value:,.{_decimals(value, digits)}f}"
+
+
+def money(value: float, spec: Spec, digits: int = 4) -> str:
+    return f"{number(value, digits)} {spec.currency}".rstrip()
+
+
+def in_currency(heading: str, spec: Spec) -> str:
+    return f"{heading} ({spec.currency})" if spec.currency else heading
+
+
+def estimate(value: Estimate, digits: int = 4) -> str:
+    if value.standard_error is None:
+        return number(value.mean, digits)
+    decimals = _decimals(value.mean, digits)
+    return f"{value.mean:,.{decimals}f} ± {value.standard_error:,.{decimals}f}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{share:.{decimals}%}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def joined(words: Sequence[str]) -> str:
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
+def span(periods: float, period: Period) -> str:
+    """A number of periods as a duration."""
+    amount, unit = (periods * period.months, "month") if period.months else (periods, "week")
+    if period.days not in (0, 7):
+        amount, unit = periods * period.days, "day"
+    text = f"{amount:,.0f}" if amount % 1 == 0 or amount >= 1000 else f"{amount:.3g}"
+    return f"{text} {unit}{'' if text == '1' else 's'}"
+
+
+def when(calendar: Calendar, period: int) -> str:
+    start = calendar.start(period)
+    if calendar.period.months == 3:
+        return f"Q{start.month // 3 + 1} {start.year}"
+    return f"{MONTHS[start.month - 1][:3]} {start.year}" if calendar.period.months else str(start)
+
+
+def dated(calendar: Calendar, period: int | None) -> Record:
+    """The keys by which JSON and CSV give a period."""
+    if period is None:
+        return {"period": None, "date": None, "end_date": None}
+    return {"period": period, "date": calendar.start(period), "end_date": calendar.end(period)}
+
+
+def estimated(value: Estimate) -> Record:
+    return asdict(value)
+
+
+def about(spec: Spec) -> Record:
+    """The keys that say what a result's numbers are in."""
+    return {
+        "name": spec.name,
+        "currency": spec.currency or None,
+        "as_of": spec.calendar.as_of,
+        "period_length": spec.calendar.period.name,
+    }
+
+
+def heading(spec: Spec, what: str) -> str:
+    return f"{spec.name}: {what} as of {spec.calendar.as_of}"
+
+
+def inert(text: str) -> str:
+    """Users' text with control characters made visible, so that it cannot drive a terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda match: f"\\x{ord(match[0]):02x}", text)
+
+
+def _decimals(value: float, digits: int) -> int:
+    return min(12, max(0, digits - 1 - math.floor(math.log10(abs(value))))) if value else 0

@@ -1,0 +1,1 @@
+"""Policies run through random lives."""
