@@ -15,6 +15,8 @@ _HOMES = {
     "load_spec": "inputs.spec",
     "plan": "api.plan",
     "nextpm": "api.nextpm",
+    "pmspic": "api.pmspic",
+    "simulate": "api.simulate",
 }
 __all__ = list(_HOMES)
 

@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,8 +58,17 @@ class Bench:
         command = (sys.executable, "-m", "wmplan", *arguments, "--quiet", "--format", "json")
         return self.process(*command, repeats=repeats)
 
-    def spec(self, name: str, keys: dict[str, Any]) -> Path:
-        path = self.folder / f"{name}.yaml"
+    def call(self, function: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
+        """The median seconds of a call in this process, and its result."""
+        seconds = []
+        for _ in range(repeats if self.full or repeats > 3 else 1):
+            start = time.perf_counter()
+            result = function()
+            seconds.append(time.perf_counter() - start)
+        return statistics.median(seconds), result
+
+    def spec(self, keys: dict[str, Any]) -> Path:
+        path = self.folder / "spec.yaml"
         path.write_text(yaml.safe_dump(keys, sort_keys=False))
         return path
 
@@ -73,7 +83,7 @@ class Bench:
 
 
 def papers_turbine(parts: int = 4, **more: Any) -> dict[str, Any]:
-    """The papers' turbine; beyond four parts, synthetic copies with lives spread from 0.7 to 1.4."""
+    """The papers' turbine; beyond four parts, synthetic copies with lives scaled 0.7 to 1.4."""
     keys = yaml.safe_load(TURBINE.read_text())
     originals = list(keys["components"].values())
     if parts > 4:

@@ -9,7 +9,12 @@ from pathlib import Path
 import turbines
 from harness import Bench
 
-SECTIONS = {"start-up": turbines.start_up}
+SECTIONS = {
+    "start-up": turbines.start_up,
+    "pmspic": turbines.pmspic,
+    "simulate": turbines.simulate,
+    "rivals": turbines.rivals,
+}
 
 
 def main() -> None:
@@ -21,9 +26,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(arguments.full, Path(folder))
         for name in arguments.only or SECTIONS:
-            print(
-                f"\n## {SECTIONS[name].__doc__}\n\n| Work | Measured | Target | |\n|---|---|---|---|"
-            )
+            print(f"\n## {SECTIONS[name].__doc__}\n")
+            print("| Work | Measured | Target | |\n|---|---|---|---|")
             SECTIONS[name](bench)
     raise SystemExit(bench.disagreements > 0)
 

@@ -1,8 +1,11 @@
 """The one-turbine commands."""
 
 import sys
+from functools import partial
 
-from harness import TURBINE, Bench
+from harness import TURBINE, Bench, papers_turbine
+
+import wmplan
 
 
 def start_up(bench: Bench) -> None:
@@ -15,3 +18,51 @@ def start_up(bench: Bench) -> None:
         ratio = timing.seconds / baseline.seconds
         work = f"`{command}`, the papers' turbine"
         bench.row(work, f"{timing}: {ratio:.1f} times that", f"{most} times", ratio <= most)
+
+
+def pmspic(bench: Bench) -> None:
+    """PMSPIC"""
+    for visit in (1, 5, 10):
+        spec = wmplan.load_spec(TURBINE, settings=[f"mobilization={visit}"])
+        seconds, result = bench.call(partial(wmplan.pmspic, spec))
+        status = result.calendars["turbine"].certificate.status
+        met = seconds < 1 and status == "optimal"
+        bench.row(f"Mobilization {visit}, solve", f"{seconds:.2f} s, {status}", "1 s", met)
+    timing = bench.wmplan("pmspic", TURBINE, "--set", "period=3 days")
+    gap = timing.json["turbines"][0]["gap"]
+    met = timing.seconds < 5 and gap <= 1e-4
+    bench.row("3-day steps", f"{timing}, gap {gap:.4%}", "5 s, 0.01%", met)
+    for parts in (20, 80):
+        for visit in (5, 50):
+            timing = bench.wmplan("pmspic", bench.spec(papers_turbine(parts, mobilization=visit)))
+            gap = timing.json["turbines"][0]["gap"]
+            bench.row(f"{parts} parts, mobilization {visit}", f"{timing}, gap {gap:.2%}")
+
+
+def simulate(bench: Bench) -> None:
+    """Simulation"""
+    timing = bench.wmplan("simulate", TURBINE, "--runs", 10_000)
+    bench.row("10,000 lives, five policies", timing, "10 s", timing.seconds < 10)
+    many = ("simulate", TURBINE, "--policy", "lifecycle", "--runs", 100_000)
+    one, two = (bench.wmplan(*many, "--jobs", jobs) for jobs in (1, 2))
+    bench.row("100,000 lives of `lifecycle`, one core", one, "10 s", one.seconds < 10)
+    ratio = one.seconds / two.seconds
+    bench.row("The same on two", f"{two}: {ratio:.2f} times faster", "1.6 times", ratio >= 1.6)
+    bench.agree("--jobs", *(each.json["policies"][0]["total_cost"]["mean"] for each in (one, two)))
+
+
+def rivals(bench: Bench) -> None:
+    """What the best other policy costs more than `lifecycle`, on common lives"""
+    for parts, runs in ((12, 2000), (80, 200)) if bench.full else ((12, 300),):
+        for visit in (0, 5, 50, 500):
+            spec = bench.spec(papers_turbine(parts, mobilization=visit))
+            policies = bench.wmplan("simulate", spec, "--runs", runs, "--jobs", 2, repeats=1)
+            by_name = {each["name"]: each for each in policies.json["policies"]}
+            ours, rival = by_name.pop("lifecycle"), next(iter(by_name.values()))
+            # The two are ranked, so one of them is the cheapest, and its own excess is zero.
+            lead = rival["excess"]["mean"] - ours["excess"]["mean"]
+            error = rival["excess"]["standard_error"] + ours["excess"]["standard_error"]
+            total = ours["total_cost"]["mean"]
+            measured = f"{rival['name']}: {lead / total:+.2%} ± {error / total:.2%}"
+            work = f"{parts} parts, mobilization {visit}"
+            bench.row(work, measured, "above −2 standard errors", lead >= -2 * error)

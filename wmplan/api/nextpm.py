@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.api.shared import (
+    SOLVERS,
+    TIMED_OUT,
     deadline_for,
     duration_option,
     idle_failures,
@@ -30,7 +32,6 @@ UNHONOURED = {
     "nextpm": ("discount_rate", "lead_time", "value_loss", "waiting_cost"),
     "renewal": ("discount_rate", "lead_time", "seasonal costs", "waiting_cost"),
 }
-SOLVERS = ("auto", "scip", "cp-sat")
 
 _Choice = tuple[int, Bools, float, bool]  # period, parts, cost per period, proved optimal
 
@@ -102,7 +103,7 @@ def nextpm(
             "now, which pushes aged parts out of the window; use `wmplan plan` for a recommendation"
         )
     if not all(visit.optimal for visit in visits.values()):
-        warnings.append("the time limit cut the search, so a better plan may exist")
+        warnings.append(TIMED_OUT)
     ordered = sorted(visits.values(), key=lambda visit: (visit.period or NEVER, visit.turbine.id))
     reasons = reasons_to_run_to_failure(spec)
     return NextVisits(spec, method, solver, tuple(ordered), reasons, tuple(warnings))

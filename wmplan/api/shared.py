@@ -13,6 +13,8 @@ from wmplan.inputs.values import parse_duration
 from wmplan.milp import Deadline
 
 DEFAULT_TIME_LIMIT = 30.0
+SOLVERS = ("auto", "scip", "cp-sat")
+TIMED_OUT = "the time limit cut the search, so a longer --time-limit may find a better plan"
 
 
 def with_failures(spec: Spec, failed: Iterable[str]) -> Spec:
@@ -72,12 +74,13 @@ def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
         "discount_rate": (spec.discount_rate, "undiscounted costs"),
         "lead_time": (spec.lead_time, "no lead time"),
         "value_loss": (any(part.value_loss for part in design.components), "no value loss"),
-        "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "their yearly means"),
+        "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "yearly means"),
         "waiting_cost": (design.waiting_cost, "repair in the period of the failure"),
     }
-    return [
-        f"{model} does not honour {key}; it used {in_use[key][1]}" for key in keys if in_use[key][0]
-    ]
+    if not (ignored := [key for key in keys if in_use[key][0]]):
+        return []
+    used = ", ".join(in_use[key][1] for key in ignored)
+    return [f"{model} does not honour {', '.join(ignored)}; it used {used}"]
 
 
 def idle_failures(spec: Spec) -> list[str]:

@@ -12,6 +12,8 @@ from wmplan.cli import specs, streams
 from wmplan.cli.command import command
 from wmplan.cli.nextpm import nextpm
 from wmplan.cli.plan import plan
+from wmplan.cli.pmspic import pmspic
+from wmplan.cli.simulate import simulate
 from wmplan.errors import InputError, NoPlanError
 
 _INTERRUPTED = 130
@@ -24,6 +26,8 @@ app = typer.Typer(
 )
 app.command("plan")(command(plan))
 app.command("nextpm")(command(nextpm))
+app.command("pmspic")(command(pmspic))
+app.command("simulate")(command(simulate))
 app.command("init")(specs.init)
 app.command("check")(command(specs.check))
 app.command("schema")(specs.schema)

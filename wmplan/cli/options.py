@@ -32,6 +32,7 @@ Failed = Annotated[
     list[str] | None, option("--failed", "A part that is broken now. Repeatable.", "[TURBINE/]PART")
 ]
 Seed = Annotated[int, option("--seed", "The same seed gives the same result.", "N")]
+Jobs = Annotated[int, option("--jobs", "Worker processes. The result is the same.", "N")]
 Exponent = Annotated[float | None, option("--lambda", "The paper's λ; 3 if not given.", "NUMBER")]
 Solver = Annotated[str, option("--solver", "auto, or the paper's model in scip or cp-sat.", "NAME")]
 TimeLimit = Annotated[

@@ -1,6 +1,8 @@
 """What goes to standard error: warnings, errors and progress."""
 
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -27,3 +29,18 @@ def tell(label: str, message: str) -> None:
 def warn(message: str) -> None:
     if not mode.quiet:
         tell("warning", message)
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """A bar that takes the share done. It shows on a terminal only, and leaves no trace."""
+    if mode.quiet or not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # No refreshing thread: worker processes are forked while the bar is up.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task(label, total=1)
+        yield lambda share: bar.update(task, completed=share, refresh=True)

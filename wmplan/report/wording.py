@@ -7,6 +7,7 @@ from dataclasses import asdict
 
 from wmplan.domain.calendar import Calendar, Period
 from wmplan.domain.spec import Spec
+from wmplan.planners.certificate import Certificate
 from wmplan.report.model import Record
 from wmplan.simulation.estimate import Estimate
 
@@ -73,6 +74,21 @@ def dated(calendar: Calendar, period: int | None) -> Record:
 
 def estimated(value: Estimate) -> Record:
     return asdict(value)
+
+
+def flat(record: Record) -> Record:
+    """A record for CSV: `cost: {mean, standard_error}` becomes `cost` and `cost_standard_error`."""
+    cells: Record = {}
+    for key, value in record.items():
+        inner = value if isinstance(value, dict) else {"mean": value}
+        cells |= {key if name == "mean" else f"{key}_{name}": each for name, each in inner.items()}
+    return cells
+
+
+def proof(certificate: Certificate) -> str:
+    if certificate.status == "optimal":
+        return "proved optimal"
+    return f"within {number(100 * certificate.gap, 2)}% of the bound"
 
 
 def about(spec: Spec) -> Record:

@@ -91,6 +91,12 @@ def total_costs(problem: Problem, policy: Policy, cohort: Cohort, runs: range, s
     return totals.reshape(len(runs), -1)
 
 
+def effort_of_a_life(problem: Problem) -> float:
+    """Roughly the numbers that planning one life goes through: visits × parts × periods."""
+    failures = sum(problem.periods / lifetime.mean for lifetime in problem.lifetimes)
+    return min(problem.periods, 1 + failures) * problem.parts * problem.periods
+
+
 def _age_at_failure(cumulative_hazard: Floats, keys: Keys, ages: Ints | None = None) -> Ints:
     """A part fails when its cumulative hazard has grown by an exponential draw."""
     target = -np.log(uniform(keys))

@@ -10,11 +10,11 @@ from wmplan.domain.renewal import failure_chances
 from wmplan.domain.spec import cohorts
 from wmplan.domain.turbine import Turbine
 from wmplan.planners.lifecycle import Lifecycle
-from wmplan.simulation.engine import RunToFailure, total_costs
+from wmplan.simulation.engine import RunToFailure, effort_of_a_life, total_costs
 from wmplan.simulation.estimate import Estimate
 
 _MOST_LIVES, _FEWEST_LIVES = 4000, 96
-_EFFORT = 2e7  # lives × visits a life × parts × periods
+_EFFORT = 2e7
 _SAMPLE = 24  # turbines, when the fleet is larger
 
 
@@ -39,8 +39,8 @@ def estimate_saving(
         return _saving(np.zeros((2, 2)), 0, None)
     turbines = sorted(turbines, key=lambda turbine: turbine.id)
     longest = max(turbine.remaining for turbine in turbines)
-    visits = min(longest, 1 + sum(longest / life.mean for life in problem.lifetimes))
-    lives = int(np.clip(_EFFORT / (visits * problem.parts * longest), _FEWEST_LIVES, _MOST_LIVES))
+    affordable = _EFFORT / effort_of_a_life(problem.until(longest))
+    lives = int(np.clip(affordable, _FEWEST_LIVES, _MOST_LIVES))
     runs = lives // min(len(turbines), _SAMPLE)
 
     if len(turbines) <= _SAMPLE:

@@ -1,0 +1,144 @@
+"""`simulate`: what each policy costs over the remaining life."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan import limits
+from wmplan.api.policies import BASELINE, DEFAULT_POLICIES, POLICIES
+from wmplan.api.shared import deadline_for, require_between, unhonoured
+from wmplan.domain.arrays import Floats
+from wmplan.domain.spec import Spec, cohorts
+from wmplan.errors import InputError, require_choice
+from wmplan.parallel import Progress, Workers, no_progress
+from wmplan.simulation.comparison import FAILURES, PREVENTIVE, VISITS, Assignment, Tally, compare
+from wmplan.simulation.engine import effort_of_a_life
+from wmplan.simulation.estimate import Estimate
+from wmplan.simulation.trace import Event
+from wmplan.simulation.trace import trace as trace_life
+
+_DEFAULT_LIVES, _FEWEST_RUNS = 10_000, 50
+_DEFAULT_EFFORT = 2e8
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    total_cost: Estimate
+    percentiles: tuple[float, float, float]  # P10, P50 and P90 of the total cost
+    saving: Estimate  # against running to failure, on the same lives
+    excess: Estimate  # over the cheapest policy, on the same lives
+    failures: Estimate
+    preventive_replacements: Estimate
+    visits: Estimate
+
+
+@dataclass(frozen=True)
+class BudgetYear:
+    year: int
+    cost: Estimate  # as paid
+    p90: float
+    parts: dict[str, Estimate]
+
+
+@dataclass(frozen=True)
+class Simulation:
+    spec: Spec
+    runs: int
+    seed: int
+    policies: tuple[Outcome, ...]  # the cheapest first
+    budget: tuple[BudgetYear, ...]  # of the cheapest
+    trace: tuple[Event, ...]  # of the cheapest, on the first turbine in service
+    warnings: tuple[str, ...]
+
+
+def simulate(
+    spec: Spec,
+    *,
+    policies: Iterable[str] = (),
+    runs: int | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    trace: bool = False,
+    time_limit: float | None = None,
+    progress: Progress = no_progress,
+) -> Simulation:
+    """Run policies through the fleet's remaining life, on common random lives."""
+    asked = list(dict.fromkeys([policies] if isinstance(policies, str) else policies))
+    for name in asked:
+        require_choice("--policy", name, POLICIES)
+    if not spec.in_service:
+        raise InputError("no turbine is in service on the planning date; check life and the dates")
+    problem, workers = spec.problem(), Workers(jobs, progress)
+    last = max(turbine.remaining for turbine in spec.in_service)
+    if runs is None:
+        lives = min(_DEFAULT_LIVES, _DEFAULT_EFFORT / effort_of_a_life(problem.until(last)))
+        runs = max(_FEWEST_RUNS, int(float(f"{lives / len(spec.in_service):.1g}")))
+    require_between("--runs", runs, 1, limits.RUNS.most)
+    require_between("--seed", seed, 0, 2**63)
+
+    warnings = [*spec.warnings, *unhonoured(spec, "simulate", "waiting_cost")]
+    prepared = _prepare(spec, asked, time_limit, warnings)
+    first_year = spec.calendar.end(1).year
+    years = np.array([spec.calendar.end(max(1, period)).year for period in range(last + 1)])
+    tallies = compare(problem, prepared, years - first_year, runs, seed, workers)
+    totals = {name: np.concatenate(tally.totals) for name, tally in tallies.items()}
+    ranked = sorted(asked or prepared, key=lambda name: totals[name].mean())
+    outcomes = [
+        _outcome(name, tallies[name], totals[BASELINE], totals[ranked[0]]) for name in ranked
+    ]
+
+    events: tuple[Event, ...] = ()
+    if trace:
+        (first,) = cohorts(spec.in_service[:1])
+        cheapest = prepared[outcomes[0].name]
+        policy = next(policy for cohort, policy in cheapest if first.ids[0] in cohort.ids)
+        events = tuple(trace_life(problem.until(first.periods), policy, first, seed))
+    budget = _budget(tallies[outcomes[0].name], first_year, problem.names)
+    return Simulation(spec, runs, seed, tuple(outcomes), budget, events, tuple(warnings))
+
+
+def _prepare(
+    spec: Spec, asked: list[str], time_limit: float | None, warnings: list[str]
+) -> dict[str, Assignment]:
+    prepared = {}
+    for name in dict.fromkeys([*(asked or DEFAULT_POLICIES), BASELINE]):
+        deadline = deadline_for(time_limit)
+        try:
+            policy = POLICIES[name](spec, deadline)
+        except InputError as error:
+            if asked:
+                raise
+            warnings.append(f"left out {name}: {error}")
+        else:
+            prepared[name] = policy.assignment
+            warnings += policy.warnings
+    return prepared
+
+
+def _outcome(name: str, tally: Tally, baseline: Floats, cheapest: Floats) -> Outcome:
+    totals = np.concatenate(tally.totals)
+    p10, p50, p90 = np.percentile(totals, [10, 50, 90]).tolist()
+    return Outcome(
+        name=name,
+        total_cost=Estimate.of(totals),
+        percentiles=(p10, p50, p90),
+        saving=Estimate.of(baseline - totals),
+        excess=Estimate.of(totals - cheapest),
+        failures=tally.counts[FAILURES],
+        preventive_replacements=tally.counts[PREVENTIVE],
+        visits=tally.counts[VISITS],
+    )
+
+
+def _budget(tally: Tally, first_year: int, names: tuple[str, ...]) -> tuple[BudgetYear, ...]:
+    return tuple(
+        BudgetYear(
+            year=first_year + year,
+            cost=tally.yearly_cost[year],
+            p90=float(p90),
+            parts={name: tally.yearly_parts[year, part] for part, name in enumerate(names)},
+        )
+        for year, p90 in enumerate(np.percentile(tally.yearly_sample, 90, axis=0))
+    )

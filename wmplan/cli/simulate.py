@@ -1,0 +1,45 @@
+from typing import TYPE_CHECKING, Annotated
+
+from wmplan.cli import streams
+from wmplan.cli.options import Jobs, Seed, TimeLimit, option
+
+if TYPE_CHECKING:
+    from wmplan.domain.spec import Spec
+    from wmplan.report.model import Report
+
+_POLICY = (
+    "lifecycle, nextpm, renewal, pmspic or run-to-failure; all five if not given. Also age, block "
+    "and modified-block. Repeatable."
+)
+
+
+def simulate(
+    spec: "Spec",
+    policies: Annotated[list[str] | None, option("--policy", _POLICY, "NAME")] = None,
+    runs: Annotated[
+        int | None, option("--runs", "10,000 if not given, and fewer for a fleet.", "N")
+    ] = None,
+    seed: Seed = 0,
+    trace: Annotated[bool, option("--trace", "Also print one life as it unfolds.")] = False,
+    jobs: Jobs = 1,
+    time_limit: TimeLimit = None,
+) -> "Report":
+    """What does each policy cost over the remaining life?
+
+    Example: wmplan simulate spec.yaml --policy lifecycle --trace
+    """
+    from wmplan.api.simulate import simulate
+    from wmplan.report.views.simulate import simulate_report
+
+    with streams.progress("Simulating") as progress:
+        result = simulate(
+            spec,
+            policies=policies or (),
+            runs=runs,
+            seed=seed,
+            jobs=jobs,
+            trace=trace,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    return simulate_report(result)

@@ -1,0 +1,85 @@
+"""Solve PMSPIC, and follow its calendar as a policy."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Ints
+from wmplan.domain.problem import NEVER
+from wmplan.milp import Deadline
+from wmplan.planners.certificate import Certificate, is_closed
+from wmplan.planners.pmspic.bound import Split, cheapest_paths
+from wmplan.planners.pmspic.coarse import coarse_nodes, relax
+from wmplan.planners.pmspic.formulation import solve_milp
+from wmplan.planners.pmspic.improve import all_together, improve
+from wmplan.planners.pmspic.intervals import Intervals
+from wmplan.planners.pmspic.search import GaveUpError, cheapest_under
+
+_MOST_NODES, _COARSE_NODES = 400, 340
+_MOST_SWEEPS = 200
+
+
+@dataclass(frozen=True)
+class FixedCalendar:
+    """As a policy, the calendar is kept whatever fails."""
+
+    replaced: Bools  # (parts, periods from 0)
+    certificate: Certificate
+
+    @property
+    def visits(self) -> Ints:
+        return np.flatnonzero(self.replaced.any(axis=0))
+
+    def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
+        period = next(iter(self.visits[self.visits > now]), NEVER)
+        parts = self.replaced[:, 0 if period == NEVER else period]
+        return np.full(len(ages), period), np.tile(parts, (len(ages), 1))
+
+    def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
+        return booked
+
+
+def solve(intervals: Intervals, solver: str, deadline: Deadline) -> FixedCalendar:
+    if solver == "auto":
+        calendar, bound = _solve(intervals, deadline)
+        timed_out = deadline.passed
+    else:
+        calendar, solution = solve_milp(intervals, solver, deadline)
+        bound = intervals.price(calendar) if solution.optimal else max(solution.bound, 0)
+        timed_out = not solution.optimal
+    return FixedCalendar(calendar, Certificate(intervals.price(calendar), bound, timed_out))
+
+
+def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
+    """The best calendar found, and a lower bound."""
+    if intervals.nodes > _MOST_NODES:
+        nodes = coarse_nodes(intervals.nodes, _COARSE_NODES)
+        calendar = np.zeros((intervals.parts, intervals.nodes), dtype=bool)
+        calendar[:, nodes], bound = _solve(relax(intervals, nodes), deadline)
+        return improve(intervals, calendar, deadline), bound
+
+    split = Split(intervals)
+    calendar = improve(intervals, all_together(intervals), deadline)
+    for sweep in range(1, _MOST_SWEEPS + 1):
+        before, cost = split.bound, intervals.price(calendar)
+        if deadline.passed or is_closed(cost, before):
+            break
+        split.sweep()
+        stalled = split.bound - before < 0.01 * (cost - split.bound)
+        if stalled or sweep % 8 == 0:
+            rival = improve(intervals, cheapest_paths(intervals.cost, split.shares), deadline)
+            calendar = min(calendar, rival, key=intervals.price)
+        if stalled:
+            break
+
+    bound, cost = split.bound, intervals.price(calendar)
+    if not is_closed(cost, bound):
+        with suppress(GaveUpError):
+            # The states grow steeply with the limit, so widen it from the bound.
+            for share in (1 / 8, 1 / 3, 2 / 3, 1 + 1e-6):
+                limit = split.bound + share * (cost - split.bound)
+                if (found := cheapest_under(intervals, split, limit, deadline)) is not None:
+                    return found, intervals.price(found)
+                bound = limit
+    return calendar, min(bound, cost)
