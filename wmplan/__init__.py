@@ -16,6 +16,7 @@ _HOMES = {
     "plan": "api.plan",
     "nextpm": "api.nextpm",
     "pmspic": "api.pmspic",
+    "periodic": "api.periodic",
     "simulate": "api.simulate",
 }
 __all__ = list(_HOMES)

@@ -17,7 +17,8 @@ _BACKENDS = {
     "scip": ("scip", "limits/gap = 0"),
     # One worker keeps the result repeatable; the full linear relaxation suits flow models.
     "cp-sat": ("sat", "num_workers:1 linearization_level:2 absolute_gap_limit:0"),
-    "glop": ("glop", ""),
+    # Our rows are scaled already, and presolve stumbles on a chain's tiny chances.
+    "glop": ("glop", "use_dual_simplex:true use_preprocessing:false use_scaling:false"),
 }
 
 
@@ -126,11 +127,14 @@ class Model:
         if status == "INFEASIBLE":
             raise NoPlanError("infeasible: no plan meets all the constraints")
         if status != "OPTIMAL" and (status != "FEASIBLE" or solver == "glop"):
-            if timed and status in ("NOT_SOLVED", "UNKNOWN_STATUS", "FEASIBLE"):
-                raise NoPlanError(
-                    f"out of time: {solver} found no plan; raise --time-limit or use --solver auto"
-                )
-            raise RuntimeError(f"{solver} ended with status {status}: {engine.status_string()}")
+            cut_short = timed and (status != "ABNORMAL" or (deadline and deadline.passed))
+            if status in ("MODEL_INVALID", "UNBOUNDED", "INVALID_SOLVER_PARAMETERS"):
+                raise RuntimeError(f"{solver} ended with {status}: {engine.status_string()}")
+            raise NoPlanError(
+                f"out of time: {solver} found no plan; raise --time-limit or use --solver auto"
+                if cut_short
+                else f"{solver} found no plan, for numerical reasons; use --solver auto"
+            )
         objective = engine.objective_value() * unit + self.constant
         optimal = status == "OPTIMAL"
         return Solution(

@@ -6,6 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
+import standing
 import turbines
 from harness import Bench
 
@@ -14,6 +15,8 @@ SECTIONS = {
     "pmspic": turbines.pmspic,
     "simulate": turbines.simulate,
     "rivals": turbines.rivals,
+    "periodic": standing.periodic,
+    "relife": standing.relife,
 }
 
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from wmplan.api import nextpm, pmspic
+from wmplan.api import nextpm, periodic, pmspic
 from wmplan.api.shared import TIMED_OUT, unhonoured
 from wmplan.domain.spec import Spec, cohorts
 from wmplan.milp import Deadline
 from wmplan.planners.lifecycle import Lifecycle
 from wmplan.planners.nextpm.planner import EXPONENT, NextPM
+from wmplan.planners.periodic.planner import POLICIES as STANDING_POLICIES
+from wmplan.planners.periodic.planner import Method, cheapest, sensible_years
 from wmplan.planners.renewal import Renewal
 from wmplan.simulation.comparison import Assignment
 from wmplan.simulation.engine import RunToFailure
@@ -51,6 +54,21 @@ def _pmspic(spec: Spec, deadline: Deadline) -> Prepared:
     return Prepared([(cohorts(alike)[0], calendar) for alike, calendar in solved], warnings)
 
 
+def _standing(name: str, spec: Spec, deadline: Deadline) -> Prepared:
+    problem = periodic.standing_problem(spec)
+    best = cheapest(
+        periodic.solve_cycles(problem, name, sensible_years(problem), Method(), deadline)
+    )
+    warnings = _blind_to(spec, name, periodic.UNHONOURED)
+    if best.certificate.timed_out:
+        warnings.append(f"{name}: {TIMED_OUT}")
+    groups = cohorts(spec.in_service)
+    return Prepared(
+        [(each, periodic.follower(spec, best.rule, each.periods, each.ages)) for each in groups],
+        warnings,
+    )
+
+
 def _run_to_failure(spec: Spec, deadline: Deadline) -> Prepared:
     return Prepared([(each, RunToFailure()) for each in cohorts(spec.in_service)], [])
 
@@ -65,6 +83,7 @@ POLICIES: dict[str, Callable[[Spec, Deadline], Prepared]] = {
     "nextpm": _nextpm,
     "renewal": _renewal,
     "pmspic": _pmspic,
+    **{name: partial(_standing, name) for name in STANDING_POLICIES},
     BASELINE: _run_to_failure,
 }
 DEFAULT_POLICIES = ("lifecycle", "nextpm", "renewal", "pmspic", BASELINE)

@@ -75,7 +75,7 @@ def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
         "lead_time": (spec.lead_time, "no lead time"),
         "value_loss": (any(part.value_loss for part in design.components), "no value loss"),
         "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "yearly means"),
-        "waiting_cost": (design.waiting_cost, "repair in the period of the failure"),
+        "waiting_cost": (spec.states_waiting_cost, "repair in the period of the failure"),
     }
     if not (ignored := [key for key in keys if in_use[key][0]]):
         return []

@@ -11,6 +11,7 @@ from wmplan import __version__
 from wmplan.cli import specs, streams
 from wmplan.cli.command import command
 from wmplan.cli.nextpm import nextpm
+from wmplan.cli.periodic import periodic
 from wmplan.cli.plan import plan
 from wmplan.cli.pmspic import pmspic
 from wmplan.cli.simulate import simulate
@@ -28,6 +29,7 @@ app.command("plan")(command(plan))
 app.command("nextpm")(command(nextpm))
 app.command("pmspic")(command(pmspic))
 app.command("simulate")(command(simulate))
+app.command("periodic")(command(periodic))
 app.command("init")(specs.init)
 app.command("check")(command(specs.check))
 app.command("schema")(specs.schema)

@@ -35,6 +35,7 @@ class Spec:
     turbines: tuple[Turbine, ...]
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()
+    states_waiting_cost: bool = False  # else the design has none, or takes it from the site
 
     @property
     def in_service(self) -> list[Turbine]:

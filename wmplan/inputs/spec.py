@@ -54,6 +54,7 @@ def load_spec(
         design=design,
         standing_design=build_design(document, section, replace(period, whole_year=True)),
         turbines=turbines,
+        states_waiting_cost=section.waiting_cost is not None,
         sources=tuple(context.sources),
         warnings=(*document.warnings, *_doubts(design, turbines)),
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-PROOF_TOLERANCE = 1e-9  # relative; a smaller gap is rounding
+PROOF_TOLERANCE = 1e-7  # relative; a smaller gap is rounding, or within what solvers resolve
 
 
 @dataclass(frozen=True)

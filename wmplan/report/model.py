@@ -2,7 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from datetime import date
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from wmplan.domain.spec import Spec
 
 SCHEMA_VERSION = 1
 Record = dict[str, Any]
@@ -21,6 +25,57 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Series:
+    label: str
+    x: Sequence[Any]  # numbers or dates
+    y: Sequence[float]
+    style: Literal["line", "dashed", "steps", "points", "bars"] = "line"
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    x_ticks: dict[int, str] = field(default_factory=dict)
+    y_ticks: dict[int, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A point on a named row, with the span around it."""
+
+    row: str
+    at: float | date
+    span: tuple[float, float] | tuple[date, date] | None = None
+    kind: str = ""  # marks of a kind share a colour and a legend entry
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A timeline, or a spread of values for each of several names."""
+
+    title: str
+    x_label: str
+    marks: Sequence[Mark]
+
+
+Chart = Plot | Rows
+
+
+@dataclass(frozen=True)
+class Visit:
+    """An entry in a calendar."""
+
+    key: tuple[str, ...]  # the same for this piece of work in every later plan
+    first_day: date
+    last_day: date
+    summary: str
+    description: str
+
+
+@dataclass(frozen=True)
 class Report:
     command: str
     title: str
@@ -33,3 +88,6 @@ class Report:
     columns: Sequence[str] = ()  # the CSV's header when there are no rows
     silent: bool = False  # nothing to tell, so the table form prints nothing
     exit_code: int = 0
+    spec: "Spec | None" = None  # for a page's assumptions
+    charts: Sequence[Chart] = ()
+    visits: Sequence[Visit] = ()

@@ -1,0 +1,223 @@
+"""`periodic`: the cheapest standing seasonal rule."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wmplan.api.shared import (
+    TIMED_OUT,
+    deadline_for,
+    reasons_to_run_to_failure,
+    require_between,
+    unhonoured,
+)
+from wmplan.domain.arrays import Ints
+from wmplan.domain.spec import Spec
+from wmplan.errors import InputError, require_choice
+from wmplan.milp import Deadline
+from wmplan.planners.certificate import Certificate
+from wmplan.planners.periodic import classic, planner
+from wmplan.planners.periodic.heuristics import ORDERS
+from wmplan.planners.periodic.model import SETUP_RULES, Standing
+from wmplan.planners.periodic.planner import Method, StandingPolicy
+from wmplan.planners.periodic.rules import Follower, Rule
+
+UNHONOURED = ("discount_rate", "lead_time")
+_MAX_DELAY = 5
+
+
+@dataclass(frozen=True)
+class PeriodicPolicy:
+    """Costs are for one turbine and a year."""
+
+    name: str
+    years: int
+    rule: Rule
+    certificate: Certificate
+    solver: str
+    cost_by_years: dict[int, float]  # each cycle that was tried
+    classic: classic.Classic | None  # for one component
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What the age policy does next on a turbine, if nothing more fails."""
+
+    turbine: str
+    period: int | None
+    components: tuple[str, ...]
+    waiting: tuple[str, ...]  # failed parts whose repair is put off
+
+
+@dataclass(frozen=True)
+class Periodic:
+    spec: Spec
+    setup_rule: str
+    max_delay: int
+    policies: tuple[PeriodicPolicy, ...]  # the cheapest first
+    run_to_failure_cost: float  # for one turbine and a year
+    run_to_failure: dict[str, str]
+    longer_cycle_may_pay: bool
+    decisions: tuple[Decision, ...]
+    warnings: tuple[str, ...]
+
+
+def periodic(
+    spec: Spec,
+    *,
+    policy: str | None = None,
+    years: int | str = 1,
+    delay: bool = False,
+    max_delay: int | None = None,
+    setup_rule: str = "once",
+    method: str = "exact",
+    order: str | None = None,
+    seed: int = 0,
+    solver: str = "auto",
+    time_limit: float | None = None,
+) -> Periodic:
+    """Find the age, block and modified block policies with the least long-run cost."""
+    how = _method(policy, method, order, seed, solver)
+    deadline = deadline_for(time_limit)
+    problem = standing_problem(spec, setup_rule, _delay(spec, delay, max_delay))
+    cycles = _cycles(problem, years)
+    warnings = [*spec.warnings, *unhonoured(spec, "periodic", *UNHONOURED)]
+    if not delay and (max_delay is not None or spec.states_waiting_cost):
+        warnings.append("waiting_cost and --max-delay count only with --delay; no repair waits")
+
+    names = [policy or "block"] if policy or method != "exact" else list(planner.POLICIES)
+    if len(names) > 1 and (problem.parts > 1 or delay):
+        names.remove("modified-block")
+    policies, refusals = [], []
+    for done, name in enumerate(names):
+        try:
+            share = deadline.share(1 / (len(names) - done))
+            policies.append(_policy(problem, name, cycles, how, share))
+        except InputError as error:
+            refusals.append(error)
+            warnings.append(f"left out the {name} policy: {error}")
+    if not policies:
+        raise refusals[0]
+    if any(each.certificate.timed_out for each in policies):
+        warnings.append(TIMED_OUT)
+    if any(each.certificate.timed_out and each.solver == "value-iteration" for each in policies):
+        warnings.append("the age policy's cost is an upper bound, as its iteration was cut short")
+
+    by_age = next((each.rule for each in policies if each.name == "age"), None)
+    has_cycle = any(each.name != "age" for each in policies)
+    return Periodic(
+        spec=spec,
+        setup_rule=setup_rule,
+        max_delay=problem.max_delay,
+        policies=tuple(sorted(policies, key=lambda each: float(f"{each.certificate.cost:.7g}"))),
+        run_to_failure_cost=planner.run_to_failure_cost(problem) * problem.year,
+        run_to_failure=reasons_to_run_to_failure(spec),
+        longer_cycle_may_pay=has_cycle and 2 * cycles[-1] + 1 < planner.sensible_years(problem)[-1],
+        decisions=_decisions(spec, by_age) if by_age and spec.in_service else (),
+        warnings=tuple(warnings),
+    )
+
+
+def standing_problem(spec: Spec, setup_rule: str = "once", max_delay: int = 0) -> Standing:
+    require_choice("--setup-rule", setup_rule, SETUP_RULES)
+    period = replace(spec.calendar.period, whole_year=True)
+    return Standing.of(spec.standing_design, period, setup_rule, max_delay)
+
+
+def solve_cycles(
+    problem: Standing, policy: str, cycles: range, method: Method, deadline: Deadline
+) -> list[StandingPolicy]:
+    """Each cycle length in turn, as far as they fit."""
+    tried: list[StandingPolicy] = []
+    for years in cycles[:1] if policy == "age" else cycles:
+        share = deadline.share(1 / (cycles.stop - years) if policy != "age" else 1)
+        try:
+            tried.append(planner.solve(problem, policy, years, method, share))
+        except InputError:
+            if not tried:
+                raise
+            break
+    return tried
+
+
+def follower(spec: Spec, rule: Rule, periods: int, ages: Ints) -> Follower:
+    """The rule on the spec's calendar, for turbines whose parts have these ages."""
+    middles = spec.calendar.seasons(periods + 1).middles
+    wraps = np.cumsum(np.diff(middles, prepend=middles[0] + 1e-9) < 1e-9) - 1
+    year = spec.calendar.period.in_year
+    return Follower(rule, (wraps + middles) * year, year, ages.mean(axis=0))
+
+
+def _method(policy: str | None, name: str, order: str | None, seed: int, solver: str) -> Method:
+    if policy is not None:
+        require_choice("--policy", policy, planner.POLICIES)
+    require_choice("--method", name, planner.METHODS)
+    require_choice("periodic's --solver", solver, ("auto", "scip"))
+    require_between("--seed", seed, 0, 2**63)
+    if order is not None:
+        require_choice("--order", order := order.upper(), ORDERS)
+        if name != "sequential":
+            raise InputError(f"--order {order} belongs to --method sequential; add that")
+    if name != "exact" and (policy not in (None, "block") or solver != "auto"):
+        raise InputError(f"--method {name} finds block calendars; drop --policy and --solver")
+    return Method(solver, name, order, seed)
+
+
+def _delay(spec: Spec, delay: bool, max_delay: int | None) -> int:
+    if not delay:
+        return 0
+    if spec.design.waiting_cost is None:
+        raise InputError("--delay needs what waiting costs; give the spec a waiting_cost or a site")
+    require_between("--max-delay", most := _MAX_DELAY if max_delay is None else max_delay, 0, 1000)
+    return most
+
+
+def _cycles(problem: Standing, years: int | str) -> range:
+    if years == "auto":
+        return planner.sensible_years(problem)
+    if not str(years).isdecimal():
+        raise InputError(f"--years {years}: expected a whole number of years, or auto")
+    require_between("--years", int(years), 1, 100)
+    return range(int(years), int(years) + 1)
+
+
+def _policy(
+    problem: Standing, name: str, cycles: range, method: Method, deadline: Deadline
+) -> PeriodicPolicy:
+    tried = solve_cycles(problem, name, cycles, method, deadline)
+    best, year = planner.cheapest(tried), problem.year
+    proof, constant = best.certificate, None
+    if problem.parts == 1 and name == "modified-block":
+        constant = classic.classic_modified_block(problem, deadline)
+    elif problem.parts == 1:
+        constant = classic.classic_age(problem) if name == "age" else classic.classic_block(problem)
+    return PeriodicPolicy(
+        name=name,
+        years=best.years,
+        rule=best.rule,
+        certificate=Certificate(proof.cost * year, proof.lower_bound * year, proof.timed_out),
+        solver=best.solver,
+        cost_by_years={each.years: each.certificate.cost * year for each in tried},
+        classic=constant and replace(constant, cost=constant.cost * year),
+    )
+
+
+def _decisions(spec: Spec, rule: Rule) -> tuple[Decision, ...]:
+    turbines, named = spec.in_service, spec.problem().named
+    ages = np.array([each.ages for each in turbines])
+    failed = np.array([each.failed for each in turbines])
+    policy = follower(spec, rule, spec.life, ages)
+    decisions = {}
+    rows = np.arange(len(turbines))
+    for period in range(1, spec.life + 1):
+        replaced = policy.replaced(period, ages[rows] + period, failed[rows])
+        decided = (replaced | failed[rows]).any(axis=1)
+        for row, parts in zip(rows[decided], replaced[decided], strict=True):
+            if period <= turbines[row].remaining:
+                when = period if parts.any() else None
+                decisions[row] = (when, named(parts), named(failed[row] & ~parts))
+        if not len(rows := rows[~decided]):
+            break
+    return tuple(
+        Decision(each.id, *decisions.get(row, (None, (), ()))) for row, each in enumerate(turbines)
+    )

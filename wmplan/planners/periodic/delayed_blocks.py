@@ -1,0 +1,78 @@
+"""Block calendars when repairs may wait: branch and bound over each part and date.
+
+The bound is the joint chain, with planned work left free on the dates that are not settled yet.
+"""
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.milp import Deadline
+from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate
+from wmplan.planners.periodic.joint import BARRED, FORCED, FREE, Chain
+from wmplan.planners.periodic.joint_age import UNREACHED, usual_oldest
+from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.rules import Thresholds
+
+_BATCH_STATES = 60_000
+
+
+def price_with_delay(problem: Standing, calendar: Bools) -> float:
+    """The cost of a calendar, with each repair made at its best time."""
+    oldest = []
+    for lifetime, dates in zip(problem.lifetimes, map(np.flatnonzero, calendar), strict=True):
+        reach = whole_life(lifetime).age_at(UNREACHED)
+        gaps = np.diff(dates, append=dates[:1] + problem.length)
+        oldest.append(min(reach, gaps.max()) if len(dates) else reach)
+    settled = np.where(calendar, FORCED, BARRED)[..., None]
+    chain = Chain(problem, oldest)
+    return float(chain.iterate(Deadline(), optimistic=False, calendars=settled).high[0])
+
+
+def bounding_chain(problem: Standing) -> Chain:
+    return Chain(problem, [usual_oldest(problem, part) for part in range(problem.parts)])
+
+
+def best_delayed_blocks(
+    problem: Standing, start: Bools, deadline: Deadline
+) -> tuple[Thresholds, Certificate]:
+    """`start` is a good calendar, such as the best one without delay."""
+    chain = bounding_chain(problem)
+    best, cost = start, price_with_delay(problem, start)
+    cheapest = int((problem.mobilization + problem.preventive.sum(axis=0)).argmin())
+    dates = (cheapest + np.arange(problem.length)) % problem.length
+    order = [(part, date) for date in dates for part in range(problem.parts)]
+    batch = max(1, _BATCH_STATES // int(np.prod(chain.shape)))
+
+    free = np.full((problem.parts, problem.length, 1), FREE)
+    root = chain.iterate(deadline, optimistic=True, calendars=free)
+    stack: list[tuple[int, Ints, Floats, Floats]] = [(0, free, root.values, root.low)]
+    while stack and not deadline.passed:
+        depth, calendars, values, bounds = stack.pop()
+        if depth == len(order):
+            for index in np.argsort(bounds):
+                calendar = calendars[..., index] == FORCED
+                if bounds[index] < cost and (price := price_with_delay(problem, calendar)) < cost:
+                    best, cost = calendar, price
+            continue
+        count = len(bounds)
+        calendars = np.tile(calendars, 2)
+        calendars[order[depth]] = np.repeat([FORCED, BARRED], count)
+        target = cost * (1 - PROOF_TOLERANCE)
+        solved = chain.iterate(
+            deadline, optimistic=True, values=np.tile(values, 2), calendars=calendars, target=target
+        )
+        bounds = np.maximum(solved.low, np.tile(bounds, 2))
+        alive = bounds < target
+        if problem.repeat == 1 and depth == problem.parts - 1:
+            # Without seasons, every calendar can be turned to have a visit on the first date.
+            never = np.zeros_like(start)
+            alive &= (calendars == FORCED).any(axis=(0, 1))
+            if (price := price_with_delay(problem, never)) < cost:
+                best, cost = never, price
+        kept = np.flatnonzero(alive)[np.argsort(-solved.high[alive])]
+        for at in range(0, len(kept), batch):
+            some = kept[at : at + batch]
+            stack.append((depth + 1, calendars[..., some], solved.values[..., some], bounds[some]))
+    bound = min([cost, *(float(bounds.min()) for *_, bounds in stack)])
+    rule = Thresholds.on_dates(best).turned_early(problem.repeat)
+    return rule, Certificate(cost, max(bound, 0), deadline.passed)
