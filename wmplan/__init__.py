@@ -17,6 +17,9 @@ _HOMES = {
     "nextpm": "api.nextpm",
     "pmspic": "api.pmspic",
     "periodic": "api.periodic",
+    "fit_life": "api.fit",
+    "fit_degradation": "api.fit",
+    "fit_season": "api.fit",
     "simulate": "api.simulate",
 }
 __all__ = list(_HOMES)

@@ -11,9 +11,9 @@ from wmplan.api.shared import (
     deadline_for,
     duration_option,
     idle_failures,
+    one_turbine_warnings,
     reasons_to_run_to_failure,
     require_between,
-    unhonoured,
     with_failures,
 )
 from wmplan.domain.arrays import Bools, Ints, batches
@@ -70,11 +70,7 @@ def nextpm(
     require_choice("--solver", solver, SOLVERS)
     spec = with_failures(spec, failed)
     deadline = deadline_for(time_limit, default=np.inf)
-    warnings = [
-        *spec.warnings,
-        *idle_failures(spec),
-        *unhonoured(spec, method, *UNHONOURED[method]),
-    ]
+    warnings = [*one_turbine_warnings(spec, method, *UNHONOURED[method]), *idle_failures(spec)]
     periods = window_periods(spec, window)
     if exponent is not None:
         require_between("--lambda", exponent, 0.01, 100)

@@ -7,9 +7,9 @@ import numpy as np
 from wmplan.api.shared import (
     TIMED_OUT,
     deadline_for,
+    one_turbine_warnings,
     reasons_to_run_to_failure,
     require_between,
-    unhonoured,
 )
 from wmplan.domain.arrays import Ints
 from wmplan.domain.spec import Spec
@@ -81,7 +81,7 @@ def periodic(
     deadline = deadline_for(time_limit)
     problem = standing_problem(spec, setup_rule, _delay(spec, delay, max_delay))
     cycles = _cycles(problem, years)
-    warnings = [*spec.warnings, *unhonoured(spec, "periodic", *UNHONOURED)]
+    warnings = one_turbine_warnings(spec, "periodic", *UNHONOURED)
     if not delay and (max_delay is not None or spec.states_waiting_cost):
         warnings.append("waiting_cost and --max-delay count only with --delay; no repair waits")
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from wmplan.api.shared import (
     duration_option,
     idle_failures,
+    one_turbine_warnings,
     reasons_to_run_to_failure,
     require_between,
-    unhonoured,
     with_failures,
 )
 from wmplan.domain.problem import NEVER
@@ -66,7 +66,7 @@ def plan(
         run_to_failure=reasons_to_run_to_failure(spec),
         due_by=due_by,
         seed=seed,
-        warnings=(*spec.warnings, *idle_failures(spec), *unhonoured(spec, "plan", "waiting_cost")),
+        warnings=(*one_turbine_warnings(spec, "plan", "waiting_cost"), *idle_failures(spec)),
     )
 
 

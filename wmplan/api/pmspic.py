@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.api.shared import SOLVERS, TIMED_OUT, deadline_for, require_between, unhonoured
+from wmplan.api.shared import (
+    SOLVERS,
+    TIMED_OUT,
+    deadline_for,
+    one_turbine_warnings,
+    require_between,
+)
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Turbine
 from wmplan.errors import listing, require_choice
@@ -37,7 +43,7 @@ def pmspic(
         require_between("--lambda", exponent, 0.01, 50)
     solved = solve_calendars(spec, exponent or EXPONENT, solver, deadline_for(time_limit))
     calendars = {turbine.id: calendar for alike, calendar in solved for turbine in alike}
-    warnings = [*spec.warnings, *unhonoured(spec, "pmspic", *UNHONOURED)]
+    warnings = one_turbine_warnings(spec, "pmspic", *UNHONOURED)
     if broken := [turbine.id for turbine in spec.in_service if any(turbine.failed)]:
         warnings.append(
             f"pmspic plans no repairs; it took the failed parts of {listing(broken)} as new"

@@ -76,11 +76,22 @@ def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
         "value_loss": (any(part.value_loss for part in design.components), "no value loss"),
         "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "yearly means"),
         "waiting_cost": (spec.states_waiting_cost, "repair in the period of the failure"),
+        "corrective_mobilization": (costs[0] != costs[1], "mobilization for every visit"),
+        "farms": (spec.farms, "each turbine alone with no shared crew"),
+        "signals": (spec.signals, "lifetimes and ages"),
+        "access": (spec.site and spec.site.least_workable is not None, "every period as workable"),
     }
     if not (ignored := [key for key in keys if in_use[key][0]]):
         return []
     used = ", ".join(in_use[key][1] for key in ignored)
-    return [f"{model} does not honour {', '.join(ignored)}; it used {used}"]
+    hint = "; `wmplan farm plan` honours them" if {"farms", "signals"} & set(ignored) else ""
+    return [f"{model} does not honour {', '.join(ignored)}; it used {used}{hint}"]
+
+
+def one_turbine_warnings(spec: Spec, command: str, *keys: str) -> list[str]:
+    """The spec's own warnings, and those of a command that plans each turbine by itself."""
+    of_farms = unhonoured(spec, command, "farms", "signals", "access")
+    return [*spec.warnings, *unhonoured(spec, command, *keys), *of_farms]
 
 
 def idle_failures(spec: Spec) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.api.policies import BASELINE, DEFAULT_POLICIES, POLICIES
-from wmplan.api.shared import deadline_for, require_between, unhonoured
+from wmplan.api.shared import deadline_for, one_turbine_warnings, require_between
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec, cohorts
 from wmplan.errors import InputError, require_choice
@@ -78,7 +78,7 @@ def simulate(
     require_between("--runs", runs, 1, limits.RUNS.most)
     require_between("--seed", seed, 0, 2**63)
 
-    warnings = [*spec.warnings, *unhonoured(spec, "simulate", "waiting_cost")]
+    warnings = one_turbine_warnings(spec, "simulate", "waiting_cost")
     prepared = _prepare(spec, asked, time_limit, warnings)
     first_year = spec.calendar.end(1).year
     years = np.array([spec.calendar.end(max(1, period)).year for period in range(last + 1)])

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from wmplan import __version__
-from wmplan.cli import specs, streams
-from wmplan.cli.command import command
+from wmplan.cli import fit, specs, streams
+from wmplan.cli.command import Job, command
 from wmplan.cli.nextpm import nextpm
 from wmplan.cli.periodic import periodic
 from wmplan.cli.plan import plan
@@ -25,11 +25,25 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
+
+
+def _add_group(name: str, help: str, jobs: dict[str, Job]) -> None:
+    group = typer.Typer(help=help, no_args_is_help=True)
+    for word, job in jobs.items():
+        group.command(word)(command(job))
+    app.add_typer(group, name=name)
+
+
 app.command("plan")(command(plan))
 app.command("nextpm")(command(nextpm))
 app.command("pmspic")(command(pmspic))
 app.command("simulate")(command(simulate))
 app.command("periodic")(command(periodic))
+_add_group(
+    "fit",
+    "Which numbers go into my spec?",
+    {"life": fit.life, "degradation": fit.degradation, "season": fit.season},
+)
 app.command("init")(specs.init)
 app.command("check")(command(specs.check))
 app.command("schema")(specs.schema)

@@ -1,7 +1,7 @@
 """Lifetime distributions.
 
-To add one, write a class with a time scale and one shape parameter, in that order, and list it
-in DISTRIBUTIONS. The spec, its schema, the planners and the fitting all follow from that.
+To add one, write a Distribution with a time scale and one shape parameter, in that order, and
+list it in DISTRIBUTIONS. The spec, its schema, the planners and the fitting all follow from that.
 """
 
 import math
@@ -14,6 +14,7 @@ from wmplan.domain.arrays import Floats
 
 # A step survived with a chance below 1e-13 is a certain failure. The floor keeps sums finite.
 LOG_CERTAIN_FAILURE = -30.0
+SHAPES = (0.01, 1000)
 
 
 @dataclass(frozen=True)
@@ -21,16 +22,9 @@ class Lifetime(ABC):
     @abstractmethod
     def log_survival(self, ages: Floats) -> Floats: ...
 
-    @abstractmethod
-    def log_density(self, ages: Floats) -> Floats: ...
-
     @property
     @abstractmethod
     def mean(self) -> float: ...
-
-    @classmethod
-    def parameter_names(cls) -> list[str]:
-        return [field.name for field in fields(cls)]
 
     def log_survival_steps(self, count: int, step: float = 1, start: float = 0) -> Floats:
         """The log of the chance to survive each of `count` steps, having reached it."""
@@ -58,7 +52,19 @@ class Lifetime(ABC):
 
 
 @dataclass(frozen=True)
-class Weibull(Lifetime):
+class Distribution(Lifetime):
+    """A lifetime that a spec can name and `fit life` can estimate."""
+
+    @abstractmethod
+    def log_density(self, ages: Floats) -> Floats: ...
+
+    @classmethod
+    def parameter_names(cls) -> list[str]:
+        return [field.name for field in fields(cls)]
+
+
+@dataclass(frozen=True)
+class Weibull(Distribution):
     scale: float
     shape: float
 
@@ -75,7 +81,7 @@ class Weibull(Lifetime):
 
 
 @dataclass(frozen=True)
-class Lognormal(Lifetime):
+class Lognormal(Distribution):
     median: float
     sigma: float
 
@@ -95,7 +101,7 @@ class Lognormal(Lifetime):
 
 
 @dataclass(frozen=True)
-class Gamma(Lifetime):
+class Gamma(Distribution):
     scale: float
     shape: float
 
@@ -119,6 +125,6 @@ class Gamma(Lifetime):
         return self.scale * self.shape
 
 
-DISTRIBUTIONS: dict[str, type[Lifetime]] = {
+DISTRIBUTIONS: dict[str, type[Distribution]] = {
     kind.__name__.lower(): kind for kind in (Weibull, Lognormal, Gamma)
 }

@@ -54,5 +54,13 @@ class Cosine(Seasonal):
         return self.mean * (1 + self.amplitude * np.cos(2 * np.pi * (seasons.middles - self.peak)))
 
 
+@dataclass(frozen=True)
+class Sum(Seasonal):
+    terms: tuple[tuple[float, Seasonal], ...]  # each with its weight
+
+    def over(self, seasons: Seasons) -> Floats:
+        return np.sum([weight * term.over(seasons) for weight, term in self.terms], axis=0)
+
+
 def constant(value: float) -> Seasonal:
     return Steps((value,))

@@ -8,7 +8,9 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.calendar import Calendar
+from wmplan.domain.farms import Crew, Farm, Signals
 from wmplan.domain.problem import Problem
+from wmplan.domain.site import Site
 from wmplan.domain.turbine import Design, Turbine
 
 
@@ -36,6 +38,10 @@ class Spec:
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()
     states_waiting_cost: bool = False  # else the design has none, or takes it from the site
+    site: Site | None = None
+    farms: tuple[Farm, ...] = ()
+    crew: Crew | None = None  # given with farms
+    signals: Signals | None = None
 
     @property
     def in_service(self) -> list[Turbine]:

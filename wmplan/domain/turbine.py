@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from wmplan.domain.degradation import Degradation
 from wmplan.domain.lifetimes import Lifetime
 from wmplan.domain.seasonal import Seasonal
 
@@ -17,6 +18,7 @@ class Component:
     preventive_cost: Seasonal
     corrective_cost: Seasonal
     value_loss: float  # added to the preventive cost for each period of age
+    degradation: Degradation | None = None
 
 
 @dataclass(frozen=True)
@@ -40,3 +42,4 @@ class Turbine:
     remaining: int
     ages: tuple[int, ...]  # by component
     failed: tuple[bool, ...]
+    installed: tuple[date | None, ...]  # None where only an age is known

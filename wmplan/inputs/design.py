@@ -4,15 +4,19 @@ from typing import Any
 
 from wmplan import limits
 from wmplan.domain.calendar import Period
+from wmplan.domain.degradation import Degradation, TimeToThreshold
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Lifetime
-from wmplan.domain.seasonal import Cosine, Seasonal, Steps, constant
+from wmplan.domain.seasonal import Cosine, Seasonal, Steps, Sum, constant
+from wmplan.domain.site import Climate, Site
 from wmplan.domain.turbine import Component, Design
 from wmplan.inputs.document import Document, Key
-from wmplan.inputs.schema import ComponentSection, CosineSection, SpecSection
+from wmplan.inputs.schema import CosineSection, DegradationSection, SpecSection
 from wmplan.inputs.values import MONTH_NAMES, Rate
 
 
-def build_design(document: Document, spec: SpecSection, period: Period) -> Design:
+def build_design(
+    document: Document, spec: SpecSection, period: Period, site: Site | None
+) -> Design:
     limits.COMPONENTS.check(len(spec.components), document.place(("components",)), "group some")
 
     def optional(key: str) -> Seasonal | None:
@@ -20,13 +24,16 @@ def build_design(document: Document, spec: SpecSection, period: Period) -> Desig
         return None if value is None else build_seasonal(document, (key,), value, period)
 
     mobilization = build_seasonal(document, ("mobilization",), spec.mobilization, period)
+    waiting_cost = optional("waiting_cost")
+    if waiting_cost is None and site and isinstance(site.climate_or_fault, Climate):
+        waiting_cost = Sum(((period.length_days, site.climate.revenue),))
     return Design(
         components=tuple(
-            _component(document, name, section, period) for name, section in spec.components.items()
+            _component(document, spec, name, period, site) for name in spec.components
         ),
         mobilization=mobilization,
         corrective_mobilization=optional("corrective_mobilization") or mobilization,
-        waiting_cost=optional("waiting_cost"),
+        waiting_cost=waiting_cost,
     )
 
 
@@ -53,17 +60,44 @@ def build_seasonal(document: Document, key: Key, value: Any, period: Period) -> 
 
 
 def _component(
-    document: Document, name: str, section: ComponentSection, period: Period
+    document: Document, spec: SpecSection, name: str, period: Period, site: Site | None
 ) -> Component:
-    def cost(kind: str) -> Seasonal:
-        return build_seasonal(document, ("components", name, kind), getattr(section, kind), period)
+    section = spec.components[name]
 
+    def cost(kind: str) -> Seasonal:
+        own, downtime = getattr(section, f"{kind}_cost"), getattr(section, f"{kind}_downtime")
+        cost = build_seasonal(document, ("components", name, f"{kind}_cost"), own, period)
+        if downtime and site:
+            days = downtime.days if downtime.unit else downtime.amount * period.length_days
+            return Sum(((1, cost), (days, site.climate.revenue)))
+        if downtime and not spec.site:
+            key = ("components", name, f"{kind}_downtime")
+            document.fault(key, "downtime is priced from the spec's `site`; add one, or drop this")
+        return cost
+
+    degradation = _degradation(section.degradation, period) if section.degradation else None
     return Component(
         name=name,
-        lifetime=_lifetime(section.lifetime, period),
-        preventive_cost=cost("preventive_cost"),
-        corrective_cost=cost("corrective_cost"),
+        lifetime=_lifetime(section.lifetime, period)
+        if section.lifetime or not degradation
+        else TimeToThreshold(degradation),
+        preventive_cost=cost("preventive"),
+        corrective_cost=cost("corrective"),
         value_loss=section.value_loss.each(period),
+        degradation=degradation,
+    )
+
+
+def _degradation(section: DegradationSection, period: Period) -> Degradation:
+    per = period.count(section.per)
+    return Degradation(
+        model=section.model,
+        threshold=section.threshold,
+        intercept_mean=section.intercept.mean,
+        intercept_sd=section.intercept.sd,
+        drift_mean=section.drift.mean / per,
+        drift_sd=section.drift.sd / per,
+        noise=section.noise / per**0.5,
     )
 
 

@@ -8,7 +8,7 @@ from wmplan.domain.calendar import Duration
 from wmplan.domain.turbine import Service, Turbine
 from wmplan.errors import listing
 from wmplan.inputs.context import Context
-from wmplan.inputs.records import LOG, REGISTER, Names, read_register
+from wmplan.inputs.records import LOG, REGISTER, Names, kinds_of_work, read_register
 from wmplan.inputs.schema import FileSection, TurbineSection
 
 LONE_TURBINE = "turbine"  # the id in a spec without `turbines`
@@ -98,7 +98,10 @@ def _apply_log(
         ids, later, untracked = table.texts("turbine"), [], []
         rows = zip(ids, table.texts("component"), table.dates("date"), strict=True)
         one_turbine = context.spec.turbines is None and len(set(ids)) == 1
+        kinds = kinds_of_work(table, [True] * len(table))
         for row, (id, name, day) in enumerate(rows):
+            if kinds[row] == "other":
+                continue
             turbine, part = 0 if one_turbine else turbines.find(id), components.find(name)
             if turbine is None:
                 table.fault(row, "turbine", turbines.complaint(id))
@@ -132,7 +135,7 @@ def _turbine(context: Context, entry: _Entry, life: int) -> Turbine:
     commissioned = stated or context.written_on
     age = calendar.age(stated) if stated else context.age(Duration(0))
 
-    ages, failed = [], []
+    ages, failed, installed = [], [], []
     for part, (name, section) in enumerate(context.spec.components.items()):
         replaced, own = entry.replaced.get(part), entry.ages.get(part)
         is_news = replaced is not None and replaced > context.written_on
@@ -146,6 +149,7 @@ def _turbine(context: Context, entry: _Entry, life: int) -> Turbine:
             ages.append(context.age(stated_age))
         else:
             ages.append(calendar.age(section.installed) if section.installed else age)
+        installed.append(replaced or (None if own or section.age else section.installed or stated))
         failed.append(part in entry.failed and not is_news)
 
     service: Service = "in service"
@@ -158,5 +162,12 @@ def _turbine(context: Context, entry: _Entry, life: int) -> Turbine:
         limits.PERIODS.check(max(ages), subject, "check their unit, or use a longer period")
     remaining = max(0, life - age)
     return Turbine(
-        entry.id, entry.farm, commissioned, service, remaining, tuple(ages), tuple(failed)
+        entry.id,
+        entry.farm,
+        commissioned,
+        service,
+        remaining,
+        tuple(ages),
+        tuple(failed),
+        tuple(installed),
     )

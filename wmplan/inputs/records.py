@@ -1,12 +1,13 @@
 """Turbine registers and replacement logs."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from difflib import get_close_matches
 
 from wmplan import limits
-from wmplan.errors import suggestion
+from wmplan.errors import listing, suggestion
 from wmplan.inputs.tables import Column, Table, fold
 
 _TURBINE_NAMES = (
@@ -39,6 +40,12 @@ LOG = (
     Column("date", (*DATE_NAMES, "replaced", "replaced on", "replacement date"), typed=True),
     Column("kind", ("type", "work type", "maintenance type", "reason"), required=False),
 )
+# The first that matches decides, so "unplanned" is not taken for "planned".
+_KINDS = {
+    "other": r"(?!.*(replace|exchang|swap))(.*\b)?(inspect|repair|servic|reset|clean|check)",
+    "failure": r".*(fail|correcti|un-?planned|un-?scheduled|breakdown|fault|damage|\bcm\b)",
+    "preventive": r".*(prevent|planned|scheduled|proactive|opportun|upgrade|retrofit|\bpm\b)",
+}
 _NOT_TURBINES = ("substation", "cable", "metmast", "electrolyzer")
 
 
@@ -98,3 +105,20 @@ def read_register(table: Table) -> list[Registered]:
     if not len(table):
         table.faults.append(f"{table.name}: no turbines under the header; add a row for each")
     return list(turbines.values())
+
+
+def kinds_of_work(table: Table, wanted: list[bool], *, trusted: bool = False) -> list[str]:
+    """Each row of a log as failure, preventive, unknown, or other: work that renews no part.
+
+    `trusted` rows were picked by the user, so they are all replacements.
+    """
+    texts = table.texts("kind")
+    known = [kind for kind in _KINDS if not (trusted and kind == "other")]
+    kinds = {
+        text: next((kind for kind in known if re.match(_KINDS[kind], text.casefold())), "unknown")
+        for text in dict.fromkeys(texts)
+    }
+    others = [row for row, text in enumerate(texts) if wanted[row] and kinds[text] == "other"]
+    named = listing(list(dict.fromkeys(texts[row] for row in others)), 3)
+    table.report_skipped(others, f"not a replacement: {named}")
+    return [kinds[text] for text in texts]

@@ -9,19 +9,24 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.domain.calendar import Calendar, Duration
+from wmplan.domain.site import Climate, Site
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Design, Turbine
 from wmplan.errors import InputError, listing
 from wmplan.inputs.context import Context
-from wmplan.inputs.design import build_design
+from wmplan.inputs.design import build_design, build_seasonal
 from wmplan.inputs.document import read_document
+from wmplan.inputs.farms import at_their_farms, build_crew, build_farms
 from wmplan.inputs.fleet import build_fleet
+from wmplan.inputs.signals import read_signals
+from wmplan.inputs.site import build_site
 from wmplan.inputs.validation import validate
 from wmplan.inputs.values import parse_date
 
 _LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
 _COARSE_BELOW = 4  # periods in a mean life
 _IMPLAUSIBLE_SURVIVAL = 1e-6
+_USUAL_REVENUE = (3e-5, 0.5)  # of a day, as a share of the dearest repair
 
 
 def load_spec(
@@ -31,7 +36,7 @@ def load_spec(
     document = read_document(Path(path), settings)
     section = validate(document)
     period = section.period
-    calendar = Calendar(period, _planning_date(as_of) or section.as_of or date.today())
+    calendar = Calendar(period, date_option("--as-of", as_of) or section.as_of or date.today())
     context = Context(document, section, calendar)
 
     life = period.whole(section.life)
@@ -39,9 +44,21 @@ def load_spec(
     limits.PERIODS.check(life, place, "use a longer period or a shorter life")
     if not 1 <= life <= period.whole(_LONGEST_LIFE):
         raise InputError(f"{place}: {life} periods is past the limit of 1 period to 3,000 years")
-    design = build_design(document, section, period)
-    turbines = build_fleet(context, life)
-    if document.faults:
+    site = design = signals = None
+    if section.site:
+        with context.gathering_faults():
+            site = build_site(context, ("site",), section.site)
+    with context.gathering_faults():
+        design = build_design(document, section, period, site)
+    turbines = at_their_farms(context, build_fleet(context, life))
+    farms = build_farms(context, site)
+    crew = build_crew(context) if farms else None
+    if section.crew and not farms:
+        document.fault(("crew",), "a crew needs farms to serve; add `farms`, or drop this")
+    if section.signals and design and turbines:
+        with context.gathering_faults():
+            signals = read_signals(context, section.signals, design, turbines)
+    if document.faults or not design:
         raise InputError(*document.faults)
 
     return Spec(
@@ -52,21 +69,46 @@ def load_spec(
         lead_time=min(period.whole(section.lead_time), life),
         discount_rate=section.discount_rate,
         design=design,
-        standing_design=build_design(document, section, replace(period, whole_year=True)),
+        standing_design=build_design(document, section, replace(period, whole_year=True), site),
         turbines=turbines,
         states_waiting_cost=section.waiting_cost is not None,
         sources=tuple(context.sources),
-        warnings=(*document.warnings, *_doubts(design, turbines)),
+        warnings=(
+            *dict.fromkeys(document.warnings),
+            *_doubts(design, turbines),
+            *_doubts_of_price(context, site),
+        ),
+        site=site,
+        farms=farms,
+        crew=crew,
+        signals=signals,
     )
 
 
-def _planning_date(as_of: date | str | None) -> date | None:
-    if as_of is None:
+def date_option(option: str, value: date | str | None) -> date | None:
+    if value is None:
         return None
     try:
-        return date.today() if as_of == "today" else parse_date(str(as_of))
+        return date.today() if value == "today" else parse_date(str(value))
     except ValueError as error:
-        raise InputError(f"--as-of: {error}; `today` works too") from None
+        raise InputError(f"{option}: {error}; `today` works too") from None
+
+
+def _doubts_of_price(context: Context, site: Site | None) -> Iterable[str]:
+    if not site or not isinstance(site.climate_or_fault, Climate):
+        return
+    daily = float((site.climate.energy * site.climate.price).mean())
+    period = context.calendar.period
+    dearest = max(
+        build_seasonal(context.document, (), part.corrective_cost, period).over(period.year()).max()
+        for part in context.spec.components.values()
+    )
+    if not _USUAL_REVENUE[0] * dearest <= daily <= _USUAL_REVENUE[1] * dearest:
+        yield (
+            f"a day of downtime loses {daily:,.4g} and the dearest repair costs {dearest:,.6g}, "
+            "which is out of all proportion; if the price and the costs are in different units, "
+            "give site.price_factor (0.001 from € to k€)"
+        )
 
 
 def _doubts(design: Design, turbines: tuple[Turbine, ...]) -> Iterable[str]:

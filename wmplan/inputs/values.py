@@ -11,6 +11,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator, WithJsonSchema
 
 from wmplan.domain.calendar import DAYS_IN, MONTHS_IN, Duration, Period
+from wmplan.domain.lifetimes import SHAPES
 from wmplan.inputs.tables.dates import parse_dates
 from wmplan.limits import YEARS
 
@@ -68,8 +69,10 @@ def parse_positive(value: Any) -> float:
 
 def parse_shape(value: Any) -> float:
     number = parse_positive(value)
-    if not 0.01 <= number <= 1000:
-        raise ValueError(f"{shown(value)} is past the limit of 0.01 to 1000; check the value")
+    if not SHAPES[0] <= number <= SHAPES[1]:
+        raise ValueError(
+            f"{shown(value)} is past the limit of {SHAPES[0]} to {SHAPES[1]}; check it"
+        )
     return number
 
 
@@ -153,6 +156,32 @@ def parse_peak(value: Any) -> str | float:
     return months[0] if months else parse_amount(value, "a month's name or a period's number")
 
 
+def parse_closed(value: Any) -> tuple[int, int] | tuple[date, date]:
+    """A period or a date, or a range of either: `A to B`, `A..B`, `[A, B]` or `{from, to}`."""
+    ends: list[Any]
+    if isinstance(value, dict) and set(value) in ({"from", "to"}, {"start", "end"}):
+        ends = [value.get("from", value.get("start")), value.get("to", value.get("end"))]
+    elif isinstance(value, str):
+        ends = re.split(r"\s+(?:to|-)\s+|\s*(?:\.\.|–)\s*|(?<=-\d\d)/(?=\d{4}-)", value.strip())
+        ends = ends[0].split("-") if re.fullmatch(r"\d{1,3}-\d+", value) else ends
+    else:
+        ends = value if isinstance(value, list) else []
+    if len(ends) not in (1, 2):
+        raise ValueError(f"expected a period, a date or a range such as 3 to 5, got {shown(value)}")
+    span: Any
+    if all(re.fullmatch(r"\d{1,5}", str(end)) for end in ends):
+        span = parse_count(ends[0]), parse_count(ends[-1])
+    else:
+        span = parse_date(ends[0]), parse_date(ends[-1])
+    if span[0] > span[1]:
+        raise ValueError(f"{span[0]} to {span[1]} ends before it starts; turn it round")
+    return span
+
+
+def looks_like_a_number(value: Any) -> bool:
+    return not isinstance(value, str) or bool(re.fullmatch(rf"\s*({_NUMBER}|[\d.,]+)\s*", value))
+
+
 def parse_text(value: Any) -> str:
     if not isinstance(value, str) or not value.strip() or "\0" in value:
         raise ValueError(f"expected text, got {shown(value)}")
@@ -176,4 +205,5 @@ RateValue = Annotated[Rate, *_typed(parse_rate, "number", "string", examples=["0
 PeriodValue = Annotated[Period, *_typed(parse_period, "string", examples=["month", "3 days"])]
 Date = Annotated[date, *_typed(parse_date, "string", format="date")]
 Peak = Annotated[str | float, *_typed(parse_peak, "number", "string", examples=["January"])]
+Closed = Annotated[tuple[Any, Any], *_typed(parse_closed, "integer", "string", "array", "object")]
 Text = Annotated[str, *_typed(parse_text, "string", "number")]

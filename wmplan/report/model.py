@@ -91,3 +91,4 @@ class Report:
     spec: "Spec | None" = None  # for a page's assumptions
     charts: Sequence[Chart] = ()
     visits: Sequence[Visit] = ()
+    snippet: str = ""  # YAML for a spec; the table form then prints all else as comments

@@ -18,6 +18,8 @@ def print_report(report: Report, stream: TextIO) -> None:
         return
     on_terminal = stream.isatty()
     console = Console(file=stream, force_terminal=on_terminal, width=None if on_terminal else 80)
+    margin = "# " if report.snippet else ""
+    console.width -= len(margin)
     with console.capture() as capture:
         console.print(Text(inert(report.title), style="bold"))
         for line in report.decision:
@@ -29,7 +31,8 @@ def print_report(report: Report, stream: TextIO) -> None:
             console.print()
         for line in report.notes:
             console.print(Text(inert(line)))
-    stream.write("".join(f"{line.rstrip()}\n" for line in capture.get().splitlines()))
+    stream.write("".join(f"{margin}{line}".rstrip() + "\n" for line in capture.get().splitlines()))
+    stream.write(report.snippet)
 
 
 def _print_table(console: Console, table: Table) -> None:

@@ -1,9 +1,12 @@
 """Numbers, dates and durations as planners read them."""
 
+import json
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import asdict
+
+import yaml
 
 from wmplan.domain.calendar import Calendar, Period
 from wmplan.domain.spec import Spec
@@ -103,6 +106,15 @@ def about(spec: Spec) -> Record:
 
 def heading(spec: Spec, what: str) -> str:
     return f"{spec.name}: {what} as of {spec.calendar.as_of}"
+
+
+def components_yaml(lines_by_name: dict[str, list[str]]) -> str:
+    """A spec's `components`, with each name quoted where YAML needs that."""
+    lines = ["components:"]
+    for name, own in lines_by_name.items():
+        is_plain = re.fullmatch(r"[^\W\d][\w -]*", name) and yaml.safe_load(name) == name
+        lines += [f"  {name if is_plain else json.dumps(name)}:", *(f"    {line}" for line in own)]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def inert(text: str) -> str:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from itertools import dropwhile
 from pathlib import Path
 
-from wmplan.errors import InputError, suggestion
+from wmplan import limits
+from wmplan.errors import InputError, require_choice, suggestion
 from wmplan.inputs.tables.grid import read_grids
 from wmplan.inputs.tables.header import Column, Header, find_header, fold
 from wmplan.inputs.tables.numbers import is_missing
@@ -33,6 +34,12 @@ class TableOptions:
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None:
+            require_choice("--decimal", self.decimal, ("point", "comma", ".", ","))
+        if self.header_row is not None and not 1 <= self.header_row <= limits.ROWS.most:
+            raise InputError(f"header row {self.header_row}: expected a row's number, from 1")
 
 
 def read_table(path: Path, columns: Sequence[Column], options: TableOptions) -> Table:

@@ -4,15 +4,18 @@ from dataclasses import asdict
 
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Period
+from wmplan.domain.lifetimes import Distribution
+from wmplan.domain.site import Climate
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Component
 from wmplan.report import wording
 from wmplan.report.model import Record, Report, Table
 
 _MOST_COLUMNS = 5
+_LOST = "lost revenue a day"
 
 
 def check_report(spec: Spec) -> Report:
-    period = spec.calendar.period
     names = [part.name for part in spec.design.components]
     costs = _costs_by_month(spec)
     turbines = [
@@ -30,19 +33,8 @@ def check_report(spec: Spec) -> Report:
     return Report(
         command="check",
         title=wording.heading(spec, "a valid spec"),
-        decision=[
-            f"{wording.counted(len(spec.turbines), 'turbine')} of "
-            f"{wording.counted(len(names), 'component')}; a life of {spec.life:,} periods of "
-            f"{wording.span(1, period)}, from {spec.calendar.start(1)}.",
-            f"Lead time {wording.span(spec.lead_time, period)}; discount rate "
-            f"{spec.discount_rate * 100:g}% a year.",
-        ],
-        tables=[
-            _components(spec, costs),
-            *_seasons(spec, costs),
-            _turbines(spec, names),
-            *_files(spec),
-        ],
+        decision=summary(spec),
+        tables=[*assumptions(spec), _turbines(spec, names)],
         data={
             **wording.about(spec),
             "life": spec.life,
@@ -51,7 +43,7 @@ def check_report(spec: Spec) -> Report:
             "components": [
                 {
                     "name": part.name,
-                    "distribution": type(part.lifetime).__name__.lower(),
+                    "distribution": _distribution(part),
                     "parameters": asdict(part.lifetime),
                     "mean_life": part.lifetime.mean,
                     "value_loss": part.value_loss,
@@ -67,6 +59,55 @@ def check_report(spec: Spec) -> Report:
     )
 
 
+def assumptions(spec: Spec) -> list[Table]:
+    """What a result rests on."""
+    costs = _costs_by_month(spec)
+    return [_components(spec, costs), *_seasons(spec, costs), *_farms(spec), *_files(spec)]
+
+
+def summary(spec: Spec) -> list[str]:
+    period = spec.calendar.period
+    return [
+        f"{wording.counted(len(spec.turbines), 'turbine')} of "
+        f"{wording.counted(len(spec.design.components), 'component')}; a life of {spec.life:,} "
+        f"periods of {wording.span(1, period)}, from {spec.calendar.start(1)}.",
+        f"Lead time {wording.span(spec.lead_time, period)}; discount rate "
+        f"{spec.discount_rate * 100:g}% a year.",
+    ]
+
+
+def _distribution(part: Component) -> str:
+    is_stated = isinstance(part.lifetime, Distribution)
+    return type(part.lifetime).__name__.lower() if is_stated else "degradation"
+
+
+def _farms(spec: Spec) -> list[Table]:
+    if not (crew := spec.crew):
+        return []
+    period, year = spec.calendar.period, Period(months=1).year()
+    rows = [
+        [
+            farm.name,
+            f"{sum(turbine.farm == farm.name for turbine in spec.turbines):,}",
+            _range(farm.visit_cost.over(year)),
+            _range(farm.revenue.over(year)) if farm.revenue else "from the site",
+            str(sum(any(each + 1 in span for span in farm.closed) for each in range(crew.horizon))),
+        ]
+        for farm in spec.farms
+    ]
+    capacity = wording.counted(crew.capacity, "turbine") if crew.capacity else "any number"
+    title = (
+        f"Farms; the crew plans {wording.span(crew.horizon, period)} and serves {capacity} a period"
+    )
+    return [
+        Table(
+            ["Farm", ">Turbines", ">Visit cost", ">Revenue a period", ">Closed periods"],
+            rows,
+            title,
+        )
+    ]
+
+
 def _flat(turbine: Record) -> Record:
     ages = {f"{name}_age": age for name, age in turbine["ages"].items()}
     return {key: value for key, value in turbine.items() if key != "ages"} | ages
@@ -79,6 +120,8 @@ def _costs_by_month(spec: Spec) -> dict[str, Floats]:
         costs["corrective mobilization"] = design.corrective_mobilization
     if design.waiting_cost:
         costs["waiting, a period"] = design.waiting_cost
+    if spec.site and isinstance(spec.site.climate_or_fault, Climate):
+        costs[_LOST] = spec.site.climate.revenue
     for part in design.components:
         costs[f"{part.name} preventive"] = part.preventive_cost
         costs[f"{part.name} corrective"] = part.corrective_cost
@@ -94,7 +137,7 @@ def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
     rows = [
         [
             part.name,
-            type(part.lifetime).__name__,
+            _distribution(part),
             wording.span(part.lifetime.mean, period),
             _range(costs[f"{part.name} preventive"]),
             _range(costs[f"{part.name} corrective"]),
@@ -105,6 +148,8 @@ def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
     visit = costs["mobilization"]
     after_failure = costs.get("corrective mobilization", visit)
     rows.append(["(one visit)", "", "", _range(visit), _range(after_failure), ""])
+    if _LOST in costs:
+        rows.append([f"({_LOST})", "", "", _range(costs[_LOST]), _range(costs[_LOST]), ""])
     headings = ["Component", "Lifetime", ">Mean life", ">Preventive", ">Corrective"]
     title = wording.in_currency("Lives and costs", spec)
     return Table([*headings, f">Value loss per {period.name}"], rows, title, most_rows=250)

@@ -1,0 +1,1 @@
+"""Lifetimes, degradation and seasons, estimated from arrays."""

@@ -1,0 +1,119 @@
+"""The report of `fit life`."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from wmplan.api.fit import ComponentLife, LifeFits
+from wmplan.report import wording
+from wmplan.report.model import Plot, Record, Report, Series, Table
+
+_MOST_CHARTS = 12
+
+
+def life_report(result: LifeFits) -> Report:
+    fits = [_record(each, result.unit) for each in result.fits]
+    return Report(
+        command="fit life",
+        title=f"Lifetimes fitted to {result.source}",
+        decision=[_verdict(each, result.unit) for each in result.fits],
+        tables=[_parameters(result), _choice(result)],
+        notes=["Weibull is kept unless another distribution's AIC is lower by more than 2."],
+        snippet=wording.components_yaml(
+            {each.component: _lifetime(each, result.unit) for each in result.fits}
+        ),
+        data={"solver": "maximum-likelihood", "unit": result.unit, "fits": fits},
+        records=[
+            {
+                key: fit[key]
+                for key in ("component", "distribution", "unit", "failures", "survivors", "aic")
+            }
+            | {"parameter": name, "value": value}
+            | dict(zip(("lower", "upper"), fit["intervals"][name], strict=True))
+            for fit in fits
+            for name, value in fit["parameters"].items()
+        ],
+        warnings=result.warnings,
+        charts=[_chart(each, result.unit) for each in result.fits[:_MOST_CHARTS]],
+    )
+
+
+def _record(each: ComponentLife, unit: str | None) -> Record:
+    records = {
+        name: {
+            "distribution": name,
+            "parameters": asdict(fit.lifetime),
+            "intervals": fit.intervals,
+            "log_likelihood": fit.log_likelihood,
+            "aic": fit.aic,
+        }
+        for name, fit in each.fits.items()
+    }
+    return {
+        "component": each.component,
+        **records.pop(each.distribution),
+        "unit": unit,
+        "failures": each.lives.failures,
+        "survivors": each.lives.survivors,
+        "shows_wear_out": each.shows_wear_out,
+        "alternatives": list(records.values()),
+    }
+
+
+def _lifetime(each: ComponentLife, unit: str | None) -> list[str]:
+    (scale, length), (shape, value) = asdict(each.fits[each.distribution].lifetime).items()
+    parameters = f"{scale}: {length:.6g}{f' {unit}s' if unit else ''}, {shape}: {value:.6g}"
+    return [
+        f"lifetime: {{{each.distribution}: {{{parameters}}}}}" + "  # add the unit" * (not unit)
+    ]
+
+
+def _verdict(each: ComponentLife, unit: str | None) -> str:
+    median = wording.number(each.fits[each.distribution].lifetime.age_at(0.5), 3)
+    wear = "it wears out" if each.shows_wear_out else "the data cannot show wear-out"
+    return f"{each.component}: a median life of {median}{f' {unit}s' if unit else ''}; {wear}."
+
+
+def _parameters(result: LifeFits) -> Table:
+    rows = []
+    for each in result.fits:
+        fit, lead = each.fits[each.distribution], [each.component, each.distribution]
+        for name, value in asdict(fit.lifetime).items():
+            interval = " – ".join(wording.number(end, 3) for end in fit.intervals[name])
+            rows.append([*lead, name, wording.number(value, 5), interval])
+            lead = ["", ""]
+    return Table(["Component", "Lifetime", "", ">Estimate", "95% interval"], rows)
+
+
+def _choice(result: LifeFits) -> Table:
+    rows = [
+        [
+            each.component,
+            f"{each.lives.failures:,}",
+            f"{each.lives.survivors:,}",
+            *(f"{fit.aic:,.1f}" for fit in each.fits.values()),
+        ]
+        for each in result.fits
+    ]
+    distributions = [f">AIC {name}" for name in result.fits[0].fits]
+    return Table(["Component", ">Failures", ">Survivors", *distributions], rows)
+
+
+def _chart(each: ComponentLife, unit: str | None) -> Plot:
+    lifetime, lives = each.fits[each.distribution].lifetime, each.lives
+    failures, surviving = lives.kaplan_meier()
+    ages = np.linspace(lives.entry.min(), lives.time.max(), 200)
+    with np.errstate(all="ignore"):
+        log_survival = lifetime.log_survival(ages)
+    steps = [ages[0], *failures, ages[-1]], [1, *surviving, surviving[-1]]
+    return Plot(
+        f"{each.component}: the fit over the Kaplan-Meier curve",
+        f"Age ({unit}s)" if unit else "Age",
+        "Share still working",
+        [
+            Series("Kaplan-Meier", *steps, "steps"),
+            Series(
+                each.distribution, ages.tolist(), np.exp(log_survival - log_survival[0]).tolist()
+            ),
+        ],
+    )
