@@ -12,6 +12,7 @@ from wmplan import load_spec
 ROOT = Path(__file__).parent.parent
 TURBINE = ROOT / "configs" / "turbine.yaml"
 FARM = ROOT / "configs" / "farm" / "spec.yaml"
+CREW = ROOT / "configs" / "crew" / "spec.yaml"
 WINTER_DEAR = [15, 13, 11, 9, 7, 5, 5, 7, 9, 11, 13, 15]
 
 

@@ -17,6 +17,8 @@ _HOMES = {
     "nextpm": "api.nextpm",
     "pmspic": "api.pmspic",
     "periodic": "api.periodic",
+    "farm_plan": "api.farm_plan",
+    "farm_simulate": "api.farm_simulate",
     "fit_life": "api.fit",
     "fit_degradation": "api.fit",
     "fit_season": "api.fit",

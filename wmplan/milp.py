@@ -25,8 +25,10 @@ _BACKENDS = {
 class Deadline:
     """A time limit that the stages of a search share."""
 
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(self, seconds: float | None = None, whole: "Deadline | None" = None) -> None:
         self._end = time.monotonic() + (np.inf if seconds is None else seconds)
+        self._whole = whole
+        self.cut_short = False  # whether it, or a share of it, has stopped anything
 
     @property
     def remaining(self) -> float:
@@ -34,10 +36,17 @@ class Deadline:
 
     @property
     def passed(self) -> bool:
+        if self.remaining == 0:
+            self._note_cut()
         return self.remaining == 0
 
     def share(self, fraction: float) -> "Deadline":
-        return Deadline(self.remaining * fraction)
+        return Deadline(self.remaining * fraction, self)
+
+    def _note_cut(self) -> None:
+        self.cut_short = True
+        if self._whole:
+            self._whole._note_cut()
 
 
 @dataclass(frozen=True)
@@ -144,6 +153,35 @@ class Model:
             bound=objective if optimal else engine.best_objective_bound() * unit + self.constant,
             duals=np.array(engine.dual_values()) * unit if solver == "glop" else np.zeros(0),
         )
+
+
+def assign(costs: NDArray[np.floating[Any]], capacity: int) -> tuple[Indices, Indices]:
+    """The cheapest pairs that use each row at most once and each column at most `capacity` times.
+
+    Only negative costs are worth a pair.
+    """
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    row, column = np.nonzero(costs < 0)
+    if not len(row):
+        return row, column
+    (rows, columns), gains = costs.shape, costs[row, column]
+    sink = rows + columns
+    flow = SimpleMinCostFlow()
+    whole = np.round(gains / gains.min() * -1e7).astype(np.int64)  # it takes whole costs only
+    add = flow.add_arcs_with_capacity_and_unit_cost
+    pairs = add(row, rows + column, np.ones_like(row), whole)
+    add(
+        np.arange(sink),
+        np.full(sink, sink),
+        np.repeat([1, capacity], [rows, columns]),
+        np.zeros(sink, int),
+    )
+    flow.set_nodes_supplies(np.append(np.arange(rows), sink), np.append(np.ones(rows, int), -rows))
+    if (status := flow.solve()) != flow.OPTIMAL:
+        raise RuntimeError(f"the assignment ended with {status}")
+    used = flow.flows(pairs) > 0
+    return row[used], column[used]
 
 
 def check_size(variables: float) -> None:

@@ -1,19 +1,22 @@
-"""One way to run many tasks: in this process, or in several."""
+"""One way to run many tasks: in this process, in several, or on a Dask cluster."""
 
+import logging
 import signal
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from wmplan import limits
-from wmplan.errors import InputError
+from wmplan.errors import InputError, listing
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 Progress = Callable[[float], None]  # takes the share of the work that is done
+
+_CONNECT_SECONDS, _WORKER_SECONDS = 3, 15
 
 
 def no_progress(share: float) -> None:
@@ -23,6 +26,7 @@ def no_progress(share: float) -> None:
 @dataclass(frozen=True)
 class Workers:
     jobs: int = 1
+    scheduler: str | None = None
     progress: Progress = no_progress
 
     def __post_init__(self) -> None:
@@ -40,10 +44,11 @@ class Workers:
     def _results(
         self, function: Callable[[Task], Result], tasks: Sequence[Task]
     ) -> Iterator[Result]:
-        if self.jobs == 1 or len(tasks) <= 1:
+        if self.scheduler is None and (self.jobs == 1 or len(tasks) <= 1):
             yield from map(function, tasks)
             return
-        with _processes(min(self.jobs, len(tasks))) as (executor, width):
+        local = _processes(min(self.jobs, len(tasks)))
+        with local if self.scheduler is None else _cluster(self.scheduler) as (executor, width):
             # Only a few tasks are in flight, so that waiting results do not pile up in memory.
             waiting: deque[Future[Result]] = deque()
             for task in tasks:
@@ -68,3 +73,45 @@ def _processes(jobs: int) -> Iterator[tuple[Executor, int]]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """Tasks carry all their data, so workers need wmplan itself and none of the user's files."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask; install it with `pip install 'wmplan[cluster]'`"
+        ) from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"--scheduler {address}: cannot be reached ({error}); start it with `dask scheduler`, "
+            "and give its address as tcp://HOST:PORT"
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"--scheduler {address}: no workers; start one with `dask worker {address}`"
+            ) from None
+        try:
+            versions = set(client.run(_version).values())
+        except Exception:  # whatever a worker raises when it cannot import this module
+            versions = {"none"}
+        if versions != {_version()}:
+            raise InputError(
+                f"--scheduler {address}: its workers have wmplan {listing(sorted(versions))}; "
+                f"install {_version()} on each"
+            )
+        yield client.get_executor(pure=False), sum(client.nthreads().values())
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("wmplan")

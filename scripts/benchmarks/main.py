@@ -6,6 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
+import farms
 import standing
 import turbines
 from harness import Bench
@@ -17,21 +18,28 @@ SECTIONS = {
     "rivals": turbines.rivals,
     "periodic": standing.periodic,
     "relife": standing.relife,
+    "farm-plan": farms.plan,
+    "farm-solvers": farms.solvers,
+    "farm-simulate": farms.simulate,
 }
+STUDIES = {"cost-weight": farms.cost_weight}  # slow, and run only by name
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("--full", action="store_true", help="medians, and the slow cases too")
-    parser.add_argument("--only", action="append", choices=SECTIONS, help="run these sections")
+    parser.add_argument(
+        "--only", action="append", choices=SECTIONS | STUDIES, help="run these sections"
+    )
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(arguments.full, Path(folder))
         for name in arguments.only or SECTIONS:
-            print(f"\n## {SECTIONS[name].__doc__}\n")
+            section = (SECTIONS | STUDIES)[name]
+            print(f"\n## {section.__doc__}\n")
             print("| Work | Measured | Target | |\n|---|---|---|---|")
-            SECTIONS[name](bench)
+            section(bench)
     raise SystemExit(bench.disagreements > 0)
 
 

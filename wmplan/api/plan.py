@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from wmplan.api.shared import (
-    duration_option,
     idle_failures,
+    last_due_period,
     one_turbine_warnings,
     reasons_to_run_to_failure,
     require_between,
@@ -45,9 +45,7 @@ def plan(
     """Plan each turbine's next visit with the lifecycle planner."""
     require_between("--seed", seed, 0, 2**63)
     spec = with_failures(spec, failed)
-    due_by = None
-    if due_within is not None:
-        due_by = spec.calendar.last_period_within(duration_option("--due-within", due_within))
+    due_by = last_due_period(spec, due_within)
 
     problem = spec.problem()
     lifecycle = Lifecycle(problem)

@@ -53,6 +53,17 @@ def duration_option(option: str, value: str | float) -> Duration:
         raise InputError(f"{option}: {error}") from None
 
 
+def last_due_period(spec: Spec, due_within: str | None) -> int | None:
+    if due_within is None:
+        return None
+    return spec.calendar.last_period_within(duration_option("--due-within", due_within))
+
+
+def require_service(spec: Spec) -> None:
+    if not spec.in_service:
+        raise InputError("no turbine is in service on the planning date; check life and the dates")
+
+
 def require_between(option: str, value: float, least: float, most: float) -> None:
     if not least <= value <= most:
         raise InputError(f"{option} {value} is past the limit: expected {least:,} to {most:,}")

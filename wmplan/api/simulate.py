@@ -7,7 +7,7 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.api.policies import BASELINE, DEFAULT_POLICIES, POLICIES
-from wmplan.api.shared import deadline_for, one_turbine_warnings, require_between
+from wmplan.api.shared import deadline_for, one_turbine_warnings, require_between, require_service
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec, cohorts
 from wmplan.errors import InputError, require_choice
@@ -60,6 +60,7 @@ def simulate(
     runs: int | None = None,
     seed: int = 0,
     jobs: int = 1,
+    scheduler: str | None = None,
     trace: bool = False,
     time_limit: float | None = None,
     progress: Progress = no_progress,
@@ -68,9 +69,8 @@ def simulate(
     asked = list(dict.fromkeys([policies] if isinstance(policies, str) else policies))
     for name in asked:
         require_choice("--policy", name, POLICIES)
-    if not spec.in_service:
-        raise InputError("no turbine is in service on the planning date; check life and the dates")
-    problem, workers = spec.problem(), Workers(jobs, progress)
+    require_service(spec)
+    problem, workers = spec.problem(), Workers(jobs, scheduler, progress)
     last = max(turbine.remaining for turbine in spec.in_service)
     if runs is None:
         lives = min(_DEFAULT_LIVES, _DEFAULT_EFFORT / effort_of_a_life(problem.until(last)))

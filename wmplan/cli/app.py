@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from wmplan import __version__
-from wmplan.cli import fit, specs, streams
+from wmplan.cli import farm, fit, specs, streams
 from wmplan.cli.command import Job, command
 from wmplan.cli.nextpm import nextpm
 from wmplan.cli.periodic import periodic
@@ -39,6 +39,9 @@ app.command("nextpm")(command(nextpm))
 app.command("pmspic")(command(pmspic))
 app.command("simulate")(command(simulate))
 app.command("periodic")(command(periodic))
+_add_group(
+    "farm", "Several farms that share one crew.", {"plan": farm.plan, "simulate": farm.simulate}
+)
 _add_group(
     "fit",
     "Which numbers go into my spec?",

@@ -33,6 +33,12 @@ Failed = Annotated[
 ]
 Seed = Annotated[int, option("--seed", "The same seed gives the same result.", "N")]
 Jobs = Annotated[int, option("--jobs", "Worker processes. The result is the same.", "N")]
+Scheduler = Annotated[
+    str | None, option("--scheduler", "Run on a Dask cluster.", "tcp://HOST:PORT")
+]
+DueWithin = Annotated[
+    str | None, option("--due-within", "Keep only the work due by then.", "DURATION")
+]
 Exponent = Annotated[float | None, option("--lambda", "The paper's λ; 3 if not given.", "NUMBER")]
 Solver = Annotated[str, option("--solver", "auto, or the paper's model in scip or cp-sat.", "NAME")]
 TimeLimit = Annotated[

@@ -1,6 +1,6 @@
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-from wmplan.cli.options import Failed, Seed, option
+from wmplan.cli.options import DueWithin, Failed, Seed
 
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
@@ -10,9 +10,7 @@ if TYPE_CHECKING:
 def plan(
     spec: "Spec",
     failed: Failed = None,
-    due_within: Annotated[
-        str | None, option("--due-within", "Keep only the work due by then.", "DURATION")
-    ] = None,
+    due_within: DueWithin = None,
     seed: Seed = 0,
 ) -> "Report":
     """What do I replace next on each turbine, and when?

@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING, Annotated
 
 from wmplan.cli import streams
-from wmplan.cli.options import Jobs, Seed, TimeLimit, option
+from wmplan.cli.options import Jobs, Scheduler, Seed, TimeLimit, option
 
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
@@ -22,6 +22,7 @@ def simulate(
     seed: Seed = 0,
     trace: Annotated[bool, option("--trace", "Also print one life as it unfolds.")] = False,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
     time_limit: TimeLimit = None,
 ) -> "Report":
     """What does each policy cost over the remaining life?
@@ -38,6 +39,7 @@ def simulate(
             runs=runs,
             seed=seed,
             jobs=jobs,
+            scheduler=scheduler,
             trace=trace,
             time_limit=time_limit,
             progress=progress,

@@ -26,6 +26,10 @@ class Climate:
         """What a day of downtime loses."""
         return Steps(tuple((self.energy * self.price).tolist()))
 
+    @property
+    def access(self) -> Seasonal:
+        return Steps(tuple(self.workable.tolist()))
+
 
 @dataclass(frozen=True)
 class Site:

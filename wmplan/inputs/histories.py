@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
+from wmplan.domain.calendar import Duration
+from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.fitting.degradation import History
 from wmplan.inputs.lives import TIME_NAMES, UNNAMED, time_unit
-from wmplan.inputs.records import COMPONENT, DATE_NAMES, TURBINE
+from wmplan.inputs.records import COMPONENT, DATE_NAMES, TURBINE, Names
 from wmplan.inputs.signals import VALUE_NAMES
-from wmplan.inputs.tables import Column, Table
+from wmplan.inputs.tables import Column, Table, TableOptions, read_table
 
 _UNITS = ("unit", "unit number", "unit id", "path", "specimen", "bearing", "serial", "history")
 HISTORIES = (
@@ -56,3 +59,42 @@ def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
         history = History(name, ages, np.bincount(place, values[own]) / counts)
         histories[component or UNNAMED].append(history)
     return dict(histories), unit
+
+
+def histories_for(path: Path, spec: Spec, warnings: list[str]) -> dict[str, list[History]]:
+    """For each component with a signal, the histories that reach its threshold, in periods."""
+    table = read_table(path, HISTORIES, TableOptions())
+    recorded, unit = read_histories(table)
+    if unit is None:
+        raise InputError(
+            f"{table.name}: its times have no unit; give one in the header: `time (days)`"
+        )
+    periods, names = spec.calendar.period.count(Duration(1, unit)), Names("component", recorded)
+    found = {}
+    for part in spec.design.components:
+        at = names.find(part.name if "component" in table else UNNAMED)
+        if not (model := part.degradation):
+            continue
+        own = [] if at is None else list(recorded.values())[at]
+        if model.model == "exponential" and any(each.values.min() <= 0 for each in own):
+            raise InputError(
+                f"{table.name}: {part.name} is exponential, and needs values above zero; drop the "
+                "others"
+            )
+        failing = [
+            each.until(model.threshold) for each in own if each.values.max() >= model.threshold
+        ]
+        found[part.name] = [replace(each, times=each.times * periods) for each in failing]
+        if len(failing) < max(1, len(own)):
+            used = "only those were drawn" if failing else "its paths were drawn from its model"
+            warnings.append(
+                f"{table.name}: {len(failing)} of {len(own)} histories reach the threshold of "
+                f"{part.name}, so {used}"
+            )
+    if not any(found.values()):
+        raise InputError(
+            f"{table.name}: no history reaches the threshold of a component with `degradation`; "
+            "check the names and the thresholds"
+        )
+    warnings += table.warnings
+    return found

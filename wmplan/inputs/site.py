@@ -15,6 +15,7 @@ from wmplan.inputs.design import build_seasonal
 from wmplan.inputs.document import Key
 from wmplan.inputs.schema import AccessSection, FileSection, SiteSection
 from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.numbers import is_missing
 
 
 def build_site(context: Context, key: Key, section: SiteSection) -> Site:
@@ -57,7 +58,7 @@ def _workable(context: Context, table: Table, wind: Floats, access: AccessSectio
     workable = np.ones(len(wind))
     limited = [(wind, access.max_wind)] if access and access.max_wind is not None else []
     if access and access.max_wave is not None:
-        if "wave_height" in table:
+        if not all(map(is_missing, table.cells.get("wave_height", ()))):
             limited.append((site_files.read_weather(table, "wave_height"), access.max_wave))
         else:
             context.warn(

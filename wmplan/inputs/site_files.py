@@ -79,8 +79,8 @@ _UNITS = {
         r"mph": 0.44704,
     },
     "wave_height": {r"0[.,]1 ?m|dm": 0.1, r"cm": 0.01, r"ft|feet": 0.3048},
-    "power": {r"kw": 1e-3, r"mw": 1.0, r"w": 1e-6},
-    "price": {r"(c|ct|cents?|p|øre|öre|ore) ?(/|per)? ?kwh": 10.0, r"kwh": 1000.0},
+    "power": {r"k ?w": 1e-3, r"m ?w": 1.0, r"w": 1e-6},
+    "price": {r"(c|ct|cents?|p|øre|öre|ore) ?(/|per)? ?k ?wh": 10.0, r"k ?wh": 1000.0},
 }
 _HIGHEST = {"wind_speed": 75.0, "wave_height": 30.0}  # above these, a value is a code for missing
 _HIGHEST_MEAN_WIND = 22.0
@@ -154,7 +154,7 @@ def read_prices(table: Table) -> Floats:
 
 
 def _factor(table: Table, column: str) -> float | None:
-    described = re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z]*$)(?!W)", " ", table.describe(column)).lower()
+    described = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", table.describe(column)).lower()  # PowerKW
     for unit, factor in _UNITS[column].items():
         if re.search(rf"(?<![a-z])({unit})(?![a-z])", described):
             return factor

@@ -20,9 +20,9 @@ MONTHS = (
 )
 
 
-def number(value: float, digits: int = 4) -> str:
-    """At least this many significant digits, and never an exponent."""
-    return f"{value:,.{_decimals(value, digits)}f}"
+def number(value: float, digits: int = 4, like: float | None = None) -> str:
+    """At least this many significant digits, or as many decimals as `like` would get."""
+    return f"{value:,.{_decimals(like or value, digits)}f}"
 
 
 def money(value: float, spec: Spec, digits: int = 4) -> str:
@@ -33,11 +33,11 @@ def in_currency(heading: str, spec: Spec) -> str:
     return f"{heading} ({spec.currency})" if spec.currency else heading
 
 
-def estimate(value: Estimate, digits: int = 4) -> str:
+def estimate(value: Estimate, digits: int = 4, like: float | None = None) -> str:
+    mean = number(value.mean, digits, like)
     if value.standard_error is None:
-        return number(value.mean, digits)
-    decimals = _decimals(value.mean, digits)
-    return f"{value.mean:,.{decimals}f} ± {value.standard_error:,.{decimals}f}"
+        return mean
+    return f"{mean} ± {number(value.standard_error, digits, like or value.mean)}"
 
 
 def percent(share: float, decimals: int = 0) -> str:

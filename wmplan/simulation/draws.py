@@ -10,7 +10,7 @@ from hashlib import blake2b
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wmplan.domain.arrays import Floats
+from wmplan.domain.arrays import Floats, Ints
 
 Keys = NDArray[np.uint64]
 
@@ -38,3 +38,19 @@ def part_keys(seed: int, runs: range, turbines: Iterable[str], parts: Iterable[s
 def uniform(keys: Keys) -> Floats:
     """One number strictly between 0 and 1 for each key."""
     return ((keys >> np.uint64(12)) + 0.5) / 2.0**52
+
+
+def normal(keys: Keys) -> Floats:
+    from scipy.special import ndtri
+
+    return ndtri(uniform(keys))
+
+
+def age_at_failure(cumulative_hazard: Floats, keys: Keys, ages: Ints | None = None) -> Ints:
+    """A part fails when its cumulative hazard has grown by an exponential draw."""
+    target = -np.log(uniform(keys))
+    if ages is not None:
+        so_far = cumulative_hazard[np.arange(ages.shape[1]), ages - 1]
+        target += np.where(ages > 0, so_far, 0)
+    by_part = zip(cumulative_hazard, target.T, strict=True)
+    return np.array([hazard.searchsorted(draws, side="right") for hazard, draws in by_part]).T + 1

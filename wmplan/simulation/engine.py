@@ -14,7 +14,7 @@ from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.problem import NEVER, Problem
 from wmplan.domain.spec import Cohort
 from wmplan.planners.policy import Policy
-from wmplan.simulation.draws import Keys, branch, part_keys, uniform
+from wmplan.simulation.draws import age_at_failure, branch, part_keys
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def unfold(
     ages = np.tile(cohort.ages, (len(runs), 1))
     installed = -ages
     generation = np.zeros_like(ages)
-    fails_in = installed + _age_at_failure(cumulative_hazard, branch(keys, generation), ages)
+    fails_in = installed + age_at_failure(cumulative_hazard, branch(keys, generation), ages)
     fails_in[np.tile(cohort.failed, (len(runs), 1))] = 1
 
     visit_in, booked = policy.next_visit(0, ages)
@@ -73,7 +73,7 @@ def unfold(
         renewed = failed | replaced
         generation[lives] += renewed
         installed[lives] = np.where(renewed, now, installed[lives])
-        new_lives = _age_at_failure(cumulative_hazard, branch(keys[lives], generation[lives]))
+        new_lives = age_at_failure(cumulative_hazard, branch(keys[lives], generation[lives]))
         fails_in[lives] = np.where(renewed, now + new_lives, fails_in[lives])
         if now < problem.periods:
             visit_in[lives], booked[lives] = policy.next_visit(now, now - installed[lives])
@@ -95,13 +95,3 @@ def effort_of_a_life(problem: Problem) -> float:
     """Roughly the numbers that planning one life goes through: visits × parts × periods."""
     failures = sum(problem.periods / lifetime.mean for lifetime in problem.lifetimes)
     return min(problem.periods, 1 + failures) * problem.parts * problem.periods
-
-
-def _age_at_failure(cumulative_hazard: Floats, keys: Keys, ages: Ints | None = None) -> Ints:
-    """A part fails when its cumulative hazard has grown by an exponential draw."""
-    target = -np.log(uniform(keys))
-    if ages is not None:
-        so_far = cumulative_hazard[np.arange(ages.shape[1]), ages - 1]
-        target += np.where(ages > 0, so_far, 0)
-    by_part = zip(cumulative_hazard, target.T, strict=True)
-    return np.array([hazard.searchsorted(draws, side="right") for hazard, draws in by_part]).T + 1

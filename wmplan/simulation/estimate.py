@@ -19,6 +19,9 @@ class Estimate:
         error = float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else None
         return cls(float(values.mean()), error)
 
+    def scaled(self, factor: float) -> "Estimate":
+        return Estimate(self.mean * factor, self.standard_error and self.standard_error * factor)
+
 
 @dataclass(frozen=True)
 class Moments:

@@ -80,7 +80,7 @@ def _split(cells: list[str]) -> tuple[list[str], NDArray[np.int64], NDArray[np.f
         # Long records repeat their days and times, so most cells need no pattern.
         day, _, clock = cell.partition("T" if cell[10:11] == "T" else " ")
         if day not in days or clock not in clocks:
-            start = cell.partition(" - ")[0] if ":" in cell else cell  # of an interval
+            start = re.split(" [-–] ", cell)[0] if ":" in cell else cell  # of an interval
             day, clock = _SPLIT.fullmatch(start).groups("")  # type: ignore[union-attr]
             days.setdefault(day, len(days))
             if clock not in clocks:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from unicodedata import normalize
 
 from wmplan.errors import InputError, listing, suggestion
 from wmplan.inputs.tables.grid import Grid, Row
 
 _SEARCHED_ROWS = 200
-_UNIT = re.compile(r"\(.*?\)|\[.*?\]")
+_UNIT = re.compile(r"[(（].*?[)）]|[\[［].*?[\]］]")
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Header:
 
 def fold(name: str) -> str:
     """A name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", name.casefold()) or name.strip()
+    return re.sub(r"[\W_]+", "", normalize("NFKC", name).casefold()) or name.strip()
 
 
 def find_header(

@@ -14,7 +14,7 @@ from wmplan.inputs.tables.header import Column, Header, find_header, fold
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.table import Table
 
-_COMMENT = re.compile(r"#(?!\d)|//|```")
+_COMMENT = re.compile(r"#(?!\d|[A-Z/0]+[!?])|//|```")
 _TOTAL = re.compile(
     r"((grand |sub)?totals?|totaal|totale|sum|summe|gesamt|i alt|average)\b(?![-_ ]?\w?\d+$)",
     re.IGNORECASE,
@@ -118,7 +118,7 @@ def _why_not_data(
         return "a total"
     if all(fold(cells[at]) == fold(header.cells[at]) for at in header.positions.values()):
         return "a second header"
-    if not any(ours):
+    if not any(ours) or (len(typed) > 1 and all(map(is_missing, ours))):
         return "nothing in the columns read"
     if has_values:
         return None

@@ -1,0 +1,121 @@
+"""Farms that share a crew, on synthetic instances."""
+
+import statistics
+
+import numpy as np
+from harness import Bench
+
+import wmplan
+from wmplan.papers.synthetic import write_farms
+from wmplan.simulation.estimate import Estimate
+
+UNBOUND = ("--set", "crew.capacity=")
+# What differs from 300 turbines of 4 parts on 3 farms, and the most seconds and the largest gap.
+CASES = {
+    "Capacity 30": ({}, (), 10, 0.005),
+    "8 parts, any capacity": ({"parts": 8}, UNBOUND, 10, 0.005),
+    "Capacity 12": ({}, ("--set", "crew.capacity=12"), 10, 0.021),
+    "Travel of 3 periods": ({}, ("--set", "crew.travel=3"), 10, 0.0115),
+    "Ten farms": ({"farms": 10}, (), 10, 0.025),
+    "Capacity 6, an overload": ({}, ("--set", "crew.capacity=6"), 10, 0.035),
+    "3,000 turbines, any capacity": ({"turbines": 3000}, UNBOUND, 45, 0.01),
+}
+
+
+def plan(bench: Bench) -> None:
+    """`farm plan`, whole process: 300 turbines of 4 parts, 3 farms, 100 periods"""
+    for work, (size, options, most_seconds, most_gap) in CASES.items():
+        timings = [
+            bench.wmplan(
+                "farm", "plan", write_farms(bench.folder, seed=seed, **size), *options, repeats=1
+            )
+            for seed in range(5 if bench.full else 1)
+        ]
+        seconds, gaps = [each.seconds for each in timings], [each.json["gap"] for each in timings]
+        megabytes = max(each.megabytes for each in timings)
+        measured = f"{statistics.median(seconds):.1f} s (at most {max(seconds):.1f}), "
+        measured += f"{megabytes:,.0f} MB, gap {min(gaps):.2%} to {max(gaps):.2%}"
+        met = max(seconds) <= most_seconds and max(gaps) <= most_gap and megabytes <= 1500
+        bench.row(work, measured, f"{most_seconds} s, {100 * most_gap:g}%", met)
+
+
+def solvers(bench: Bench) -> None:
+    """`farm plan` beside the paper's own methods, whole process"""
+    size = {"turbines": 15} if bench.full else {"turbines": 6, "horizon": 30}
+    for seed in range(5 if bench.full else 1):
+        spec = write_farms(bench.folder, seed=seed, **size)
+        ours = bench.wmplan("farm", "plan", spec)
+        cost, bound = ours.json["total_cost"], ours.json["lower_bound"]
+        for solver in ("scip", "benders")[: 1 if seed else 2]:
+            theirs = bench.wmplan(
+                "farm", "plan", spec, "--solver", solver, "--time-limit", 120, repeats=1
+            )
+            rival = theirs.json
+            bench.agree(
+                "Our bound and their cost", max(bound, rival["total_cost"]), rival["total_cost"]
+            )
+            bench.agree("Their bound and our cost", max(rival["lower_bound"], cost), cost)
+            ratio, excess = theirs.seconds / ours.seconds, cost / rival["total_cost"] - 1
+            measured = f"{ours.seconds:.1f} s, gap {ours.json['gap']:.2%}; "
+            measured += f"{solver} {theirs.seconds:.0f} s, gap {rival['gap']:.2%}: "
+            measured += f"{ratio:.0f} times faster, cost {excess:+.2%}"
+            work = f"{size['turbines']} turbines, seed {seed}"
+            if bench.full and solver == "scip":
+                bench.row(work, measured, "20 times, +0.1%", ratio >= 20 and excess <= 0.001)
+            else:
+                bench.row(work, measured)
+
+
+def simulate(bench: Bench) -> None:
+    """`farm simulate`: 300 turbines, 40 rolls, one run"""
+    spec = write_farms(bench.folder)
+    for policy in ("mc-cbom", "sc-cbm1", "bc-cbom2", "periodic", "reactive")[
+        : None if bench.full else 1
+    ]:
+        timing = bench.wmplan("farm", "simulate", spec, "--policy", policy, "--runs", 1, repeats=1)
+        bench.row(f"`{policy}`", timing, "120 s", timing.seconds <= 120)
+
+
+def cost_weight(bench: Bench) -> None:
+    """Net profit by `cost_weight`, against the mean life: 90 turbines, 4 runs, seed 100"""
+    path = write_farms(bench.folder, turbines=90, seed=100)
+
+    def each(setting):
+        return [
+            f"components.{name}.{setting}" for name in ("gearbox", "rotor", "generator", "bearing")
+        ]
+
+    structures = {
+        "The paper's costs": [],
+        "Dear failures": [*each("corrective_cost=40000"), "crew.turbine_failure_cost=40000"],
+        "Dear visits": [
+            "mobilization=10000",
+            *(f"farms.farm{n}.visit_cost=60000" for n in (1, 2, 3)),
+        ],
+        "Dear parts": [*each("preventive_cost=30000"), *each("corrective_cost=45000")],
+        "No sensors": [
+            "signals=",
+            *each("degradation="),
+            *each("corrective_cost=30000"),
+            *each("lifetime={weibull: {scale: 140, shape: 4}}"),
+        ],
+    }
+    for name, settings in structures.items():
+        profits = {}
+        for factor in (1, 0.5, 2, 4):
+            spec = wmplan.load_spec(path, settings=[*settings, f"crew.cost_weight={125 * factor}"])
+            result = wmplan.farm_simulate(
+                spec, policies="mc-cbom", runs=4, seed=100, jobs=2, events=True
+            )
+            profits[factor] = np.array([_profit(events) for events in result.policies[0].events])
+        base = profits.pop(1)
+        gains = {factor: Estimate.of((each - base) / 1e6) for factor, each in profits.items()}
+        cells = [
+            f"×{factor}: {gain.mean:+.2f} ± {gain.standard_error:.2f}"
+            for factor, gain in gains.items()
+        ]
+        bench.row(f"{name}, ${base.mean() / 1e6:.1f}M", ", ".join(cells))
+
+
+def _profit(events) -> float:
+    return sum(each.amount * (1 if each.kind == "revenue" else -1) for each in events)

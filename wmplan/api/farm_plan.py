@@ -1,0 +1,156 @@
+"""`farm plan`: where the crew goes, and what it does there."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan.api.shared import (
+    TIMED_OUT,
+    deadline_for,
+    idle_failures,
+    last_due_period,
+    require_between,
+    require_service,
+    unhonoured,
+    with_failures,
+)
+from wmplan.domain.spec import Spec
+from wmplan.errors import InputError, listing, require_choice
+from wmplan.parallel import Progress, no_progress
+from wmplan.planners.certificate import Certificate
+from wmplan.planners.farm.planner import SOLVERS, solve
+from wmplan.planners.farm.problem import AWAY, POLICIES, FarmProblem, Schedule
+from wmplan.planners.farm.reasons import is_due
+from wmplan.planners.farm.terms import Condition, Terms
+
+_UNHONOURED = (
+    "discount_rate",
+    "lead_time",
+    "value_loss",
+    "waiting_cost",
+    "corrective_mobilization",
+)
+_TIME_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Stop:
+    period: int
+    farm: str
+    turbines: int
+
+
+@dataclass(frozen=True)
+class WorkOrder:
+    period: int | None  # None: left beyond the horizon
+    farm: str
+    turbine: str
+    component: str
+    kind: str  # preventive or corrective
+    reason: str  # failed, due or grouped
+    late_by: int  # periods past its deadline
+
+
+@dataclass(frozen=True)
+class FarmPlan:
+    spec: Spec
+    policy: str
+    solver: str
+    crew: tuple[Stop, ...]
+    work: tuple[WorkOrder, ...]
+    left: tuple[WorkOrder, ...]  # failed or late, and yet deferred
+    costs: dict[str, float]
+    producible_revenue: float
+    certificate: Certificate
+    due_by: int | None  # the last period kept, if the plan was cut to the work that is due
+    seed: int
+    warnings: tuple[str, ...]
+
+
+def farm_plan(
+    spec: Spec,
+    *,
+    policy: str = "mc-cbom",
+    failed: Iterable[str] = (),
+    due_within: str | None = None,
+    seed: int = 0,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    progress: Progress = no_progress,
+) -> FarmPlan:
+    """Schedule the crew over the spec's farms, with a lower bound on the cost."""
+    require_choice("--policy", policy, POLICIES)
+    require_choice("--solver", solver, SOLVERS)
+    require_between("--seed", seed, 0, 2**63)
+    deadline, due_by = deadline_for(time_limit, _TIME_LIMIT), last_due_period(spec, due_within)
+    spec = with_failures(spec, failed)
+    warnings = farm_warnings(spec, "farm plan")
+    problem = Terms(spec).problem(Condition.of(spec), POLICIES[policy])
+    solved = solve(problem, solver, seed, deadline, progress)
+    schedule, last = solved.schedule, due_by or problem.periods
+    loads, orders = schedule.visits().sum(axis=1), _orders(spec, problem, schedule)
+    return FarmPlan(
+        spec=spec,
+        policy=policy,
+        solver=solver,
+        crew=tuple(
+            Stop(period + 1, spec.farms[farm].name, int(loads[period]))
+            for period, farm in enumerate(schedule.crew[:last])
+            if farm != AWAY
+        ),
+        work=tuple(each for each in orders if each.period and each.period <= last),
+        left=tuple(each for each in orders if not each.period),
+        costs=solved.costs,
+        producible_revenue=float(problem.revenue[problem.farm_of].sum()),
+        certificate=solved.certificate,
+        due_by=due_by,
+        seed=seed,
+        warnings=(*warnings, *[TIMED_OUT] * solved.certificate.timed_out),
+    )
+
+
+def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
+    """Refuse a spec that has nothing to schedule, and say what the model cannot honour."""
+    if not spec.crew:
+        raise InputError(
+            f"{spec.name} has no farms; add `farms: {{north: {{visit_cost: …, revenue: …}}}}`, or "
+            "use `wmplan plan` for turbines that share no crew"
+        )
+    require_service(spec)
+    warnings = [*spec.warnings, *idle_failures(spec), *unhonoured(spec, command, *_UNHONOURED)]
+    horizon = spec.crew.horizon
+    if short := [part.name for part in spec.design.components if part.lifetime.mean < horizon]:
+        warnings.append(
+            f"{listing(short)}: the mean life is shorter than the horizon of {horizon} periods, "
+            "and "
+            "a plan knows no second failure; shorten crew.horizon"
+        )
+    if ending := [each.id for each in spec.in_service if each.remaining < horizon + later]:
+        warnings.append(
+            f"the life of {listing(ending, 4)} ends in the time planned; {command} let it run on"
+        )
+    return warnings
+
+
+def _orders(spec: Spec, problem: FarmProblem, schedule: Schedule) -> list[WorkOrder]:
+    turbines, parts, work = spec.in_service, spec.design.components, schedule.work
+    late, due = np.maximum(work - problem.deadline, 0), is_due(problem, schedule)
+    told = np.argwhere((work < problem.periods) | problem.failed | (late > 0))
+    orders = [
+        WorkOrder(
+            period=int(work[row, part]) + 1 if work[row, part] < problem.periods else None,
+            farm=str(turbines[row].farm),
+            turbine=turbines[row].id,
+            component=parts[part].name,
+            kind="corrective" if problem.failed[row, part] else "preventive",
+            reason="failed"
+            if problem.failed[row, part]
+            else "due"
+            if due[row, part]
+            else "grouped",
+            late_by=int(late[row, part]),
+        )
+        for row, part in told
+    ]
+    return sorted(orders, key=lambda order: (order.period or 0, order.turbine, order.component))

@@ -1,0 +1,1 @@
+"""The published cases and values, and their comparison with ours."""

@@ -1,0 +1,52 @@
+"""Solve the scheduling problem with any solver, and let nothing out that the checker refuses."""
+
+from dataclasses import dataclass
+
+from wmplan import limits
+from wmplan.milp import Deadline
+from wmplan.parallel import Progress, no_progress
+from wmplan.planners.certificate import Certificate
+from wmplan.planners.farm import checker
+from wmplan.planners.farm.benders import Benders
+from wmplan.planners.farm.formulation import solve_milp
+from wmplan.planners.farm.problem import FarmProblem, Schedule
+from wmplan.planners.farm.search import Search
+
+SOLVERS = ("auto", "scip", "cp-sat", "benders")
+
+
+@dataclass(frozen=True)
+class Solved:
+    schedule: Schedule
+    costs: dict[str, float]
+    certificate: Certificate
+
+
+def solve(
+    problem: FarmProblem,
+    solver: str,
+    seed: int,
+    deadline: Deadline,
+    progress: Progress = no_progress,
+) -> Solved:
+    limits.FARM_COMPONENTS.check(problem.parts, "the schedule", "keep the major ones")
+    if solver == "auto":
+        search = Search(problem, deadline)
+        bound, schedule = search.solve(seed, progress), search.schedule
+        timed_out = deadline.cut_short
+    elif solver == "benders":
+        benders = Benders(problem, deadline)
+        schedule, bound, timed_out = benders.solve(progress), benders.bound, True
+    else:
+        schedule, solution = solve_milp(problem, solver, deadline)
+        bound = checker.total(problem, schedule) if solution.optimal else solution.bound
+        timed_out = not solution.optimal
+    schedule = verified(problem, checker.without_idle_stops(problem, schedule))
+    costs = checker.price(problem, schedule)
+    return Solved(schedule, costs, Certificate(sum(costs.values()), max(bound, 0), timed_out))
+
+
+def verified(problem: FarmProblem, schedule: Schedule) -> Schedule:
+    if broken := checker.violations(problem, schedule):
+        raise RuntimeError(f"the schedule is invalid: {'; '.join(broken)}")
+    return schedule

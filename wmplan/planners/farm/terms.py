@@ -1,0 +1,214 @@
+"""From a spec and the parts' condition to the scheduling problem."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan import limits
+from wmplan.domain.arrays import Bools, Floats, Ints, batches
+from wmplan.domain.degradation import Readings, TimeToThreshold
+from wmplan.domain.farms import Crew, Farm
+from wmplan.domain.problem import NEVER
+from wmplan.domain.renewal import first_failure
+from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Component
+from wmplan.planners.farm.problem import FarmProblem, Policy
+
+_DEFERRED_LIVES = 2  # beyond that, the cost rate of a part with a signal only sinks towards zero
+_WINDOW = 0.02  # the periodic policy's ages cost at most this much more than the best one
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What is known of the turbines in service. Arrays are (turbines, parts)."""
+
+    ages: Ints
+    failed: Bools
+    readings: Readings  # NaN without a signal
+    silent_for: Floats
+    ready: Ints  # (farms,): the first period in which the crew can be there
+    checked_every: float = 0  # where a failure shows only at checks
+
+    @classmethod
+    def of(cls, spec: Spec) -> "Condition":
+        assert spec.crew
+        ages = np.array([each.ages for each in spec.in_service])
+        columns = [np.full(ages.shape, np.nan)] * 5
+        if spec.signals:
+            serving = np.array([each.service == "in service" for each in spec.turbines])
+            known = [*vars(spec.signals.readings).values(), spec.signals.silent_for]
+            columns = [each[serving] for each in known]
+        travel = spec.crew.travel
+        return cls(
+            ages=ages,
+            failed=np.array([each.failed for each in spec.in_service]),
+            readings=Readings(*columns[:4]),
+            silent_for=columns[4],
+            ready=0 * travel[0] if spec.crew.at is None else travel[spec.crew.at],
+        )
+
+
+class Terms:
+    """The costs and rules of a spec's farms, for plans that start up to `later` periods on."""
+
+    def __init__(self, spec: Spec, later: int = 0, *, forecast: bool = True) -> None:
+        """With `forecast`, a weather record counts on the dates that it covers."""
+        assert spec.crew
+        self.crew: Crew = spec.crew
+        self.components = parts = spec.design.components
+        self.lives = np.array([min(part.lifetime.mean, limits.PERIODS.most) for part in parts])
+        turbines, periods = spec.in_service, later + self.crew.horizon
+        cells = len(turbines) * len(parts) * self.crew.horizon
+        limits.FARM_CELLS.check(
+            cells, "the schedule", "shorten crew.horizon or use a longer period"
+        )
+        year = spec.calendar.period.in_year
+        beyond = math.ceil(_DEFERRED_LIVES * self.lives.max())
+        seasons = spec.calendar.seasons(periods + year + 1)
+
+        def unrolled(costs: Floats) -> Floats:
+            """Far beyond the horizon, the last year repeats."""
+            return np.concatenate([costs[1:], np.resize(costs[-year:], beyond)])
+
+        self.preventive = np.array([unrolled(part.preventive_cost.over(seasons)) for part in parts])
+        self.corrective = np.array([unrolled(part.corrective_cost.over(seasons)) for part in parts])
+        self.mobilization = spec.design.mobilization.over(seasons)[1:]
+        self.failure_cost = self.crew.turbine_failure_cost.over(seasons)[1:]
+        self.visit_cost = np.array([farm.visit_cost.over(seasons)[1:] for farm in spec.farms])
+        expected = [
+            revenue_and_access(spec, farm, periods, 0 if forecast else None) for farm in spec.farms
+        ]
+        self.revenue, self.open = (np.array(each) for each in zip(*expected, strict=True))
+        index = {farm.name: at for at, farm in enumerate(spec.farms)}
+        self.farm_of = np.array([index[str(each.farm)] for each in turbines])
+        self.weights = (
+            self.lives
+            if self.crew.cost_weight is None
+            else np.full(len(parts), self.crew.cost_weight)
+        )
+
+    def problem(self, condition: Condition, policy: Policy, now: int = 0) -> FarmProblem:
+        horizon, (turbines, parts) = self.crew.horizon, condition.ages.shape
+        ahead = np.s_[..., now : now + horizon]
+        maintenance = np.empty((turbines, parts, horizon + 1))
+        fails = np.empty((turbines, parts, horizon))
+        deadline = np.full((turbines, parts), NEVER)
+        late_cost = np.full(parts, self.crew.late_cost)
+        for part, component in enumerate(self.components):
+            reach = horizon + math.ceil(_DEFERRED_LIVES * self.lives[part])
+            for rows in batches(turbines, reach):
+                failed_by = _failed_by(component, condition, rows, part, reach, policy)
+                fails[rows, part] = np.diff(failed_by[:, : horizon + 1])
+                maintenance[rows, part] = self._maintenance(
+                    part, condition.ages[rows, part], failed_by, now
+                )
+                unreliable = 1 - failed_by[:, 1:] < self.crew.min_reliability
+                deadline[rows, part] = np.where(
+                    unreliable.any(axis=1), unreliable.argmax(axis=1), NEVER
+                )
+            if policy.timing == "age":
+                first, last = self.age_window(part)
+                ages = condition.ages[:, part, None] + np.arange(1, horizon + 2)
+                maintenance[:, part] = np.where(ages < first, np.inf, 0)
+                maintenance[:, part, -1] = 0
+                deadline[:, part] = np.maximum(last - ages[:, 0], 0)
+                # The paper's window is a hard rule, so it must bind where lateness is free too.
+                late_cost[part] = max(
+                    late_cost[part], self.preventive[part, now] / (last - first + 1)
+                )
+        if policy.timing == "failure":
+            maintenance[..., :-1], deadline[:] = np.inf, NEVER
+        failed = condition.failed
+        return FarmProblem(
+            policy=policy,
+            farm_of=self.farm_of,
+            failed=failed,
+            maintenance=np.where(
+                failed[..., None], self.corrective[:, now : now + horizon + 1], maintenance
+            ),
+            deadline=np.where(failed, NEVER, deadline),
+            late_cost=late_cost,
+            fails=fails * ~failed[..., None],
+            failure_cost=self.failure_cost[ahead],
+            mobilization=self.mobilization[ahead],
+            revenue=self.revenue[ahead],
+            visit_cost=self.visit_cost[ahead],
+            open=self.open[ahead],
+            capacity=min(self.crew.capacity or turbines, turbines),
+            travel=self.crew.travel,
+            ready=condition.ready,
+        )
+
+    def age_window(self, part: int) -> tuple[int, int]:
+        """The periodic policy's ages: those that are about best for the part's long-run cost."""
+        component = self.components[part]
+        life = (
+            TimeToThreshold(component.degradation) if component.degradation else component.lifetime
+        )
+        lives = first_failure(life, np.array([0]), 3 * math.ceil(self.lives[part]) + 2)[0]
+        failed_by = np.cumsum(lives)
+        visit = self.mobilization.mean() + self.revenue.mean()
+        # A failed turbine waits for the crew to come round.
+        waiting = self.revenue.mean() * (1 + self.crew.travel.max()) * len(self.revenue) / 2
+        failure = self.corrective[part].mean() + self.failure_cost.mean() + waiting
+        cost = visit + failure * failed_by + self.preventive[part].mean() * (1 - failed_by)
+        rates = cost / np.cumsum(1 - failed_by + lives)
+        good = np.flatnonzero(rates <= rates.min() * (1 + _WINDOW)) + 1
+        return (NEVER, NEVER) if good[-1] == len(rates) else (int(good[0]), int(good[-1]))
+
+    def _maintenance(self, part: int, ages: Ints, failed_by: Floats, now: int) -> Floats:
+        """Equation (1), weighted: the cost per period of a life that ends by then."""
+        horizon, ahead = self.crew.horizon, np.s_[part, now : now + failed_by.shape[1] - 1]
+        preventive, corrective = self.preventive[ahead], self.corrective[ahead]
+        life = ages[:, None] + np.cumsum(1 - (failed_by[:, 1:] + failed_by[:, :-1]) / 2, axis=1)
+        cost = (
+            self.weights[part] * (preventive + (corrective - preventive) * failed_by[:, 1:]) / life
+        )
+        return np.column_stack([cost[:, :horizon], cost[:, horizon:].min(axis=1)])
+
+
+def revenue_and_access(
+    spec: Spec, farm: Farm, periods: int, shift: int | None
+) -> tuple[Floats, Bools]:
+    """By period. The weather is the record's, `shift` days on, or else the season's average."""
+    calendar, site = spec.calendar, farm.site
+    seasons = calendar.seasons(periods + 1)
+    is_open = np.array([not any(at + 1 in span for span in farm.closed) for at in range(periods)])
+    daily, workable = np.full((2, periods), np.nan)
+    if site and shift is not None:
+        daily, workable = site.recorded(calendar, periods, shift)
+    if site and site.least_workable is not None:
+        if np.isnan(workable).any():
+            workable = np.where(np.isnan(workable), site.climate.access.over(seasons)[1:], workable)
+        is_open &= workable >= site.least_workable
+    if farm.revenue:
+        return farm.revenue.over(seasons)[1:], is_open
+    assert site
+    if np.isnan(daily).any():
+        daily = np.where(np.isnan(daily), site.climate.revenue.over(seasons)[1:], daily)
+    days = [(calendar.start(at + 2) - calendar.start(at + 1)).days for at in range(periods)]
+    return daily * days, is_open
+
+
+def _failed_by(
+    component: Component, condition: Condition, rows: slice, part: int, reach: int, policy: Policy
+) -> Floats:
+    """The chance of a failure within 0, 1, … periods: by the signal, else by lifetime and age."""
+    ages, silent = condition.ages[rows, part], condition.silent_for[rows, part, None]
+    failed_by = np.zeros((len(ages), reach + 1))
+    sensed = np.isfinite(silent[:, 0]) & (policy.timing != "age")
+    if not sensed.all():
+        failed_by[~sensed, 1:] = np.cumsum(
+            first_failure(component.lifetime, ages[~sensed], reach), axis=1
+        )
+    if sensed.any() and component.degradation:
+        readings = Readings(
+            *(each[rows, part, None][sensed] for each in vars(condition.readings).values())
+        )
+        ahead = silent[sensed] + np.arange(reach + 1)
+        log_survival = component.degradation.log_survival(readings, ahead, condition.checked_every)
+        with np.errstate(invalid="ignore"):  # a part that should be gone already fails at once
+            since_now = np.nan_to_num(log_survival[:, 1:] - log_survival[:, :1], nan=-np.inf)
+        failed_by[sensed, 1:] = -np.expm1(np.minimum(since_now, 0))
+    return np.maximum.accumulate(failed_by, axis=1).clip(0, 1)

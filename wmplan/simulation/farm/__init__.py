@@ -1,0 +1,1 @@
+"""Farms on a rolling horizon: plan, carry out the first periods against a truth, and plan again."""
