@@ -1,3 +1,4 @@
+import json
 from datetime import date
 
 import jsonschema
@@ -132,7 +133,7 @@ def test_real_registers_are_planned_as_they_are(cli, write, file, first, count, 
 def test_shipped_specs_load_and_fit_the_schema(cli, path):
     assert load_spec(path).turbines
     jsonschema.validate(
-        yaml.safe_load(path.read_text()) | {"as_of": "2027-01-01"}, cli("schema").json
+        json.loads(json.dumps(yaml.safe_load(path.read_text()), default=str)), cli("schema").json
     )
 
 

@@ -19,6 +19,7 @@ _HOMES = {
     "periodic": "api.periodic",
     "farm_plan": "api.farm_plan",
     "farm_simulate": "api.farm_simulate",
+    "reproduce": "papers.reproduce",
     "fit_life": "api.fit",
     "fit_degradation": "api.fit",
     "fit_season": "api.fit",

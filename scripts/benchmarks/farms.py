@@ -77,44 +77,40 @@ def simulate(bench: Bench) -> None:
 
 
 def cost_weight(bench: Bench) -> None:
-    """Net profit by `cost_weight`, against the mean life: 90 turbines, 4 runs, seed 100"""
-    path = write_farms(bench.folder, turbines=90, seed=100)
+    """Net profit in $M under a `cost_weight` of so many mean lives, less that under the default"""
+    path = write_farms(bench.folder, turbines=60, seed=100)
 
-    def each(setting):
-        return [
-            f"components.{name}.{setting}" for name in ("gearbox", "rotor", "generator", "bearing")
-        ]
+    def each(*settings):
+        names = ("gearbox", "rotor", "generator", "bearing")
+        return [f"components.{name}.{setting}" for name in names for setting in settings]
 
+    visits = ["mobilization=10000", *(f"farms.farm{n}.visit_cost=60000" for n in (1, 2, 3))]
+    blind = ["signals=", *each("degradation=", "lifetime={weibull: {scale: 138, shape: 4}}")]
     structures = {
         "The paper's costs": [],
         "Dear failures": [*each("corrective_cost=40000"), "crew.turbine_failure_cost=40000"],
-        "Dear visits": [
-            "mobilization=10000",
-            *(f"farms.farm{n}.visit_cost=60000" for n in (1, 2, 3)),
-        ],
-        "Dear parts": [*each("preventive_cost=30000"), *each("corrective_cost=45000")],
-        "No sensors": [
-            "signals=",
-            *each("degradation="),
-            *each("corrective_cost=30000"),
-            *each("lifetime={weibull: {scale: 140, shape: 4}}"),
-        ],
+        "Dear visits": visits,
+        "No sensors": blind,
+        "No sensors, dear failures": [*blind, *each("corrective_cost=30000")],
+        "No sensors, dear visits": [*blind, *visits],
     }
     for name, settings in structures.items():
-        profits = {}
-        for factor in (1, 0.5, 2, 4):
-            spec = wmplan.load_spec(path, settings=[*settings, f"crew.cost_weight={125 * factor}"])
+
+        def profits(weight, settings=settings):
+            spec = wmplan.load_spec(path, settings=[*settings, f"crew.cost_weight={weight}"])
             result = wmplan.farm_simulate(
                 spec, policies="mc-cbom", runs=4, seed=100, jobs=2, events=True
             )
-            profits[factor] = np.array([_profit(events) for events in result.policies[0].events])
-        base = profits.pop(1)
-        gains = {factor: Estimate.of((each - base) / 1e6) for factor, each in profits.items()}
+            return np.array([_profit(events) for events in result.policies[0].events]) / 1e6
+
+        default = profits("")
+        factors = (0.5, 1, 2) if "No sensors" in name else (0.5, 2)  # else 1 is the default
+        gains = {factor: Estimate.of(profits(125 * factor) - default) for factor in factors}
         cells = [
-            f"×{factor}: {gain.mean:+.2f} ± {gain.standard_error:.2f}"
+            f"{factor}: {gain.mean:+.2f} ± {gain.standard_error:.2f}"
             for factor, gain in gains.items()
         ]
-        bench.row(f"{name}, ${base.mean() / 1e6:.1f}M", ", ".join(cells))
+        bench.row(f"{name}, {default.mean():.1f}", "; ".join(cells))
 
 
 def _profit(events) -> float:

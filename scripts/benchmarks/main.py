@@ -13,6 +13,9 @@ from harness import Bench
 
 SECTIONS = {
     "start-up": turbines.start_up,
+    "scale": turbines.scale,
+    "weather": turbines.weather,
+    "reproduce": turbines.reproduce,
     "pmspic": turbines.pmspic,
     "simulate": turbines.simulate,
     "rivals": turbines.rivals,

@@ -3,6 +3,7 @@
 import sys
 from functools import partial
 
+import numpy as np
 from harness import TURBINE, Bench, papers_turbine
 
 import wmplan
@@ -66,3 +67,68 @@ def rivals(bench: Bench) -> None:
             measured = f"{rival['name']}: {lead / total:+.2%} ± {error / total:.2%}"
             work = f"{parts} parts, mobilization {visit}"
             bench.row(work, measured, "above −2 standard errors", lead >= -2 * error)
+
+
+def scale(bench: Bench) -> None:
+    """`plan` at scale, whole process, with seasonal costs"""
+    seasonal = {"mobilization": {"mean": 10, "amplitude": "40%"}, "life": "25 years"}
+
+    def plan(turbines, parts=4, **more):
+        keys = papers_turbine(parts, **seasonal, **more)
+        if turbines > 1:
+            keys |= _write_fleet(bench, turbines, list(keys["components"]))
+        return bench.wmplan("plan", bench.spec(keys))
+
+    tenth, whole = plan(1000), plan(10_000)
+    bench.row("10,000 turbines", whole, "5 s, 1 GB", whole.seconds <= 5 and whole.megabytes <= 1000)
+    ratio = whole.seconds / tenth.seconds
+    bench.row("1,000 turbines", f"{tenth}: 1/{ratio:.1f} of that", "at least 1/12", ratio <= 12)
+    for work, timing, most in (
+        ("Weekly over 25 years", plan(1, period="week"), 3),
+        ("Daily over 25 years", plan(1, period="day"), 30),
+        ("80 components", plan(1, 80), 5),
+    ):
+        bench.row(
+            work, timing, f"{most} s, 2 GB", timing.seconds <= most and timing.megabytes <= 2000
+        )
+    bench.row("Weekly, 100 turbines of mixed dates", plan(100, period="week"))
+
+
+def weather(bench: Bench) -> None:
+    """Reading weather, whole process"""
+    (bench.folder / "curve.csv").write_text("wind_speed,power (kW)\n3,0\n12,3000\n25,3000\n")
+    spec = bench.spec(
+        papers_turbine(site={"weather": "wind.csv", "power_curve": "curve.csv", "price": 0.06})
+    )
+    seconds = []
+    for rows in (100_000, 1_000_000):
+        stamps = (np.datetime64("2000-01-01T00:00") + 10 * np.arange(rows)).astype(str)
+        winds = np.random.default_rng(0).weibull(2, rows) * 9
+        lines = (
+            f"{stamp},{wind:.2f},{wind / 7:.2f}\n"
+            for stamp, wind in zip(stamps, winds, strict=True)
+        )
+        (bench.folder / "wind.csv").write_text("time,wind_speed,wave_height\n" + "".join(lines))
+        timing = bench.wmplan("fit", "season", spec)
+        seconds.append(timing.seconds)
+    bench.row("100,000 rows", f"{seconds[0]:.2f} s")
+    bench.row("A million rows", timing, "5 s", timing.seconds <= 5)
+
+
+def reproduce(bench: Bench) -> None:
+    """`reproduce`, whole process"""
+    timing = bench.wmplan("reproduce")
+    cells = len(timing.json["cells"])
+    bench.row(f"{cells} cells", timing, "350 cells, 45 s", cells >= 350 and timing.seconds <= 45)
+
+
+def _write_fleet(bench: Bench, turbines: int, parts: list[str]) -> dict[str, str]:
+    """Synthetic: commissioned over 24 years, with most parts replaced once since."""
+    random, today = np.random.default_rng(0), np.datetime64("2027-01-01")
+    register, log = ["id,commissioned"], ["turbine,component,date"]
+    for number, age in enumerate(random.integers(1, 24 * 365, turbines)):
+        register.append(f"T{number},{today - age}")
+        log += [f"T{number},{part},{today - random.integers(min(age, 2500))}" for part in parts]
+    (bench.folder / "register.csv").write_text("\n".join(register))
+    (bench.folder / "log.csv").write_text("\n".join(log))
+    return {"turbines": "register.csv", "replacements": "log.csv"}

@@ -121,6 +121,7 @@ def _outcome(experiment: _Experiment, name: str, runs: list[Books]) -> FarmOutco
             "net_profit": _profit(books),
             "revenue": books.money["revenue"],
             "expenditure": books.money["revenue"] - _profit(books),
+            "component_cost": books.money["preventive"] + books.money["corrective"],
             "failures": counts["failure"],
             "preventive_replacements": counts["preventive"],
             "unused_life": books.unused_life / max(1, counts["preventive"]),

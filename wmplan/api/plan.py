@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 from wmplan.api.shared import (
     idle_failures,
     last_due_period,
@@ -11,6 +13,7 @@ from wmplan.api.shared import (
     require_between,
     with_failures,
 )
+from wmplan.domain.arrays import Floats
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec, cohorts
 from wmplan.domain.turbine import Turbine
@@ -36,6 +39,7 @@ class Plan:
     run_to_failure: dict[str, str]  # components that are never worth replacing early, and why
     due_by: int | None  # the last period kept, if the plan was cut to the work that is due
     seed: int
+    extra_by_period: tuple[str, Floats] | None  # for the first planned visit: what moving it adds
     warnings: tuple[str, ...]
 
 
@@ -57,15 +61,28 @@ def plan(
 
     plans = [TurbinePlan(turbine, advice.get(turbine.id)) for turbine in spec.turbines]
     due = [each for each in plans if due_by is None or (each.period or NEVER) <= due_by]
+    due.sort(key=_urgency)
+    first = next(
+        (each.turbine for each in due if each.period and not any(each.turbine.failed)), None
+    )
     return Plan(
         spec=spec,
-        turbines=tuple(sorted(due, key=_urgency)),
+        turbines=tuple(due),
         saving=estimate_saving(problem, lifecycle, spec.in_service, cost_to_go, seed),
         run_to_failure=reasons_to_run_to_failure(spec),
         due_by=due_by,
         seed=seed,
+        extra_by_period=(first.id, _extra_by_period(lifecycle, first)) if first else None,
         warnings=(*one_turbine_warnings(spec, "plan", "waiting_cost"), *idle_failures(spec)),
     )
+
+
+def _extra_by_period(lifecycle: Lifecycle, turbine: Turbine) -> Floats:
+    planner = lifecycle.planner(turbine.remaining)
+    prices = planner.prices(0, np.array([turbine.ages]))
+    best = prices.best(planner.problem.lead_time)[0]
+    possible = prices.useful[0] & (np.arange(turbine.remaining) >= planner.problem.lead_time)
+    return np.where(possible, prices.extra[0] - prices.extra[0, best], np.nan)
 
 
 def _urgency(plan: TurbinePlan) -> tuple[object, ...]:

@@ -9,15 +9,17 @@ import typer
 
 from wmplan import __version__
 from wmplan.cli import farm, fit, specs, streams
-from wmplan.cli.command import Job, command
+from wmplan.cli.command import command
 from wmplan.cli.nextpm import nextpm
 from wmplan.cli.periodic import periodic
 from wmplan.cli.plan import plan
 from wmplan.cli.pmspic import pmspic
+from wmplan.cli.reproduce import reproduce
 from wmplan.cli.simulate import simulate
+from wmplan.cli.sweep import sweep
 from wmplan.errors import InputError, NoPlanError
 
-_INTERRUPTED = 130
+_INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 app = typer.Typer(
     add_completion=False,
@@ -27,26 +29,24 @@ app = typer.Typer(
 )
 
 
-def _add_group(name: str, help: str, jobs: dict[str, Job]) -> None:
-    group = typer.Typer(help=help, no_args_is_help=True)
-    for word, job in jobs.items():
-        group.command(word)(command(job))
-    app.add_typer(group, name=name)
+farm_commands = typer.Typer(help="Several farms that share one crew.", no_args_is_help=True)
+farm_commands.command("plan")(command(farm.plan, has_visits=True))
+farm_commands.command("simulate")(command(farm.simulate))
 
+fit_commands = typer.Typer(help="Which numbers go into my spec?", no_args_is_help=True)
+fit_commands.command("life")(command(fit.life))
+fit_commands.command("degradation")(command(fit.degradation))
+fit_commands.command("season")(command(fit.season))
 
-app.command("plan")(command(plan))
+app.command("plan")(command(plan, has_visits=True))
 app.command("nextpm")(command(nextpm))
-app.command("pmspic")(command(pmspic))
+app.command("pmspic")(command(pmspic, has_visits=True))
 app.command("simulate")(command(simulate))
 app.command("periodic")(command(periodic))
-_add_group(
-    "farm", "Several farms that share one crew.", {"plan": farm.plan, "simulate": farm.simulate}
-)
-_add_group(
-    "fit",
-    "Which numbers go into my spec?",
-    {"life": fit.life, "degradation": fit.degradation, "season": fit.season},
-)
+app.add_typer(farm_commands, name="farm")
+app.add_typer(fit_commands, name="fit")
+app.command("sweep", context_settings={"ignore_unknown_options": True})(command(sweep))
+app.command("reproduce")(command(reproduce))
 app.command("init")(specs.init)
 app.command("check")(command(specs.check))
 app.command("schema")(specs.schema)
@@ -89,7 +89,11 @@ def run(arguments: list[str]) -> int:
         finally:
             sys.stdout.flush()
     except SystemExit as ending:
+        if isinstance(ending.__context__, BrokenPipeError):  # typer has caught it
+            return _reader_has_gone()
         return int(ending.code or 0)
+    except BrokenPipeError:
+        return _reader_has_gone()
     except InputError as error:
         for fault in error.faults:
             streams.tell("error", fault)
@@ -106,3 +110,9 @@ def run(arguments: list[str]) -> int:
         streams.tell("internal error", f"{summary}; --debug shows the traceback")
         return 1
     return 0
+
+
+def _reader_has_gone() -> int:
+    """Python flushes once more on its way out, and would complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return _CLOSED_PIPE

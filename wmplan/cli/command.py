@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from wmplan.cli import options, streams
-from wmplan.errors import require_choice
-from wmplan.report.formats import choose_format, deliver
+from wmplan.errors import InputError, require_choice
+from wmplan.report.formats import FORMATS, choose_format, deliver
 
 if TYPE_CHECKING:
     from wmplan.report.model import Report
@@ -27,16 +27,18 @@ _OUTPUT = {
 _SEARCH = {"solver": (options.UnusedSolver, "auto"), "time_limit": (options.UnusedTimeLimit, None)}
 
 
-def command(job: Job) -> Callable[..., None]:
+def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
     """A parameter named `spec` is a path on the command line, and reaches the job loaded."""
-    own = dict(inspect.signature(job).parameters)
+    own = _parameters(job)
     added = {**(_LOADING if "spec" in own else {}), **_OUTPUT, **_SEARCH}
-    if "spec" in own:
-        own["spec"] = own["spec"].replace(annotation=options.SpecPath)
 
     def run(**given: Any) -> None:
         streams.mode.quiet, streams.mode.debug = given["quiet"], given["debug"]
         format = choose_format(given["format"], given["output"])
+        if format is FORMATS["ics"] and not has_visits:
+            raise InputError(
+                "only plan, pmspic and farm plan write calendars; choose another format"
+            )
         if "solver" not in own:
             require_choice("this command's --solver", given["solver"], ["auto"])
         if "spec" in own:
@@ -59,7 +61,25 @@ def command(job: Job) -> Callable[..., None]:
         for name, (kind, default) in added.items()
         if name not in own
     ]
-    run.__signature__ = inspect.Signature([*own.values(), *shared])  # type: ignore[attr-defined]
-    run.__annotations__ = {each.name: each.annotation for each in [*own.values(), *shared]}
     run.__doc__ = job.__doc__
-    return run
+    return _signed(run, [*own.values(), *shared])
+
+
+def own_options(job: Job, name: str, words: list[str]) -> dict[str, Any]:
+    """A job's arguments, as its command would read them from these words."""
+    parser = typer.Typer(add_completion=False)
+    parser.command()(_signed(lambda **given: given, list(_parameters(job).values())))
+    return typer.main.get_command(parser).make_context(f"wmplan {name}", words).params
+
+
+def _parameters(job: Job) -> dict[str, inspect.Parameter]:
+    own = dict(inspect.signature(job).parameters)
+    if "spec" in own:
+        own["spec"] = own["spec"].replace(annotation=options.SpecPath)
+    return own
+
+
+def _signed(function: Any, parameters: list[inspect.Parameter]) -> Callable[..., None]:
+    function.__signature__ = inspect.Signature(parameters)
+    function.__annotations__ = {each.name: each.annotation for each in parameters}
+    return function

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 class _Mode:
     quiet: bool = False
     debug: bool = False
+    nested: bool = False  # within a command that shows its own progress
 
 
 mode = _Mode()
@@ -34,7 +35,7 @@ def warn(message: str) -> None:
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[float], None]]:
     """A bar that takes the share done. It shows on a terminal only, and leaves no trace."""
-    if mode.quiet or not sys.stderr.isatty():
+    if mode.quiet or mode.nested or not sys.stderr.isatty():
         yield lambda share: None
         return
     from rich.console import Console
@@ -44,3 +45,12 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
         task = bar.add_task(label, total=1)
         yield lambda share: bar.update(task, completed=share, refresh=True)
+
+
+@contextmanager
+def without_progress() -> Iterator[None]:
+    mode.nested = True
+    try:
+        yield
+    finally:
+        mode.nested = False

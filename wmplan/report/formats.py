@@ -29,6 +29,8 @@ FORMATS = {
     "table": Format((".txt",), "terminal", "print_report"),
     "json": Format((".json",), "data", "write_json"),
     "csv": Format((".csv",), "data", "write_csv"),
+    "html": Format((".html", ".htm"), "html", "write_page"),
+    "ics": Format((".ics",), "ics", "write_calendar"),
 }
 
 

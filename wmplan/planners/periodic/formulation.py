@@ -12,6 +12,7 @@ from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.problem import NEVER
 from wmplan.milp import Deadline, Model, Solution, check_size
 from wmplan.planners.periodic.joint import Chain
+from wmplan.planners.periodic.joint_age import usual_oldest
 from wmplan.planners.periodic.model import Standing, whole_life
 from wmplan.planners.periodic.rules import Thresholds
 
@@ -28,6 +29,9 @@ class _Flows:
 def solve_milp(problem: Standing, policy: str, deadline: Deadline) -> tuple[Thresholds, Solution]:
     """The thresholds mean nothing for the age policy of several parts."""
     oldest = [whole_life(each).age_at(_UNREACHED) + 1 for each in problem.lifetimes]
+    if policy == "age" and problem.parts > 1:
+        # Value iteration, which completes this policy, shows whether these ages were enough.
+        oldest = [min(age, 3 * usual_oldest(problem, at) // 2 + 1) for at, age in enumerate(oldest)]
     sizes = [2.0 * (age + problem.max_delay + 1) for age in oldest]
     check_size(problem.length * float(np.prod(sizes)))
     model = Model()

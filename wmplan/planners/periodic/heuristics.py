@@ -9,6 +9,7 @@ import numpy as np
 from wmplan.domain.arrays import Bools
 from wmplan.milp import Deadline
 from wmplan.planners.periodic.blocks import Blocks
+from wmplan.planners.periodic.cycles import Cycles
 from wmplan.planners.periodic.model import Standing
 
 ORDERS = ("SF", "SR", "SC")  # the most frequent first, the least frequent, the most costly
@@ -18,6 +19,7 @@ _MOST_COMBINED = 3  # dates whose shifts are tried in every combination
 
 def sequential(problem: Standing, order: str) -> Bools:
     """Algorithm 1: plan one part at a time, with no set-up on dates that already have a visit."""
+    blocks = Blocks(problem)
     alone = [_alone(problem.only(part)) for part in range(problem.parts)]
 
     def rank(part: int) -> tuple[float, float]:
@@ -27,9 +29,18 @@ def sequential(problem: Standing, order: str) -> Bools:
 
     calendar = np.zeros((problem.parts, problem.length), dtype=bool)
     for part in sorted(range(problem.parts), key=rank):
-        mobilization = problem.mobilization * ~calendar.any(axis=0)
-        calendar[part] = _alone(replace(problem.only(part), mobilization=mobilization))[0]
-    return calendar
+        unpaid = ~calendar.any(axis=0)
+        own = replace(
+            problem.only(part),
+            mobilization=problem.mobilization * unpaid,
+            corrective_mobilization=problem.corrective_mobilization * unpaid,
+        )
+        calendar[part] = _alone(own)[0]
+    # The thesis gives every part a date. One that is better off without any gets none here.
+    for part in range(problem.parts):
+        without = calendar & (np.arange(problem.parts) != part)[:, None]
+        calendar = min(calendar, without, key=blocks.price)
+    return min(calendar, np.zeros_like(calendar), key=blocks.price)
 
 
 def genetic(problem: Standing, seed: int, deadline: Deadline) -> Bools:
@@ -49,7 +60,7 @@ def genetic(problem: Standing, seed: int, deadline: Deadline) -> Bools:
     needs = [int(_alone(problem.only(part))[0].sum()) for part in range(problem.parts)]
     founders = [
         evenly_spaced(length, visits, first)
-        for visits in range(max(1, min(needs)), max(1, *needs) + 1)
+        for visits in range(min(needs), max(needs) + 1)
         for first in range(min(-(-length // visits), problem.year))
     ]
     parents, stalls = fittest([np.zeros(length, dtype=bool), *founders], _PARENTS), 0
@@ -95,8 +106,8 @@ def _on(dates: object, length: int) -> Bools:
 
 
 def _alone(problem: Standing) -> tuple[Bools, float]:
+    """One part's best calendar with at least one date, and its cost."""
     blocks = Blocks(problem)
-    calendar = (
-        blocks.relax(blocks.nothing, blocks.all).cycles(np.ones((1, problem.length))).cheapest()
-    )
-    return calendar[0], blocks.price(calendar)
+    exact = blocks.relax(blocks.nothing, blocks.all)
+    cycles = Cycles(exact.intervals + exact.shared, never=np.array([np.finfo(float).max]))
+    return cycles.cheapest()[0], float(cycles.least[0])

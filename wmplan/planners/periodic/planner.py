@@ -141,6 +141,8 @@ def _by_formulation(problem: Standing, policy: str, deadline: Deadline) -> tuple
     elif _is_joint(problem):
         # The LP decides only the states that it visits, so the table is completed by iteration.
         rule, proof = best_joint_ages(problem, Deadline())
+        if solution.objective > proof.cost * (1 + _SOLVER_NOISE):  # its maximum age was binding
+            return rule, proof
         cost = proof.cost
     else:
         cost = AgeModel(problem).price(rule.critical_ages[0])

@@ -27,12 +27,13 @@ def farm_plan_report(plan: FarmPlan) -> Report:
     spec, proof = plan.spec, plan.certificate
     work = [_record(plan, each) for each in plan.work]
     late = [each for each in plan.work if each.late_by]
+    alarming = sorted([*late, *plan.left], key=lambda each: each.reason != "failed")
     return Report(
         command="farm plan",
         title=wording.heading(spec, f"the crew's schedule under {plan.policy}"),
         decision=_decision(plan, late),
         tables=[
-            *_orders(plan, "Late or left undone", [*plan.left, *late], 10),
+            *_orders(plan, "Late or left undone", alarming, 10),
             *([_itinerary(plan)] if plan.crew else []),
             *_orders(
                 plan,
@@ -167,18 +168,16 @@ def _timeline(plan: FarmPlan) -> Rows:
         return Rows(
             "The crew's stops", "", [Mark(stop.farm, start(stop.period)) for stop in plan.crew]
         )
-    ordered = sorted(
-        plan.work, key=lambda each: (each.farm, each.turbine, each.reason != "grouped")
-    )
     marks = [
         Mark(
             f"{each.farm} {each.turbine}",
             start(each.period or 0),
             kind="late" if each.late_by else each.reason,
         )
-        for each in ordered
+        for each in sorted(plan.work, key=lambda each: (each.farm, each.turbine))
+        if each.reason != "grouped"
     ]
-    return Rows("The work", "", marks)
+    return Rows("The turbine visits, and what calls for them", "", marks)
 
 
 def _visits(plan: FarmPlan) -> list[Visit]:

@@ -48,6 +48,7 @@ def nextpm_report(result: NextVisits) -> Report:
         },
         records=records,
         warnings=result.warnings,
+        spec=spec,
     )
 
 

@@ -13,7 +13,7 @@ from wmplan.report.views import standing_rules
 
 
 def periodic_report(result: Periodic) -> Report:
-    spec, best = result.spec, result.policies[0]
+    spec = result.spec
     policies = [_record(result, each) for each in result.policies]
     return Report(
         command="periodic",
@@ -55,7 +55,11 @@ def periodic_report(result: Periodic) -> Report:
         ],
         warnings=result.warnings,
         spec=spec,
-        charts=[standing_rules.chart(spec, each) for each in [best, *result.policies[1:]]],
+        charts=[
+            standing_rules.chart(spec, each)
+            for each in result.policies
+            if not standing_rules.plans_nothing(each)
+        ],
     )
 
 

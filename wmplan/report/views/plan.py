@@ -5,7 +5,8 @@ from collections import Counter
 from wmplan.api.plan import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import Emphasis, Record, Report, Table
+from wmplan.report.model import Emphasis, Record, Report, Table, Visit
+from wmplan.report.views.plan_charts import plan_charts
 
 _COLUMNS = (
     *("id", "farm", "status", "period", "date", "end_date", "components", "failed", "cost"),
@@ -39,7 +40,7 @@ def plan_report(plan: Plan) -> Report:
         command="plan",
         title=wording.heading(spec, "next replacements"),
         decision=_decision(plan, Counter(statuses)),
-        tables=[table] if records else [],
+        tables=[table] * bool(records) + [_costs(plan)] * bool(saving.lives),
         notes=_notes(plan),
         data={
             **wording.about(spec),
@@ -56,6 +57,9 @@ def plan_report(plan: Plan) -> Report:
         columns=_COLUMNS,
         warnings=plan.warnings,
         silent=not records,
+        spec=spec,
+        charts=plan_charts(plan, records),
+        visits=[_visit(spec, record) for record in records if record["period"]],
     )
 
 
@@ -86,6 +90,18 @@ def _record(spec: Spec, plan: TurbinePlan) -> Record:
     }
 
 
+def _visit(spec: Spec, record: Record) -> Visit:
+    slack = f"From {record['earliest_date']} to {record['latest_date']} costs almost the same."
+    return Visit(
+        key=(record["id"],),
+        first_day=record["date"],
+        last_day=record["end_date"],
+        summary=f"{record['id']}: replace {wording.joined(record['components'])}",
+        description=f"{record['status'].capitalize()}; {wording.money(record['cost'], spec)}. "
+        + ("Repair now." if record["failed"] else slack),
+    )
+
+
 def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
     advice, status = plan.advice, _status(plan)
     if advice is None:
@@ -111,28 +127,35 @@ def _decision(plan: Plan, statuses: Counter[str]) -> list[str]:
     first = plan.turbines[0] if plan.turbines else None
     if first is None or first.advice is None or first.period is None:
         return [f"No replacement is {'due' if plan.due_by else 'planned'}. {tally}".strip()]
+    saved = f"{wording.estimate(plan.saving.saving, 3)} {plan.spec.currency}".strip()
     return [
         f"First: {wording.joined(first.advice.components)} on {first.turbine.id} in "
         f"{wording.when(plan.spec.calendar, first.period)}.",
         f"Turbines: {tally}.",
+        f"Against running to failure, the plan saves {saved}.",
     ]
+
+
+def _costs(plan: Plan) -> Table:
+    spec, saving = plan.spec, plan.saving
+    unplanned = saving.run_to_failure_cost.mean
+    share = wording.percent(saving.saving.mean / unplanned) if unplanned else ""
+    rows = [
+        ["with this plan", wording.estimate(saving.expected_cost, like=unplanned), ""],
+        ["running to failure", wording.estimate(saving.run_to_failure_cost), ""],
+        ["saving", wording.estimate(saving.saving, like=unplanned), share],
+    ]
+    discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
+    headings = [f"Remaining life{discounted}", wording.in_currency(">Cost", spec), ">"]
+    return Table(headings, rows, emphasis={2: "best"})
 
 
 def _notes(plan: Plan) -> list[str]:
     spec, saving = plan.spec, plan.saving
     if not saving.lives:
         return ["No turbine is in service. To plan for longer, raise `life`."]
-    unplanned = saving.run_to_failure_cost.mean
-    share = f" ({wording.percent(saving.saving.mean / unplanned)})" if unplanned else ""
-    discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
     sample = f" of {saving.sampled_turbines} sampled turbines" if saving.sampled_turbines else ""
-    notes = [
-        f"{wording.in_currency('Cost of the remaining life', spec)}{discounted}:",
-        f"  with this plan      {wording.estimate(saving.expected_cost)}",
-        f"  running to failure  {wording.estimate(saving.run_to_failure_cost)}",
-        f"  saving              {wording.estimate(saving.saving)}{share}",
-        f"± is the standard error over {saving.lives:,} simulated lives{sample}.",
-    ]
+    notes = [f"± is the standard error over {saving.lives:,} simulated lives{sample}."]
     if any(each.period for each in plan.turbines):
         notes.append("Fails first: the chance of a failure before the visit. Plan again after one.")
         notes.append("As good: dates that add at most 1% of the visit's cost.")

@@ -3,12 +3,13 @@
 from wmplan.api.pmspic import Calendars
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Turbine
+from wmplan.errors import listing
 from wmplan.planners.pmspic.planner import FixedCalendar
 from wmplan.report import wording
 from wmplan.report.grids import calendar_grids
-from wmplan.report.model import Record, Report, Table
+from wmplan.report.model import Mark, Record, Report, Rows, Table, Visit
 
-_MOST_GRIDS = 10
+_MOST_GRIDS, _MOST_TIMELINE_ROWS = 10, 40
 
 
 def pmspic_report(result: Calendars) -> Report:
@@ -34,7 +35,7 @@ def pmspic_report(result: Calendars) -> Report:
     return Report(
         command="pmspic",
         title=wording.heading(spec, "fixed calendars by PMSPIC"),
-        decision=[],
+        decision=_decision(spec, turbines),
         tables=[_summary(result), *grids],
         notes=notes,
         data={
@@ -45,7 +46,43 @@ def pmspic_report(result: Calendars) -> Report:
         records=[{"id": each["id"], **visit} for each in turbines for visit in each["visits"]],
         columns=("id", "period", "date", "end_date", "components"),
         warnings=result.warnings,
+        spec=spec,
+        charts=_timeline(turbines),
+        visits=[
+            Visit(
+                key=(each["id"], str(number)),
+                first_day=visit["date"],
+                last_day=visit["end_date"],
+                summary=f"{each['id']}: replace {wording.joined(visit['components'])}",
+                description=f"Visit {number} of {len(each['visits'])} in the fixed calendar.",
+            )
+            for each in turbines
+            for number, visit in enumerate(each["visits"], start=1)
+        ],
     )
+
+
+def _decision(spec: Spec, turbines: list[Record]) -> list[str]:
+    visits = [(visit, each["id"]) for each in turbines for visit in each["visits"]]
+    if not visits:
+        return ["No planned visit pays for itself in the life that is left."]
+    first, id = min(visits, key=lambda pair: pair[0]["period"])
+    return [
+        f"First of {wording.counted(len(visits), 'visit')}: {listing(first['components'])} on {id} "
+        f"in {wording.when(spec.calendar, first['period'])}."
+    ]
+
+
+def _timeline(turbines: list[Record]) -> list[Rows]:
+    """By part for one turbine, and by turbine for more."""
+    marks = [
+        Mark(row, visit["date"])
+        for each in turbines[:_MOST_TIMELINE_ROWS]
+        for visit in each["visits"]
+        for row in (visit["components"] if len(turbines) == 1 else [each["id"]])
+    ]
+    some = f" on the first {_MOST_TIMELINE_ROWS} turbines" * (len(turbines) > _MOST_TIMELINE_ROWS)
+    return [Rows(f"The planned replacements{some}", "", marks)] if marks else []
 
 
 def _record(spec: Spec, turbine: Turbine, calendar: FixedCalendar | None) -> Record:

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from wmplan.api.simulate import Outcome, Simulation
 from wmplan.report import wording
-from wmplan.report.model import Record, Report, Table
+from wmplan.report.model import Chart, Mark, Plot, Record, Report, Rows, Series, Table
 from wmplan.simulation.trace import Event
 
 _MOST_PART_COLUMNS = 4
@@ -44,6 +44,8 @@ def simulate_report(result: Simulation) -> Report:
         data=data,
         records=data["trace"] if result.trace else [wording.flat(each) for each in policies],
         warnings=result.warnings,
+        spec=spec,
+        charts=_charts(result),
     )
 
 
@@ -104,6 +106,22 @@ def _budget(result: Simulation) -> Table:
     title = wording.in_currency(f"Budget under {result.policies[0].name}", result.spec)
     detail = "" if shown else " (--format json gives each)"
     return Table(headings, rows, f"{title}, and the spare parts expected{detail}", most_rows=40)
+
+
+def _charts(result: Simulation) -> list[Chart]:
+    spread = [
+        Mark(each.name, each.total_cost.mean, each.percentiles[::2]) for each in result.policies
+    ]
+    years, currency = [each.year for each in result.budget], result.spec.currency
+    budget = [
+        Series("expected", years, [each.cost.mean for each in result.budget], "bars"),
+        Series("P90", years, [each.p90 for each in result.budget], "points"),
+    ]
+    ticks = {year: str(year) for year in years[:: len(years) // 12 + 1]}
+    return [
+        Rows("Total cost: the mean, and P10 to P90", currency, spread),
+        Plot(f"The yearly budget under {result.policies[0].name}", "", currency, budget, ticks),
+    ]
 
 
 def _event_record(result: Simulation, event: Event) -> Record:

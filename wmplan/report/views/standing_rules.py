@@ -92,7 +92,7 @@ def chart(spec: Spec, policy: PeriodicPolicy) -> Plot:
     return Plot(
         title=f"{policy.name.capitalize()} policy: {'dates' if is_block else 'critical ages'}",
         x_label="",
-        y_label="" if is_block else f"Replace from this age ({period.name})",
+        y_label="" if is_block else f"Age, in periods of {wording.span(1, period)}",
         series=series,
         x_ticks={
             date: _label(spec, policy, date) for date in range(0, length, max(1, length // 12))

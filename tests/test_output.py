@@ -1,0 +1,171 @@
+"""Pages, calendars, and the manners of a program that runs unattended."""
+
+import csv
+import io
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from html.parser import HTMLParser
+
+import pytest
+from icalendar import Calendar
+from support import CREW, FARM, ROOT, TURBINE, keys, part
+
+NASTY = ["=2+3<script>alert(1)</script>", "[bold]T2", "$x^$,;\\_a", "A\r\nEND:VEVENT\x1b[2J"]
+WMPLAN = [sys.executable, "-m", "wmplan"]
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.links, self.text = [], [], []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name.endswith(("src", "href"))]
+
+    def handle_data(self, text):
+        self.text.append(text)
+
+
+@pytest.fixture
+def nasty(write):
+    turbines = [{"id": id, "ages": {"a": 40}} for id in NASTY]
+    return write(keys(part(), name="<b>farm", turbines=turbines))
+
+
+def events(cli, *arguments):
+    result = cli(*arguments, "--format", "ics")
+    assert result.out.endswith("END:VCALENDAR\r\n"), result.err
+    return {str(each["uid"]): each for each in Calendar.from_ical(result.out).walk("VEVENT")}
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["plan", FARM],
+        ["simulate", TURBINE, "--runs", 50],
+        ["pmspic", TURBINE],
+        ["periodic", ROOT / "configs" / "two-parts.yaml"],
+        ["farm", "plan", CREW],
+        ["farm", "simulate", CREW, "--length", 8, "--policy", "reactive"],
+        ["fit", "life", ROOT / "configs" / "data" / "work-orders.csv"],
+        ["fit", "degradation", ROOT / "configs" / "data" / "histories.csv"],
+        ["fit", "season", ROOT / "configs" / "data" / "spec.yaml"],
+        ["sweep", "nextpm", TURBINE, "--vary", "mobilization=1,5"],
+        ["reproduce", "renewal"],
+    ],
+    ids=lambda arguments: "-".join(each for each in arguments[:2] if isinstance(each, str)),
+)
+def test_each_page_is_whole_in_itself(cli, tmp_path, arguments):
+    result = cli(*arguments, "--output", tmp_path / "page.html")
+    assert (result.code, result.out) == (0, ""), result.err
+    page = Page((tmp_path / "page.html").read_text("utf-8"))
+    assert page.tags.index("svg") < page.tags.index("table")
+    assert "script" not in page.tags
+    assert all(link.startswith("#") for link in page.links)
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
+def test_a_browser_shows_names_as_text(cli, nasty, tmp_path):
+    cli("plan", nasty, "--output", tmp_path / "page.html")
+    options = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
+    options += [f"--user-data-dir={tmp_path}", "--dump-dom", (tmp_path / "page.html").as_uri()]
+    page = Page(
+        subprocess.run(["chromium", *options], capture_output=True, text=True, timeout=90).stdout
+    )
+    assert "svg" in page.tags
+    assert not {"script", "b"} & set(page.tags)
+    assert set(NASTY[:3]) <= set(page.text)
+
+
+def test_names_stay_text_everywhere(cli, nasty):
+    assert "[bold]T2" in cli("plan", nasty).out
+    assert "\x1b" not in cli("plan", nasty).out
+    ids = [
+        row["id"] for row in csv.DictReader(io.StringIO(cli("plan", nasty, "--format", "csv").out))
+    ]
+    assert f"'{NASTY[0]}" in ids
+    page = Page(cli("plan", nasty, "--format", "html").out)
+    assert set(NASTY[:3]) <= set(page.text)
+    summaries = {str(each["summary"]) for each in events(cli, "plan", nasty).values()}
+    assert len(summaries) == 4
+    assert {f"{id}: replace a" for id in NASTY[:2]} <= summaries
+
+
+def test_negative_numbers_stay_numbers(cli):
+    rows = csv.DictReader(io.StringIO(cli("reproduce", "renewal", "--format", "csv").out))
+    assert min(float(row["difference"] or 0) for row in rows) < 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "change"),
+    [
+        (["plan", FARM], "lead_time=9 months"),
+        (["pmspic", TURBINE], "components.gearbox.age=5"),
+        (["farm", "plan", CREW], "crew.at=farm2"),
+    ],
+)
+def test_a_new_plan_moves_events_and_does_not_double_them(cli, arguments, change):
+    before, after = events(cli, *arguments), events(cli, *arguments, "--set", change)
+    assert before.keys() <= after.keys() or after.keys() <= before.keys()
+    assert any(
+        before[id]["dtstart"].dt != after[id]["dtstart"].dt for id in before.keys() & after.keys()
+    )
+    assert all(each["dtstart"].dt < each["dtend"].dt for each in before.values())
+
+
+def test_only_commands_with_visits_write_calendars(cli, tmp_path):
+    assert cli("simulate", TURBINE, "--output", tmp_path / "plan.ics").code == 2
+    assert not list(tmp_path.iterdir())
+
+
+def test_nothing_due_prints_nothing(cli):
+    assert vars(cli("plan", TURBINE, "--due-within", "6 months")) == {
+        "code": 0,
+        "out": "",
+        "err": "",
+    }
+    assert "T04" in cli("plan", FARM, "--due-within", "6 months").out
+
+
+def test_a_failed_run_leaves_the_last_output_whole(cli, write):
+    output = write("the last plan", "plan.json")
+    assert cli("plan", TURBINE, "--set", "life=soon", "--output", output).code == 2
+    assert output.read_text() == "the last plan"
+
+
+@pytest.mark.parametrize("format", ["table", "json"])
+def test_a_closed_pipe_ends_quietly(format):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [*WMPLAN, "plan", FARM, "--format", format]
+    result = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (result.returncode, result.stderr) == (141, b"")
+
+
+def test_ctrl_c_ends_quietly(tmp_path):
+    spec = tmp_path / "spec.yaml"
+    os.mkfifo(spec)
+    command = [
+        *WMPLAN,
+        "simulate",
+        spec,
+        "--runs",
+        "5000000",
+        "--jobs",
+        "2",
+        "-o",
+        tmp_path / "out.json",
+    ]
+    child = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True)
+    spec.write_text(TURBINE.read_text())  # returns once the program has started to read
+    time.sleep(2)
+    os.killpg(child.pid, signal.SIGINT)
+    assert (child.communicate(timeout=60)[1].strip(), child.returncode) == (b"", 130)
+    assert list(tmp_path.iterdir()) == [spec]
