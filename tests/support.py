@@ -13,6 +13,7 @@ ROOT = Path(__file__).parent.parent
 TURBINE = ROOT / "configs" / "turbine.yaml"
 FARM = ROOT / "configs" / "farm" / "spec.yaml"
 CREW = ROOT / "configs" / "crew" / "spec.yaml"
+FROZEN = ROOT / "tests" / "version_1"
 WINTER_DEAR = [15, 13, 11, 9, 7, 5, 5, 7, 9, 11, 13, 15]
 
 

@@ -77,7 +77,7 @@ def simulate(bench: Bench) -> None:
 
 
 def cost_weight(bench: Bench) -> None:
-    """Net profit in $M under a `cost_weight` of so many mean lives, less that under the default"""
+    """Net profit in $M, and its change if `cost_weight` is 0.5 or 2 mean lives"""
     path = write_farms(bench.folder, turbines=60, seed=100)
 
     def each(*settings):
@@ -104,8 +104,7 @@ def cost_weight(bench: Bench) -> None:
             return np.array([_profit(events) for events in result.policies[0].events]) / 1e6
 
         default = profits("")
-        factors = (0.5, 1, 2) if "No sensors" in name else (0.5, 2)  # else 1 is the default
-        gains = {factor: Estimate.of(profits(125 * factor) - default) for factor in factors}
+        gains = {factor: Estimate.of(profits(125 * factor) - default) for factor in (0.5, 2)}
         cells = [
             f"{factor}: {gain.mean:+.2f} ± {gain.standard_error:.2f}"
             for factor, gain in gains.items()

@@ -1,7 +1,6 @@
 """Timing, and the table of results."""
 
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -15,6 +14,14 @@ import yaml
 
 ROOT = Path(__file__).parent.parent.parent
 TURBINE = ROOT / "configs" / "turbine.yaml"
+# A child starts with its parent's peak memory, so the parent must be a small process.
+_STOPWATCH = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss, end="")
+sys.exit(status != 0)
+"""
 
 
 @dataclass(frozen=True)
@@ -41,17 +48,13 @@ class Bench:
         """Time a whole process. The quick mode repeats only what asks for more than 3."""
         seconds, peak, output = [], 0, ""
         for _ in range(repeats if self.full or repeats > 3 else 1):
-            start = time.perf_counter()
-            child = subprocess.Popen(
-                [str(word) for word in command], stdout=subprocess.PIPE, text=True
-            )
-            assert child.stdout
-            output = child.stdout.read()
-            _, status, usage = os.wait4(child.pid, 0)
-            seconds.append(time.perf_counter() - start)
-            peak = max(peak, usage.ru_maxrss)
-            if status:
+            words = [sys.executable, "-S", "-c", _STOPWATCH, *map(str, command)]
+            done = subprocess.run(words, stdout=subprocess.PIPE, text=True)
+            if done.returncode:
                 raise SystemExit(f"failed: {' '.join(map(str, command))}")
+            output, _, figures = done.stdout.rpartition("\n")
+            seconds.append(float(figures.split()[0]))
+            peak = max(peak, int(figures.split()[1]))
         return Timing(statistics.median(seconds), peak / 1024, output)
 
     def wmplan(self, *arguments: object, repeats: int = 3) -> Timing:

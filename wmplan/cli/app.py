@@ -1,5 +1,6 @@
 """The `wmplan` program: its commands, and how each way of ending becomes an exit code."""
 
+import gc
 import io
 import os
 import sys
@@ -76,6 +77,7 @@ def _wmplan(
 def main() -> None:
     # The arrays are small, so BLAS threads only fight each other and the workers of --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # imports and big registers make many objects, and little garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

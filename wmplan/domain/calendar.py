@@ -4,6 +4,7 @@ import math
 from calendar import isleap, monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -129,6 +130,7 @@ class Calendar:
         return month - month % self.period.months
 
 
+@lru_cache(maxsize=20_000)
 def _months(day: date) -> float:
     """Calendar months since the year 0, with the part of this one that has passed."""
     return day.year * 12 + day.month - 1 + (day.day - 1) / monthrange(day.year, day.month)[1]

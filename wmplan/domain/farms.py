@@ -26,7 +26,7 @@ class Crew:
     turbine_failure_cost: Seasonal
     min_reliability: float
     late_cost: float  # a part and period
-    cost_weight: float | None  # None: each part's time in service
+    cost_weight: float | None  # None: each part's mean life
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ Every scalar stays the text that was typed, and the schema decides what it means
 `NO` are ids, `1e5` is a number, and YAML 1.1's guesses never apply.
 """
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -82,6 +83,8 @@ class Document:
                 limits.SPEC_DEPTH.check(depth, source, "flatten it")
             node = yaml.compose(text, _Loader)
         except yaml.MarkedYAMLError as error:
+            if "nesting depth" in str(error.problem):  # libyaml scans ahead, and has its own limit
+                limits.SPEC_DEPTH.check(math.inf, source, "flatten it")
             mark = error.problem_mark or error.context_mark
             number = mark.line if mark else 0
             line = "".join(text.split("\n")[number : number + 1]).strip()[:60]

@@ -70,7 +70,7 @@ class Names:
             self._loose[fold(name)] = None if fold(name) in self._loose else index
 
     def find(self, name: str) -> int | None:
-        return self._exact.get(name, self._loose.get(fold(name)))
+        return self._exact[name] if name in self._exact else self._loose.get(fold(name))
 
     def resembles(self, name: str) -> bool:
         """Whether an unknown name looks like a slip of the pen, and not like something else."""

@@ -50,6 +50,7 @@ class VisitPlanner:
         self._wear = wear
         self._restart = restart
         self._tabulate = tabulate
+        self._computed = 0
 
     def prices(self, now: int, ages: Ints) -> Prices:
         problem = self.problem
@@ -92,8 +93,10 @@ class VisitPlanner:
         return (self._terms(now, now - ages, 1)[:, :, _WORTH_REPLACING, 0] > 0) & ~failed
 
     def _terms(self, now: int, installed: Ints, count: int | None = None) -> Floats:
-        """Looked up once a life is under way, as a simulation asks for the same ones often."""
-        if now <= 1 or self._table is None:
+        """Looked up once computing has cost about as much as a table, as in a simulation."""
+        self._computed += len(installed)
+        worth_a_table = self._computed > self.problem.oldest + self.problem.periods
+        if now <= 1 or not worth_a_table or self._table is None:
             return self._compute_terms(now, installed)[..., :count]
         rows = installed + self.problem.oldest
         stop = None if count is None else now + count

@@ -82,7 +82,7 @@ class Terms:
         self.revenue, self.open = (np.array(each) for each in zip(*expected, strict=True))
         index = {farm.name: at for at, farm in enumerate(spec.farms)}
         self.farm_of = np.array([index[str(each.farm)] for each in turbines])
-        self.weights = [self.crew.cost_weight or self._service_life(at) for at in range(len(parts))]
+        self.weights = [self.crew.cost_weight or life for life in self.lives]
 
     def problem(self, condition: Condition, policy: Policy, now: int = 0) -> FarmProblem:
         horizon, (turbines, parts) = self.crew.horizon, condition.ages.shape
@@ -136,21 +136,8 @@ class Terms:
             ready=condition.ready,
         )
 
-    def _service_life(self, part: int) -> float:
-        """How long a part stays in: with a sensor nearly its whole life, and else to its best age."""
-        if self.components[part].degradation:
-            return float(self.lives[part])
-        rates, lengths = self._by_planned_age(part)
-        return float(lengths[rates.argmin()])
-
     def _age_window(self, part: int) -> tuple[int, int]:
         """The periodic policy's ages: those that are about best for the part's long-run cost."""
-        rates, _ = self._by_planned_age(part)
-        good = np.flatnonzero(rates <= rates.min() * (1 + _WINDOW)) + 1
-        return (NEVER, NEVER) if good[-1] == len(rates) else (int(good[0]), int(good[-1]))
-
-    def _by_planned_age(self, part: int) -> tuple[Floats, Floats]:
-        """The long-run cost per period, and the mean time in service, for ages 1, 2, …"""
         component = self.components[part]
         life = (
             TimeToThreshold(component.degradation) if component.degradation else component.lifetime
@@ -162,8 +149,9 @@ class Terms:
         waiting = self.revenue.mean() * (1 + self.crew.travel.max()) * len(self.revenue) / 2
         failure = self.corrective[part].mean() + self.failure_cost.mean() + waiting
         cost = visit + failure * failed_by + self.preventive[part].mean() * (1 - failed_by)
-        lengths = np.cumsum(1 - failed_by + lives)
-        return cost / lengths, lengths
+        rates = cost / np.cumsum(1 - failed_by + lives)
+        good = np.flatnonzero(rates <= rates.min() * (1 + _WINDOW)) + 1
+        return (NEVER, NEVER) if good[-1] == len(rates) else (int(good[0]), int(good[-1]))
 
     def _maintenance(self, part: int, ages: Ints, failed_by: Floats, now: int) -> Floats:
         """Equation (1), weighted: the cost per period of a life that ends by then."""

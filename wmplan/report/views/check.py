@@ -50,7 +50,7 @@ def check_report(spec: Spec) -> Report:
                 }
                 for part in spec.design.components
             ],
-            "costs_by_month": costs,
+            "costs": [{"name": name, "by_month": values} for name, values in costs.items()],
             "turbines": turbines,
             "files": [asdict(source) for source in spec.sources],
         },
