@@ -10,8 +10,9 @@ from support import data, keys, load
 from wmplan import fit_degradation, load_spec
 from wmplan.domain.degradation import Degradation, Readings
 from wmplan.fitting.degradation import History, calibrate, fit_priors
+from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.problem import POLICIES
-from wmplan.planners.farm.terms import Condition, Terms
+from wmplan.planners.farm.terms import Terms
 
 MODEL = Degradation("linear", 3, 0.2, 0.1, 0.03, 0.005, 0.04)
 SECTION = {

@@ -11,14 +11,15 @@ from support import CREW, keys, load, part
 from test_site import CURVE, DAYS, record
 
 from wmplan import farm_plan, load_spec
-from wmplan.milp import Deadline
+from wmplan.deadline import Deadline
 from wmplan.papers.synthetic import write_farms
 from wmplan.planners.farm import checker
 from wmplan.planners.farm.bound import Market, Prices
+from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.crew import is_feasible
 from wmplan.planners.farm.planner import solve
 from wmplan.planners.farm.problem import AWAY, POLICIES, Schedule
-from wmplan.planners.farm.terms import Condition, Terms
+from wmplan.planners.farm.terms import Terms
 from wmplan.planners.farm.turbines import Turbines
 
 seeds, policies = st.integers(0, 10**6), st.sampled_from(list(POLICIES))

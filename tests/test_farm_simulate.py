@@ -8,8 +8,9 @@ import pytest
 from support import CREW, keys, load, part
 
 from wmplan import farm_simulate, load_spec
+from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.problem import POLICIES
-from wmplan.planners.farm.terms import Condition, Terms
+from wmplan.planners.farm.terms import Terms
 from wmplan.simulation.farm.rolling import Run
 from wmplan.simulation.farm.truth import Truth
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import TURBINE, WINTER_DEAR, keys, load, part, random_parts, turbine
 
 from wmplan import pmspic
-from wmplan.milp import Deadline
+from wmplan.deadline import Deadline
 from wmplan.planners.pmspic.coarse import coarse_nodes, relax
 from wmplan.planners.pmspic.intervals import build_intervals
 from wmplan.planners.pmspic.planner import solve

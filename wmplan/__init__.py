@@ -20,9 +20,9 @@ _HOMES = {
     "farm_plan": "api.farm_plan",
     "farm_simulate": "api.farm_simulate",
     "reproduce": "papers.reproduce",
-    "fit_life": "api.fit",
-    "fit_degradation": "api.fit",
-    "fit_season": "api.fit",
+    "fit_life": "api.fit_life",
+    "fit_degradation": "api.fit_degradation",
+    "fit_season": "api.fit_season",
     "simulate": "api.simulate",
 }
 __all__ = list(_HOMES)

@@ -1,6 +1,5 @@
 """The one door to OR-Tools: a sparse model in; status, values and bound out."""
 
-import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wmplan import limits
+from wmplan.deadline import Deadline
 from wmplan.errors import NoPlanError
 
 Indices = NDArray[np.int64]
@@ -20,33 +20,6 @@ _BACKENDS = {
     # Our rows are scaled already, and presolve stumbles on a chain's tiny chances.
     "glop": ("glop", "use_dual_simplex:true use_preprocessing:false use_scaling:false"),
 }
-
-
-class Deadline:
-    """A time limit that the stages of a search share."""
-
-    def __init__(self, seconds: float | None = None, whole: "Deadline | None" = None) -> None:
-        self._end = time.monotonic() + (np.inf if seconds is None else seconds)
-        self._whole = whole
-        self.cut_short = False  # whether it, or a share of it, has stopped anything
-
-    @property
-    def remaining(self) -> float:
-        return max(0.0, self._end - time.monotonic())
-
-    @property
-    def passed(self) -> bool:
-        if self.remaining == 0:
-            self._note_cut()
-        return self.remaining == 0
-
-    def share(self, fraction: float) -> "Deadline":
-        return Deadline(self.remaining * fraction, self)
-
-    def _note_cut(self) -> None:
-        self.cut_short = True
-        if self._whole:
-            self._whole._note_cut()
 
 
 @dataclass(frozen=True)

@@ -19,10 +19,11 @@ from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
 from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import Certificate
+from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.planner import SOLVERS, solve
 from wmplan.planners.farm.problem import AWAY, POLICIES, FarmProblem, Schedule
 from wmplan.planners.farm.reasons import is_due
-from wmplan.planners.farm.terms import Condition, Terms
+from wmplan.planners.farm.terms import Terms
 
 _UNHONOURED = (
     "discount_rate",

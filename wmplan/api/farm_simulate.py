@@ -15,8 +15,9 @@ from wmplan.errors import InputError, require_choice
 from wmplan.fitting.degradation import History
 from wmplan.inputs.histories import histories_for
 from wmplan.parallel import Progress, Workers, no_progress
+from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.problem import POLICIES
-from wmplan.planners.farm.terms import Condition, Terms
+from wmplan.planners.farm.terms import Terms
 from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.farm.rolling import EXPENSES, Books, Event, Run
 from wmplan.simulation.farm.truth import Truth

@@ -16,13 +16,13 @@ from wmplan.api.shared import (
     require_between,
     with_failures,
 )
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints, batches
 from wmplan.domain.calendar import Duration
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Cohort, Spec, cohorts
 from wmplan.domain.turbine import Turbine
 from wmplan.errors import listing, require_choice
-from wmplan.milp import Deadline
 from wmplan.planners import renewal
 from wmplan.planners.nextpm import slots
 from wmplan.planners.nextpm.planner import EXPONENT, WINDOW_MONTHS, NextPM, first_visit

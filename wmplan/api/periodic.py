@@ -11,10 +11,10 @@ from wmplan.api.shared import (
     reasons_to_run_to_failure,
     require_between,
 )
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, require_choice
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import Certificate
 from wmplan.planners.periodic import classic, planner
 from wmplan.planners.periodic.heuristics import ORDERS

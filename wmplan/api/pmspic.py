@@ -11,10 +11,10 @@ from wmplan.api.shared import (
     one_turbine_warnings,
     require_between,
 )
+from wmplan.deadline import Deadline
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Turbine
 from wmplan.errors import listing, require_choice
-from wmplan.milp import Deadline
 from wmplan.planners.nextpm.planner import EXPONENT
 from wmplan.planners.pmspic.intervals import build_intervals
 from wmplan.planners.pmspic.planner import FixedCalendar, solve

@@ -6,8 +6,8 @@ from functools import partial
 
 from wmplan.api import nextpm, periodic, pmspic
 from wmplan.api.shared import TIMED_OUT, unhonoured
+from wmplan.deadline import Deadline
 from wmplan.domain.spec import Spec, cohorts
-from wmplan.milp import Deadline
 from wmplan.planners.lifecycle import Lifecycle
 from wmplan.planners.nextpm.planner import EXPONENT, NextPM
 from wmplan.planners.periodic.planner import POLICIES as STANDING_POLICIES

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.calendar import Duration
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing
 from wmplan.inputs.records import Names
 from wmplan.inputs.values import parse_duration
-from wmplan.milp import Deadline
 
 DEFAULT_TIME_LIMIT = 30.0
 SOLVERS = ("auto", "scip", "cp-sat")

@@ -56,7 +56,7 @@ def life(
 
     Example: wmplan fit life orders.csv --register turbines.csv --since 2016-01-01
     """
-    from wmplan.api.fit import fit_life
+    from wmplan.api.fit_life import fit_life
     from wmplan.report.views.fit_life import life_report
 
     result = fit_life(
@@ -97,7 +97,7 @@ def degradation(
 
     Example: wmplan fit degradation histories.csv --threshold 20
     """
-    from wmplan.api.fit import fit_degradation
+    from wmplan.api.fit_degradation import fit_degradation
     from wmplan.report.views.fit_degradation import degradation_report
 
     result = fit_degradation(
@@ -120,7 +120,7 @@ def season(spec: "Spec") -> "Report":
 
     Example: wmplan fit season spec.yaml --set site.price=80
     """
-    from wmplan.api.fit import fit_season
+    from wmplan.api.fit_season import fit_season
     from wmplan.report.views.fit_season import season_report
 
     return season_report(fit_season(spec))

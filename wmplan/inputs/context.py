@@ -9,7 +9,8 @@ from wmplan.domain.calendar import Calendar, Duration, nearest
 from wmplan.domain.spec import Source
 from wmplan.errors import InputError
 from wmplan.inputs.document import Document
-from wmplan.inputs.schema import FileSection, SpecSection
+from wmplan.inputs.forms import FileSection
+from wmplan.inputs.schema import SpecSection
 from wmplan.inputs.tables import Column, Table, TableOptions, read_table
 
 

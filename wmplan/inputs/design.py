@@ -10,7 +10,8 @@ from wmplan.domain.seasonal import Cosine, Seasonal, Steps, Sum, constant
 from wmplan.domain.site import Climate, Site
 from wmplan.domain.turbine import Component, Design
 from wmplan.inputs.document import Document, Key
-from wmplan.inputs.schema import CosineSection, DegradationSection, SpecSection
+from wmplan.inputs.forms import CosineSection
+from wmplan.inputs.schema import DegradationSection, SpecSection
 from wmplan.inputs.values import MONTH_NAMES, Rate
 
 

@@ -8,8 +8,9 @@ from wmplan.domain.calendar import Duration
 from wmplan.domain.turbine import Service, Turbine
 from wmplan.errors import listing
 from wmplan.inputs.context import Context
+from wmplan.inputs.forms import FileSection
 from wmplan.inputs.records import LOG, REGISTER, Names, kinds_of_work, read_register
-from wmplan.inputs.schema import FileSection, TurbineSection
+from wmplan.inputs.schema import TurbineSection
 
 LONE_TURBINE = "turbine"  # the id in a spec without `turbines`
 

@@ -1,14 +1,22 @@
 """The keys of a spec, version 1. The JSON Schema and the "did you mean" hints come from here."""
 
 import math
-from collections.abc import Callable
-from typing import Annotated, Any, Generic, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, create_model, model_validator
+from pydantic import ConfigDict, Field, Tag, create_model, model_validator
 
 from wmplan.domain.calendar import Duration, Period
 from wmplan.domain.lifetimes import DISTRIBUTIONS
-from wmplan.errors import suggestion
+from wmplan.inputs.forms import (
+    CosineSection,
+    File,
+    FileSection,
+    SeasonalCost,
+    SeasonalRate,
+    Section,
+    by_form,
+    mapping_or_scalar,
+)
 from wmplan.inputs.values import (
     Amount,
     Closed,
@@ -18,7 +26,6 @@ from wmplan.inputs.values import (
     Fraction,
     Length,
     Number,
-    Peak,
     PeriodValue,
     Positive,
     Rate,
@@ -27,84 +34,6 @@ from wmplan.inputs.values import (
     Text,
     looks_like_a_number,
 )
-
-Value = TypeVar("Value")
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _hint_at_unknown_keys(cls, data: Any) -> Any:
-        """Pydantic reports an unknown key with its value only, so the value carries the hint."""
-        if not isinstance(data, dict):
-            return data
-        return {
-            key: value if key in cls.model_fields else _hint(key, value, list(cls.model_fields))
-            for key, value in data.items()
-        }
-
-
-def _hint(key: str, value: Any, keys: list[str]) -> str:
-    if value is None and key[:1].isdigit():
-        return "inside braces a decimal comma splits a number in two; use a decimal point"
-    return suggestion(key, keys)
-
-
-def by_form(choose: Callable[[Any], str] | None = None) -> Discriminator:
-    """Pick a union's branch by the value's form, so that only that branch's faults are told."""
-
-    def form(value: Any) -> str:
-        if isinstance(value, dict):
-            return "<mapping>"
-        return "<list>" if isinstance(value, list) else "<scalar>"
-
-    return Discriminator(choose or form)
-
-
-class CosineSection(Section, Generic[Value]):
-    """A cost that follows a cosine over the year."""
-
-    mean: Value
-    amplitude: Fraction = Field(description="Relative to the mean")
-    peak: Peak = Field("january", description="A month, or a period of the year")
-
-
-SeasonalCost = Annotated[
-    Annotated[Amount, Tag("<scalar>")]
-    | Annotated[list[Amount], Tag("<list>")]
-    | Annotated[CosineSection[Amount], Tag("<mapping>")],
-    by_form(),
-]
-SeasonalRate = Annotated[
-    Annotated[RateValue, Tag("<scalar>")]
-    | Annotated[list[RateValue], Tag("<list>")]
-    | Annotated[CosineSection[RateValue], Tag("<mapping>")],
-    by_form(),
-]
-
-
-class FileSection(Section):
-    """A table, and whatever about it cannot be recognised."""
-
-    file: Text = Field(description="A path relative to the spec")
-    sheet: Text | None = Field(None, description="A workbook's sheet: its name or number")
-    header_row: Count | None = Field(None, description="The row of column names, from 1")
-    columns: dict[str, Text] = Field({}, description="Our column names, mapped to the file's")
-    date_order: Text | None = Field(None, description="day-first, month-first or year-first")
-    decimal: Literal[".", ",", "point", "comma"] | None = Field(None, description="Decimal mark")
-    encoding: Text | None = Field(None, description="A code page such as cp1250")
-
-
-def _mapping_or_scalar(value: Any) -> str:
-    return "<mapping>" if isinstance(value, dict) else "<scalar>"
-
-
-File = Annotated[
-    Annotated[Text, Tag("<scalar>")] | Annotated[FileSection, Tag("<mapping>")],
-    by_form(_mapping_or_scalar),
-]
 
 
 class _OneDistribution(Section):
@@ -247,7 +176,7 @@ class CrewSection(Section):
     travel: Annotated[
         Annotated[DurationValue, Tag("<scalar>")]
         | Annotated[dict[str, dict[str, DurationValue]], Tag("<mapping>")],
-        by_form(_mapping_or_scalar),
+        by_form(mapping_or_scalar),
     ] = Field(Duration(0), description="Idle time between any two farms, or by pair")
     at: Text | None = Field(None, description="Its farm now; default wherever suits")
     turbine_failure_cost: SeasonalCost = Field(0, description="Each time that a turbine stops")

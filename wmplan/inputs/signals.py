@@ -8,8 +8,8 @@ from wmplan.domain.farms import Signals
 from wmplan.domain.turbine import Design, Turbine
 from wmplan.errors import listing
 from wmplan.inputs.context import Context
+from wmplan.inputs.forms import FileSection
 from wmplan.inputs.records import COMPONENT, DATE_NAMES, TURBINE, Names
-from wmplan.inputs.schema import FileSection
 from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.dates import Moments
 

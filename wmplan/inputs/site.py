@@ -13,7 +13,8 @@ from wmplan.inputs import site_files
 from wmplan.inputs.context import Context
 from wmplan.inputs.design import build_seasonal
 from wmplan.inputs.document import Key
-from wmplan.inputs.schema import AccessSection, FileSection, SiteSection
+from wmplan.inputs.forms import FileSection
+from wmplan.inputs.schema import AccessSection, SiteSection
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.numbers import is_missing
 

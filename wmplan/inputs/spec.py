@@ -5,17 +5,14 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-import numpy as np
-
 from wmplan import limits
 from wmplan.domain.calendar import Calendar, Duration
-from wmplan.domain.site import Climate, Site
 from wmplan.domain.spec import Spec
-from wmplan.domain.turbine import Design, Turbine
-from wmplan.errors import InputError, listing
+from wmplan.errors import InputError
 from wmplan.inputs.context import Context
-from wmplan.inputs.design import build_design, build_seasonal
+from wmplan.inputs.design import build_design
 from wmplan.inputs.document import read_document
+from wmplan.inputs.doubts import doubts_of_lives, doubts_of_price
 from wmplan.inputs.farms import at_their_farms, build_crew, build_farms
 from wmplan.inputs.fleet import build_fleet
 from wmplan.inputs.signals import read_signals
@@ -24,9 +21,6 @@ from wmplan.inputs.validation import validate
 from wmplan.inputs.values import parse_date
 
 _LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
-_COARSE_BELOW = 4  # periods in a mean life
-_IMPLAUSIBLE_SURVIVAL = 1e-6
-_USUAL_REVENUE = (3e-5, 0.5)  # of a day, as a share of the dearest repair
 
 
 def load_spec(
@@ -75,8 +69,8 @@ def load_spec(
         sources=tuple(context.sources),
         warnings=(
             *dict.fromkeys(document.warnings),
-            *_doubts(design, turbines),
-            *_doubts_of_price(context, site),
+            *doubts_of_lives(design, turbines),
+            *doubts_of_price(context, site),
         ),
         site=site,
         farms=farms,
@@ -92,38 +86,3 @@ def date_option(option: str, value: date | str | None) -> date | None:
         return date.today() if value == "today" else parse_date(str(value))
     except ValueError as error:
         raise InputError(f"{option}: {error}; `today` works too") from None
-
-
-def _doubts_of_price(context: Context, site: Site | None) -> Iterable[str]:
-    if not site or not isinstance(site.climate_or_fault, Climate):
-        return
-    daily = float((site.climate.energy * site.climate.price).mean())
-    period = context.calendar.period
-    dearest = max(
-        build_seasonal(context.document, (), part.corrective_cost, period).over(period.year()).max()
-        for part in context.spec.components.values()
-    )
-    if not _USUAL_REVENUE[0] * dearest <= daily <= _USUAL_REVENUE[1] * dearest:
-        yield (
-            f"a day of downtime loses {daily:,.4g} and the dearest repair costs {dearest:,.6g}, "
-            "which is out of all proportion; if the price and the costs are in different units, "
-            "give site.price_factor (0.001 from € to k€)"
-        )
-
-
-def _doubts(design: Design, turbines: tuple[Turbine, ...]) -> Iterable[str]:
-    """Warnings about input that is valid but probably not meant."""
-    running = [turbine for turbine in turbines if turbine.service == "in service"]
-    for index, part in enumerate(design.components):
-        if part.lifetime.mean < _COARSE_BELOW:
-            yield (
-                f"{part.name} lasts only {part.lifetime.mean:.2g} periods on average, so the "
-                "period is too coarse; use a shorter one, or check the lifetime's unit"
-            )
-        ages = np.array([turbine.ages[index] for turbine in running])
-        if len(old := np.flatnonzero(ages > part.lifetime.age_at(_IMPLAUSIBLE_SURVIVAL))):
-            yield (
-                f"{part.name} is far older than such parts get on "
-                f"{listing([running[row].id for row in old], 4)}: replacement history is probably "
-                "missing; give `replacements` or `ages`"
-            )

@@ -8,8 +8,8 @@ from wmplan.api.nextpm import NextVisit, nextpm, window_periods
 from wmplan.api.periodic import periodic, standing_problem
 from wmplan.api.pmspic import pmspic
 from wmplan.api.simulate import simulate
+from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
-from wmplan.milp import Deadline
 from wmplan.papers.cells import Published, Tied, Value
 from wmplan.papers.lab import Case, Lab, spec_of
 from wmplan.planners.nextpm import slots

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints, batches
 from wmplan.domain.problem import Problem
-from wmplan.milp import Deadline, Model
+from wmplan.milp import Model
 from wmplan.planners.visits import Prices, VisitPlanner
 from wmplan.planners.wear import Wear, solve_wear
 

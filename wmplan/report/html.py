@@ -7,9 +7,9 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from wmplan import __version__
+from wmplan.report.assumptions import assumptions, summary
 from wmplan.report.charts import svg
 from wmplan.report.model import Report
-from wmplan.report.views import check
 from wmplan.report.wording import inert
 
 _MOST_ROWS = 2000
@@ -30,8 +30,8 @@ def write_page(report: Report, stream: TextIO) -> None:
             charts=[
                 (chart.title, Markup(svg(chart, at))) for at, chart in enumerate(report.charts)
             ],
-            summary=check.summary(report.spec) if report.spec else [],
-            assumptions=check.assumptions(report.spec) if report.spec else [],
+            summary=summary(report.spec) if report.spec else [],
+            assumptions=assumptions(report.spec) if report.spec else [],
             most_rows=_MOST_ROWS,
             version=__version__,
         )

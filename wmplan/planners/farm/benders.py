@@ -7,9 +7,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.errors import NoPlanError
-from wmplan.milp import Deadline, Model, Solution
+from wmplan.milp import Model, Solution
 from wmplan.planners.certificate import is_closed
 from wmplan.planners.farm import checker
 from wmplan.planners.farm.formulation import add_turbine, add_visits, check_farm_size

@@ -6,8 +6,9 @@ from itertools import combinations, product
 import numpy as np
 
 from wmplan import limits
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
-from wmplan.milp import Deadline, Model, Solution
+from wmplan.milp import Model, Solution
 from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
 
 

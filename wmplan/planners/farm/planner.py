@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from wmplan import limits
-from wmplan.milp import Deadline
+from wmplan.deadline import Deadline
 from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import Certificate
 from wmplan.planners.farm import checker

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Floats, Ints, batches
-from wmplan.milp import Deadline
 from wmplan.planners.farm.crew import is_feasible
 from wmplan.planners.farm.problem import AWAY, FarmProblem
 from wmplan.planners.farm.turbines import Turbines

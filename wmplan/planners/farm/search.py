@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
-from wmplan.milp import Deadline
 from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import is_closed
 from wmplan.planners.farm import checker

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wmplan.domain.arrays import Floats, Ints, batches
+from wmplan.domain.arrays import Bools, Floats, Ints, batches
 from wmplan.planners.farm.problem import FarmProblem
 
 ByState = dict[int, Floats]
@@ -24,8 +24,7 @@ class Turbines:
         parts, policy = problem.parts, problem.policy
         precision = np.float32 if chain else np.float64
         cost, failed = problem.work_cost(rows), problem.failed[rows]
-        with np.errstate(invalid="ignore"):
-            reluctance = cost[..., -2] - cost[..., -1]
+        reluctance = cost[..., -2] - cost[..., -1]  # orders the parts that are best deferred
         self.order = np.lexsort((reluctance, problem.own_best[rows], ~failed), axis=1)
         each = np.arange(len(failed))[:, None], self.order
 
@@ -42,23 +41,25 @@ class Turbines:
             for state in self.states
         }
         self.work = cost[:, :-1].astype(precision)
-        self.lost, self.arrival, self.stay = {}, {}, {}
-        self._ends_visit = (
-            np.where(grouped, np.inf, 0).astype(precision) if policy.grouping == "single" else None
-        )
-        self._cannot_rest = {}
+        self.lost: ByState = {}  # in a state, from the start to the end of each period
+        self.arrival: ByState = {}  # that, and the cost of a visit then
+        self.stay: ByState = {}  # that to the very end, and the cost of deferring the rest
         for state in self.states:
-            left = np.array([not state >> part & 1 for part in range(parts)])
+            left = _left(state, parts)
             is_down = failed[left].any(axis=0)
             risk = problem.failure_cost[:, None] * (1 - safe[left].prod(axis=0))
             lost = np.cumsum(np.where(is_down, revenue, risk), axis=0)
+            visit = problem.mobilization[:, None] + revenue * ~is_down
             self.lost[state] = lost.astype(precision)
-            self.arrival[state] = (
-                lost + problem.mobilization[:, None] + revenue * ~is_down
-            ).astype(precision)
+            self.arrival[state] = (lost + visit).astype(precision)
             self.stay[state] = (lost[-1] + cost[left, -1].sum(axis=0)).astype(precision)
-            if policy.grouping == "together":
-                self._cannot_rest[state] = grouped[left].any(axis=0) & grouped[~left].any(axis=0)
+
+        # The benchmarks' groupings: a visit ends after one part, or cannot end in mid-batch.
+        self._ends_visit = grouped if policy.grouping == "single" else None
+        self._cannot_rest = {
+            state: grouped[_left(state, parts)].any(0) & grouped[~_left(state, parts)].any(0)
+            for state in (self.states if policy.grouping == "together" else ())
+        }
 
     def on(self, columns: Ints, days: Ints) -> "Turbines":
         """These turbines, which may repeat, each on its own rising `days` (days, columns) only."""
@@ -150,7 +151,7 @@ class Turbines:
         following, cost = state | 1 << part, self.work[part][at]
         goes_on = cost + (working[following][at] if following in working else np.inf)
         if self._ends_visit is not None:
-            goes_on = goes_on + self._ends_visit[part, at[1]]
+            goes_on = np.where(self._ends_visit[part, at[1]], np.inf, goes_on)
         return cost + after[following][at], goes_on
 
 
@@ -167,6 +168,10 @@ def solve_exactly(
     ]
     costs, work = zip(*solved, strict=True)
     return np.concatenate(costs), np.concatenate(work)
+
+
+def _left(state: int, parts: int) -> Bools:
+    return np.array([not state >> part & 1 for part in range(parts)])
 
 
 def _least_from(values: Floats) -> None:

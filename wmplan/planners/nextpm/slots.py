@@ -5,8 +5,9 @@
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints, batches
-from wmplan.milp import Deadline, Model
+from wmplan.milp import Model
 
 _MOST_PARTS_BY_SUBSETS = 6
 

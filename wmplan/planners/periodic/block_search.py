@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate, is_closed
 from wmplan.planners.periodic.blocks import Blocks, Fixed
 from wmplan.planners.periodic.cycles import Cycles

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
-from wmplan.milp import Deadline
 from wmplan.planners.periodic.blocks import after_a_date
 from wmplan.planners.periodic.model import Standing, whole_life
 from wmplan.planners.periodic.modified_block import allowed_actions

@@ -5,8 +5,8 @@ The bound is the joint chain, with planned work left free on the dates that are 
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate
 from wmplan.planners.periodic.joint import BARRED, FORCED, FREE, Chain
 from wmplan.planners.periodic.joint_age import UNREACHED, usual_oldest

@@ -8,9 +8,10 @@ from itertools import product
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.problem import NEVER
-from wmplan.milp import Deadline, Model, Solution, check_size
+from wmplan.milp import Model, Solution, check_size
 from wmplan.planners.periodic.joint import Chain
 from wmplan.planners.periodic.joint_age import usual_oldest
 from wmplan.planners.periodic.model import Standing, whole_life

@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools
-from wmplan.milp import Deadline
 from wmplan.planners.periodic.blocks import Blocks
 from wmplan.planners.periodic.cycles import Cycles
 from wmplan.planners.periodic.model import Standing

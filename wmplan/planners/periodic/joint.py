@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wmplan import limits
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Floats, Ints
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import PROOF_TOLERANCE
 from wmplan.planners.periodic.model import Standing, whole_life
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from wmplan import limits
+from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.periodic.joint import Chain
 from wmplan.planners.periodic.model import Standing, whole_life

@@ -10,9 +10,9 @@ from itertools import count
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats
 from wmplan.domain.problem import NEVER
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.periodic.model import Standing
 from wmplan.planners.periodic.one_part import AgeModel

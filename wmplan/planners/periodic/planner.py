@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools
 from wmplan.domain.problem import NEVER
 from wmplan.errors import InputError
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.periodic import heuristics
 from wmplan.planners.periodic.block_search import BlockSearch, best_blocks

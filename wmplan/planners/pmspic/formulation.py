@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools
-from wmplan.milp import Deadline, Model, Solution, check_size
+from wmplan.milp import Model, Solution, check_size
 from wmplan.planners.pmspic.intervals import Intervals
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools
-from wmplan.milp import Deadline
 from wmplan.planners.pmspic.bound import cheapest_paths
 from wmplan.planners.pmspic.intervals import Intervals
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.problem import NEVER
-from wmplan.milp import Deadline
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.pmspic.bound import Split, cheapest_paths
 from wmplan.planners.pmspic.coarse import coarse_nodes, relax

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.milp import Deadline
 from wmplan.planners.pmspic.bound import Split
 from wmplan.planners.pmspic.intervals import Intervals
 

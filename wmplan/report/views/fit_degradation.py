@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from wmplan.api.fit import ComponentDegradation, DegradationFits
+from wmplan.api.fit_degradation import ComponentDegradation, DegradationFits
 from wmplan.fitting.degradation import CHECKPOINTS
 from wmplan.report import wording
 from wmplan.report.model import Plot, Record, Report, Series, Table

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from wmplan.api.fit import ComponentLife, LifeFits
+from wmplan.api.fit_life import ComponentLife, LifeFits
 from wmplan.report import wording
 from wmplan.report.model import Plot, Record, Report, Series, Table
 

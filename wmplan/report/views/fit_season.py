@@ -1,6 +1,6 @@
 """The report of `fit season`."""
 
-from wmplan.api.fit import SeasonFits, SiteSeasons
+from wmplan.api.fit_season import SeasonFits, SiteSeasons
 from wmplan.domain.calendar import Period
 from wmplan.domain.spec import Spec
 from wmplan.report import wording

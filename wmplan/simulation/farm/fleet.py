@@ -4,7 +4,7 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.degradation import Readings
-from wmplan.planners.farm.terms import Condition
+from wmplan.planners.farm.condition import Condition
 from wmplan.simulation.farm.truth import Truth
 
 

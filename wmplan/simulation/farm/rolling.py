@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats
-from wmplan.milp import Deadline
+from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.planner import verified
 from wmplan.planners.farm.problem import AWAY, FarmProblem, Policy, Schedule
 from wmplan.planners.farm.reasons import leads_its_visit
 from wmplan.planners.farm.search import Carried, Search
-from wmplan.planners.farm.terms import Condition, Terms
+from wmplan.planners.farm.terms import Terms
 from wmplan.simulation.farm.fleet import Fleet
 from wmplan.simulation.farm.truth import Truth
 

@@ -10,7 +10,8 @@ from wmplan.domain.calendar import YEAR_DAYS
 from wmplan.domain.degradation import Degradation, Readings
 from wmplan.domain.spec import Spec
 from wmplan.fitting.degradation import History
-from wmplan.planners.farm.terms import Condition, revenue_and_access
+from wmplan.planners.farm.condition import Condition
+from wmplan.planners.farm.terms import revenue_and_access
 from wmplan.simulation import draws
 from wmplan.simulation.draws import Keys, branch
 
