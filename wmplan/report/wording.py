@@ -34,10 +34,12 @@ def in_currency(heading: str, spec: Spec) -> str:
 
 
 def estimate(value: Estimate, digits: int = 4, like: float | None = None) -> str:
-    mean = number(value.mean, digits, like)
-    if value.standard_error is None:
-        return mean
-    return f"{mean} ± {number(value.standard_error, digits, like or value.mean)}"
+    if not value.standard_error:
+        return number(value.mean, digits, like) + ("" if value.standard_error is None else " ± 0")
+    decimals = _decimals(like or value.mean, digits)
+    if like is None:  # an error that rounds to nothing would claim too much
+        decimals = max(decimals, min(_decimals(value.standard_error, 1), decimals + 2))
+    return f"{value.mean:,.{decimals}f} ± {value.standard_error:,.{decimals}f}"
 
 
 def percent(share: float, decimals: int = 0) -> str:

@@ -53,8 +53,6 @@ tables:
       alone: [356, 350, 341, 309]
   Findings:
     slow: .
-    verdict: qualitative
-    reason: *synthetic
     columns: [""]
     rows:
       MC-CBOM earns the most: [holds]
@@ -68,3 +66,22 @@ tables:
       availability grows with the price: [holds]
       cheap parts deviate more: [holds]
       cheap parts initiate fewer visits: [holds]
+    exceptions:
+      - verdict: qualitative
+        reason: *synthetic
+        cells:
+          MC-CBOM earns the most: holds
+          single-component policies earn less: holds
+          batched policies earn less: holds
+          batched earns less than single-component: holds
+          periodic earns far less: holds
+          reactive earns far less: holds
+          batches grow with the price: holds
+          availability grows with the price: holds
+          cheap parts deviate more: holds
+          cheap parts initiate fewer visits: holds
+      - verdict: not-reproducible
+        reason: >-
+          With its age window optimised, and with a cost for each stop of a turbine, periodic
+          maintenance earns more than reactive on our synthetic farms.
+        cells: {periodic earns less than reactive: fails}

@@ -9,7 +9,7 @@ from wmplan.simulation.farm.truth import Truth
 
 
 class Fleet:
-    """Arrays are (turbines, parts). Parts wear only while their turbine has no failed one."""
+    """Arrays are (turbines, parts). In a stopped turbine, parts age but do not wear."""
 
     def __init__(self, truth: Truth, known: Condition) -> None:
         self._truth = truth
@@ -19,6 +19,7 @@ class Fleet:
         self._run = np.zeros_like(known.ages)  # periods along each path
         self._generation = np.zeros_like(known.ages)
         self.ages, self.failed = known.ages.copy(), known.failed.copy()
+        self._age_at_start = known.ages.copy()  # of each path
         is_read = np.isfinite(known.silent_for)
         self._first_time = np.where(is_read, known.readings.first_time, known.ages)
         self._first_level = np.where(is_read, known.readings.first_level, self._levels[..., 0])
@@ -30,7 +31,7 @@ class Fleet:
     def observe(self, ready: Ints) -> Condition:
         """Today's readings, and nothing of the future."""
         level = np.take_along_axis(self._levels, self._run[..., None], axis=2)[..., 0]
-        now = np.maximum(self.ages, self._first_time)
+        now = np.maximum(self._age_at_start + self._run, self._first_time)
         readings = Readings(self._first_time.copy(), self._first_level.copy(), now, level)
         return Condition(
             self.ages.copy(), self.failed.copy(), readings, 0 * level, ready, checked_every=1
@@ -40,7 +41,7 @@ class Fleet:
         """Returns the parts that fail in it."""
         running = ~self.failed.any(axis=1, keepdims=True)
         self._run += running
-        self.ages += running
+        self.ages += 1
         fails = running & (self._run >= self._life)
         self.failed |= fails
         return fails
@@ -48,7 +49,7 @@ class Fleet:
     def renew(self, parts: Bools) -> None:
         self._generation += parts
         self.ages[parts] = self._run[parts] = self._first_time[parts] = 0
-        self.failed[parts] = False
+        self._age_at_start[parts], self.failed[parts] = 0, False
         for part in np.flatnonzero(parts.any(axis=0)).tolist():
             rows = np.flatnonzero(parts[:, part])
             paths = self._truth.new(part, rows, self._generation[rows, part])

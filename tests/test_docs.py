@@ -1,0 +1,64 @@
+"""The docs' commands and examples run, and their links and limits are true."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+from wmplan import limits, load_spec
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        if program == "python":
+            subprocess.run([sys.executable, *arguments], check=True)
+        else:
+            result = cli(*arguments)
+            assert (program, result.code) == ("wmplan", 0), f"{line}\n{result.err}"
+    for spec in blocks(page, "yaml"):
+        assert load_spec(write(spec)).turbines
+    for code in blocks(page, "python"):
+        exec(code, {})
+    for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        linked = page.parent / (target or page.name)
+        assert linked.exists()
+        if heading:
+            titles = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M)
+            assert heading in [
+                re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in titles
+            ]
+
+
+def test_the_readme_shows_real_output(cli):
+    assert cli("plan", ROOT / "configs" / "farm" / "spec.yaml").out.startswith(
+        blocks(PAGES[0], "text")[1]
+    )
+
+
+def test_every_limit_is_stated():
+    stated = re.findall(
+        r"\d[\d,]*\d", (ROOT / "docs" / "spec.md").read_text("utf-8").partition("## Limits")[2]
+    )
+    assert {
+        f"{each.most:,}" for each in vars(limits).values() if isinstance(each, limits.Limit)
+    } <= set(stated)
+
+
+def test_every_key_is_explained(cli):
+    schema, page = cli("schema").json, (ROOT / "docs" / "spec.md").read_text("utf-8")
+    keys = {key for section in [schema, *schema["$defs"].values()] for key in section["properties"]}
+    assert keys <= set(re.findall(r"\w+", page))
