@@ -85,5 +85,7 @@ def test_a_solver_without_time_says_so(cli):
 
 
 def test_the_calendar_is_a_grid(cli):
-    gearbox = next(line for line in cli("pmspic", TURBINE).out.splitlines() if "gearbox" in line)
+    gearbox = next(
+        line for line in cli("pmspic", TURBINE).out.splitlines() if line.startswith("gearbox")
+    )
     assert gearbox.count("●") == 4
