@@ -149,23 +149,22 @@ def test_a_closed_pipe_ends_quietly(format):
     assert (result.returncode, result.stderr) == (141, b"")
 
 
-def test_ctrl_c_ends_quietly(tmp_path):
+@pytest.mark.parametrize("work", ["simulate --runs 5000000 --jobs 2", "pmspic --solver scip"])
+def test_ctrl_c_ends_quietly(tmp_path, work):
     spec = tmp_path / "spec.yaml"
     os.mkfifo(spec)
-    command = [
-        *WMPLAN,
-        "simulate",
-        spec,
-        "--runs",
-        "5000000",
-        "--jobs",
-        "2",
-        "-o",
-        tmp_path / "out.json",
-    ]
-    child = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True)
+    command = [*WMPLAN, *work.split(), spec, "--output", tmp_path / "out.json"]
+    child = subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # a background job ignores it
+    )
     spec.write_text(TURBINE.read_text())  # returns once the program has started to read
-    time.sleep(2)
+    time.sleep(3)
     os.killpg(child.pid, signal.SIGINT)
-    assert (child.communicate(timeout=60)[1].strip(), child.returncode) == (b"", 130)
+    assert (child.communicate(timeout=60)[0].strip(), child.returncode) == (b"", 130)
     assert list(tmp_path.iterdir()) == [spec]

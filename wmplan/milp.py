@@ -1,6 +1,7 @@
 """The one door to OR-Tools: a sparse model in; status, values and bound out."""
 
 from dataclasses import dataclass
+from threading import Thread
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,15 @@ from wmplan.errors import NoPlanError
 
 Indices = NDArray[np.int64]
 
-# Our name: OR-Tools' name, and parameters under which "optimal" means a closed gap.
+# Our name: OR-Tools' name, and parameters under which "optimal" means a closed gap. Left
+# to themselves, the solvers would take Ctrl-C for a time limit, and print.
 _BACKENDS = {
-    "scip": ("scip", "limits/gap = 0"),
+    "scip": ("scip", "limits/gap = 0\nmisc/catchctrlc = FALSE"),
     # One worker keeps the result repeatable; the full linear relaxation suits flow models.
-    "cp-sat": ("sat", "num_workers:1 linearization_level:2 absolute_gap_limit:0"),
+    "cp-sat": (
+        "sat",
+        "num_workers:1 linearization_level:2 absolute_gap_limit:0 catch_sigint_signal:false",
+    ),
     # Our rows are scaled already, and presolve stumbles on a chain's tiny chances.
     "glop": ("glop", "use_dual_simplex:true use_preprocessing:false use_scaling:false"),
 }
@@ -103,7 +108,10 @@ class Model:
         timed = deadline is not None and np.isfinite(deadline.remaining)
         if deadline and timed:
             engine.set_time_limit_in_seconds(max(deadline.remaining, 0.001))  # 0 means no limit
-        engine.solve(model)
+        # Python answers Ctrl-C only in its main thread, and only between its own instructions.
+        solving = Thread(target=engine.solve, args=(model,), daemon=True)
+        solving.start()
+        solving.join()
 
         status = engine.status().name
         if status == "INFEASIBLE":

@@ -81,7 +81,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    if (code := run(sys.argv[1:])) == _INTERRUPTED:
+        os._exit(code)  # a solver may still be running in its thread
+    sys.exit(code)
 
 
 def run(arguments: list[str]) -> int:
