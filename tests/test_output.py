@@ -168,3 +168,15 @@ def test_ctrl_c_ends_quietly(tmp_path, work):
     os.killpg(child.pid, signal.SIGINT)
     assert (child.communicate(timeout=60)[0].strip(), child.returncode) == (b"", 130)
     assert list(tmp_path.iterdir()) == [spec]
+
+
+def test_an_output_never_replaces_an_input(cli, write):
+    text = "id,time,event\nT1,5,1\n"
+    file, spec = write(text, "own.csv"), write(keys(turbines="own.csv"))
+    for arguments in (
+        ["plan", spec],
+        ["fit", "life", file],
+        ["sweep", "plan", spec, "--vary", "life=9"],
+    ):
+        assert "is an input" in cli(*arguments, "--output", file).err
+    assert file.read_text() == text

@@ -157,3 +157,35 @@ def test_real_prices(season, year, filled):
     result = season(price=str(data(f"prices/entsoe-de-{year}.csv")))
     assert 25 < min(column(result, "price")) < max(column(result, "price")) < 60
     assert any("October" in each for each in result.json["warnings"]) == filled
+
+
+@pytest.mark.parametrize("rated", [2, 2000, 2_000_000])
+def test_power_without_a_unit_is_told_by_its_size(season, rated):
+    result = season(curve=f"wind_speed,power\n3,0\n13,{rated}\n")
+    assert column(result) == pytest.approx([24 * 50] * 12)
+    assert "has no unit" in result.json["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("header", "said"),
+    [
+        ("time,wind_speed_10m (m/s),wind_speed_100m (m/s)", "could each be the wind_speed"),
+        ("time,Wind speed (Bft),T", "'bft' is unknown"),
+        ("time,Wind speed (furlongs/h),T", "unknown"),
+    ],
+)
+def test_doubtful_wind_columns_are_refused(season, header, said):
+    assert said in season(record(header, lambda day: "5,8")).err
+
+
+def test_several_price_columns_or_zones_are_not_mixed_in_silence(season, write):
+    rows = record(
+        "HourUTC;PriceArea;SpotPriceDKK;SpotPriceEUR",
+        lambda day: "DK1;450;60",
+        DAYS * 2,
+        "%Y-%m-%d 12:00",
+    )
+    file = str(write(rows.replace(",", ";"), "prices.csv"))
+    assert "SpotPriceDKK, SpotPriceEUR could each be" in season(price=file).err
+    result = season(price={"file": file, "columns": {"price": "SpotPriceEUR"}})
+    assert "several zones" in result.json["warnings"][0]

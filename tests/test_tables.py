@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 from support import data, keys
 
-from wmplan import InputError, load_spec
+from wmplan import InputError, fit_life, load_spec
 from wmplan.inputs.tables import Column, TableOptions, read_table
 
 COLUMNS = (Column("id"), Column("date", typed=True), Column("value", typed=True))
@@ -70,11 +70,30 @@ def test_the_danish_register_is_planned_whole(cli, write):
     assert any("total" in each for each in result["warnings"])
 
 
-def test_an_inspection_in_the_log_renews_nothing(write):
+@pytest.mark.parametrize(
+    ("cells", "age", "said"),
+    [
+        ("Inspection - replacement advised,", 24, "skipped row 3"),
+        ("Oil change,", 24, "skipped row 3"),
+        ("failure,Cancelled", 24, "skipped row 3"),
+        ("Tausch,Closed", 12, "Tausch were taken as replacements"),
+    ],
+)
+def test_only_real_replacements_renew_a_part(write, cells, age, said):
     write(
-        "turbine,component,date,kind\nA,gearbox,2025-01-01,\nA,gearbox,2026-01-01,Inspection\n",
+        f"turbine,component,date,kind,status\nA,gearbox,2025-01-01,,\nA,gearbox,2026-01-01,{cells}\n",
         "log.csv",
     )
     spec = load_spec(write(keys(commissioned="2020-01-01", replacements="log.csv")))
-    assert spec.turbines[0].ages == (24,)
-    assert "row 3" in spec.warnings[0]
+    assert spec.turbines[0].ages == (age,)
+    assert said in spec.warnings[0]
+
+
+def test_a_decommissioned_turbine_is_neither_planned_nor_a_survivor(write):
+    register = write(
+        "id,commissioned,Decommissioning date\nA,2020-01-01,\nB,2020-01-01,2020-01-11\n", "r.csv"
+    )
+    assert [each.id for each in load_spec(write(keys(turbines="r.csv"))).in_service] == ["A"]
+    log = write("turbine,component,date\nA,gearbox,2020-01-21\n", "log.csv")
+    (fit,) = fit_life(log, register=register, as_of="2020-02-20", unit="days").fits
+    assert fit.lives.time.tolist() == [10, 20, 30]

@@ -15,6 +15,7 @@ from wmplan.api.shared import (
     unhonoured,
     with_failures,
 )
+from wmplan.domain.seasonal import Sum
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
 from wmplan.parallel import Progress, no_progress
@@ -88,6 +89,12 @@ def farm_plan(
     spec = with_failures(spec, failed)
     warnings = farm_warnings(spec, "farm plan")
     problem = Terms(spec).problem(Condition.of(spec), POLICIES[policy])
+    if shut := [
+        farm.name for farm, days in zip(spec.farms, problem.open, strict=True) if not days.any()
+    ]:
+        warnings.append(
+            f"{listing(shut)}: closed for the whole horizon; check `closed` and `access`"
+        )
     solved = solve(problem, solver, seed, deadline, progress)
     schedule, last = solved.schedule, due_by or problem.periods
     loads, orders = schedule.visits().sum(axis=1), _orders(spec, problem, schedule)
@@ -120,6 +127,17 @@ def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
         )
     require_service(spec)
     warnings = [*spec.warnings, *idle_failures(spec), *unhonoured(spec, command, *_UNHONOURED)]
+    if idle := [each.id for each in spec.turbines if each.service != "in service"]:
+        warnings.append(f"left out {listing(idle, 4)}: past the planned life, or not commissioned")
+    if any(
+        isinstance(cost, Sum)
+        for part in spec.design.components
+        for cost in (part.preventive_cost, part.corrective_cost)
+    ):
+        warnings.append(
+            f"{command} loses a period's revenue for any work, and the downtimes come on top; "
+            "shorten them by one period if they include it"
+        )
     horizon = spec.crew.horizon
     if short := [part.name for part in spec.design.components if part.lifetime.mean < horizon]:
         warnings.append(

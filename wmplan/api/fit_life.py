@@ -126,13 +126,18 @@ def _from_logs(
     commissioned: dict[str, date | None] = {
         id: None for each in tables for id in each.texts("turbine")
     }
+    decommissioned = {}
     if register:
         own = TableOptions(columns=of_register, date_order=options.date_order)
         tables.append(table := read_table(Path(register), REGISTER, own))
-        commissioned = {each.id: each.commissioned for each in read_register(table)}
+        turbines = read_register(table)
+        commissioned = {each.id: each.commissioned for each in turbines}
+        decommissioned = {each.id: each.decommissioned for each in turbines if each.decommissioned}
     if since and since >= (until or date.today()):
         raise InputError(f"--since {since}: expected a date before the end of the records, --as-of")
-    lives = lives_from_log(log, commissioned, since, until or date.today(), warnings)
+    lives = lives_from_log(
+        log, commissioned, decommissioned, since, until or date.today(), warnings
+    )
     for table in tables:
         table.raise_faults()
         warnings += table.warnings

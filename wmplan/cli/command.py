@@ -1,15 +1,16 @@
 """Turns a function that returns a Report into a command with the shared options."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import typer
 
 from wmplan.cli import options, streams
 from wmplan.errors import InputError, require_choice
-from wmplan.report.formats import FORMATS, choose_format, deliver
+from wmplan.report.formats import FORMATS, choose_format, deliver, refuse_to_replace
 
 if TYPE_CHECKING:
     from wmplan.report.model import Report
@@ -46,7 +47,10 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
 
             settings = given["settings"] or ()
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
-        report = job(**{name: given[name] for name in own})
+        arguments = {name: given[name] for name in own}
+        refuse_to_replace(_files(arguments.values()), given["output"])
+        report = job(**arguments)
+        refuse_to_replace(_files([report.spec]), given["output"])  # a sweep loads its own specs
         if "time_limit" not in own and given["time_limit"] is not None:
             unused = f"{report.command} has no search to cut, so --time-limit was not used"
             report = replace(report, warnings=[*report.warnings, unused])
@@ -70,6 +74,15 @@ def own_options(job: Job, name: str, words: list[str]) -> dict[str, Any]:
     parser = typer.Typer(add_completion=False)
     parser.command()(_signed(lambda **given: given, list(_parameters(job).values())))
     return typer.main.get_command(parser).make_context(f"wmplan {name}", words).params
+
+
+def _files(arguments: Iterable[Any]) -> Iterator[Path]:
+    """The paths among a job's arguments, and those that its spec has read."""
+    for each in arguments:
+        if isinstance(each, list):
+            yield from _files(each)
+        else:
+            yield from [each] if isinstance(each, Path) else getattr(each, "files", ())
 
 
 def _parameters(job: Job) -> dict[str, inspect.Parameter]:

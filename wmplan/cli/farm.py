@@ -68,10 +68,11 @@ def simulate(
     Example: wmplan farm simulate spec.yaml --policy mc-cbom --policy reactive --jobs 2
     """
     from wmplan.api.farm_simulate import farm_simulate
-    from wmplan.report.formats import choose_format, deliver
+    from wmplan.report.formats import choose_format, deliver, refuse_to_replace
     from wmplan.report.views.farm_simulate import events_report, farm_simulate_report
 
     log_format = choose_format("csv", events)
+    refuse_to_replace([*spec.files, *filter(None, [histories])], events)
     with streams.progress("Simulating") as progress:
         result = farm_simulate(
             spec,

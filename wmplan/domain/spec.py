@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -36,6 +37,7 @@ class Spec:
     standing_design: Design  # the same, in a year of whole periods
     turbines: tuple[Turbine, ...]
     sources: tuple[Source, ...] = ()
+    files: tuple[Path, ...] = ()  # all that were read, the spec's own too
     warnings: tuple[str, ...] = ()
     states_waiting_cost: bool = False  # else the design has none, or takes it from the site
     site: Site | None = None

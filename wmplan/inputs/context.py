@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 
 from wmplan.domain.calendar import Calendar, Duration, nearest
 from wmplan.domain.spec import Source
@@ -20,6 +21,7 @@ class Context:
     spec: SpecSection
     calendar: Calendar
     sources: list[Source] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
 
     @property
     def written_on(self) -> date:
@@ -52,7 +54,8 @@ class Context:
         """A table that the spec names. The faults noted on it are raised on leaving."""
         section = FileSection.model_validate({"file": file}) if isinstance(file, str) else file
         options = TableOptions(**{key: value for key, value in section if key != "file"})
-        table = read_table(self.document.path.parent / section.file, columns, options)
+        self.files.append(path := self.document.path.parent / section.file)
+        table = read_table(path, columns, options)
         yield table
         self.document.warnings.extend(table.warnings)
         table.raise_faults()

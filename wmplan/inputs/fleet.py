@@ -20,6 +20,7 @@ class _Entry:
     id: str
     farm: str | None = None
     commissioned: date | None = None
+    decommissioned: date | None = None
     ages: dict[int, Duration] = field(default_factory=dict)
     failed: set[int] = field(default_factory=set)
     replaced: dict[int, date] = field(default_factory=dict)
@@ -48,6 +49,13 @@ def build_fleet(context: Context, life: int) -> tuple[Turbine, ...]:
             "the spec has no as_of, so its ages hold on whatever day it is run and never advance; "
             f"add `as_of: {context.calendar.as_of}`"
         )
+    if context.calendar.as_of < context.written_on and any(
+        stated_ages or entry.ages or entry.failed for entry in entries
+    ):
+        context.warn(
+            f"the planning date is before the spec's as_of, {context.written_on}, so its ages were "
+            "wound back, to no less than zero, and its failures were kept"
+        )
     return tuple(_turbine(context, entry, life) for entry in entries)
 
 
@@ -75,7 +83,7 @@ def _registered(context: Context, file: str | FileSection, components: Names) ->
     with context.table("turbines", file, REGISTER) as table:
         entries = []
         for row in read_register(table):
-            entries.append(entry := _Entry(row.id, row.farm, row.commissioned))
+            entries.append(entry := _Entry(row.id, row.farm, row.commissioned, row.decommissioned))
             for name in row.failed:
                 if (part := components.find(name)) is None:
                     table.fault(row.row, "failed", components.complaint(name))
@@ -156,7 +164,7 @@ def _turbine(context: Context, entry: _Entry, life: int) -> Turbine:
     service: Service = "in service"
     if commissioned > calendar.as_of:
         service = "not commissioned"
-    elif age >= life:
+    elif age >= life or (entry.decommissioned or date.max) <= calendar.as_of:
         service = "past its life"
     elif max(ages) > limits.PERIODS.most:
         subject = f"{context.document.path}, the ages of {entry.id}"

@@ -57,6 +57,7 @@ def read_replacements(
 def lives_from_log(
     log: list[Replacement],
     commissioned: dict[str, date | None],
+    decommissioned: dict[str, date],
     since: date | None,
     until: date,
     warnings: list[str],
@@ -82,7 +83,9 @@ def lives_from_log(
         rows = [
             life
             for id, start in commissioned.items()
-            for life in _lives_in_one_place(by_turbine[id], start, since, until, warnings)
+            for life in _lives_in_one_place(
+                by_turbine[id], start, since, min(until, decommissioned.get(id, until)), warnings
+            )
         ]
         time, failed, entry = np.array(rows, dtype=float).reshape(-1, 3).T
         lives[name] = Lives(time, failed > 0, entry, np.ones(len(rows)))

@@ -30,6 +30,11 @@ REGISTER = (
         typed=True,
         required=False,
     ),
+    Column(
+        "decommissioned",
+        ("decommissioning date", "date of decommissioning", "decommissioned on", "retired"),
+        required=False,
+    ),
     Column("farm", ("wind farm", "farm name", "wind park", "park", "site"), required=False),
     Column("type", required=False),
     Column("failed", required=False),
@@ -39,13 +44,17 @@ LOG = (
     COMPONENT,
     Column("date", (*DATE_NAMES, "replaced", "replaced on", "replacement date"), typed=True),
     Column("kind", ("type", "work type", "maintenance type", "reason"), required=False),
+    Column("status", ("order status", "work order status"), required=False),
 )
 # The first that matches decides, so "unplanned" is not taken for "planned".
 _KINDS = {
-    "other": r"(?!.*(replace|exchang|swap))(.*\b)?(inspect|repair|servic|reset|clean|check)",
+    "other": r"inspe[ck]t|.*\b(oil|filters?|grease)\b"
+    r"|(?!.*(replace|exchang|swap))(.*\b)?(inspe[ck]t|repair|servic|reset|clean|check)",
     "failure": r".*(fail|correcti|un-?planned|un-?scheduled|breakdown|fault|damage|\bcm\b)",
     "preventive": r".*(prevent|planned|scheduled|proactive|opportun|upgrade|retrofit|\bpm\b)",
 }
+_PLAINLY_REPLACED = re.compile(r"$|.*(replace|exchang|swap|renew)")
+_NOT_DONE = re.compile(r"cancel|void|reject|open|pending")
 _NOT_TURBINES = ("substation", "cable", "metmast", "electrolyzer")
 
 
@@ -53,6 +62,7 @@ _NOT_TURBINES = ("substation", "cable", "metmast", "electrolyzer")
 class Registered:
     id: str
     commissioned: date | None
+    decommissioned: date | None
     farm: str | None
     failed: list[str]
     row: int  # its index in the table
@@ -88,6 +98,7 @@ def read_register(table: Table) -> list[Registered]:
     limits.TURBINES.check(len(table), table.name, "plan the fleet in parts")
     ids, dates = table.texts("id"), table.dates("commissioned", allow_missing=True)
     rows = zip(ids, dates, *(table.texts(name) for name in ("farm", "type", "failed")), strict=True)
+    ends = table.dates("decommissioned", allow_missing=True)
     turbines: dict[str, Registered] = {}
     others = []
     for row, (id, commissioned, farm, kind, failed) in enumerate(rows):
@@ -100,7 +111,7 @@ def read_register(table: Table) -> list[Registered]:
             table.fault(row, "id", f"{id!r} is in row {first} too; give each turbine one row")
         else:
             broken = [name.strip() for name in failed.replace(";", ",").split(",") if name.strip()]
-            turbines[id] = Registered(id, commissioned, farm or None, broken, row)
+            turbines[id] = Registered(id, commissioned, ends[row], farm or None, broken, row)
     table.report_skipped(others, "not a turbine")
     if not len(table):
         table.faults.append(f"{table.name}: no turbines under the header; add a row for each")
@@ -118,7 +129,24 @@ def kinds_of_work(table: Table, wanted: list[bool], *, trusted: bool = False) ->
         text: next((kind for kind in known if re.match(_KINDS[kind], text.casefold())), "unknown")
         for text in dict.fromkeys(texts)
     }
-    others = [row for row, text in enumerate(texts) if wanted[row] and kinds[text] == "other"]
+    by_row = [kinds[text] for text in texts]
+    others = [row for row, kind in enumerate(by_row) if wanted[row] and kind == "other"]
     named = listing(list(dict.fromkeys(texts[row] for row in others)), 3)
     table.report_skipped(others, f"not a replacement: {named}")
-    return [kinds[text] for text in texts]
+    undone = [
+        row for row, text in enumerate(table.texts("status")) if _NOT_DONE.match(text.casefold())
+    ]
+    table.report_skipped(undone, "cancelled or still open")
+    odd = [
+        text
+        for text, kind in kinds.items()
+        if kind == "unknown" and not _PLAINLY_REPLACED.match(text.casefold())
+    ]
+    if odd and not trusted:
+        table.warnings.append(
+            f"{table.name}: rows of the kind {listing(odd)} were taken as replacements; delete any "
+            "that are not"
+        )
+    for row in undone:
+        by_row[row] = "other"
+    return by_row

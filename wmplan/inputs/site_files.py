@@ -40,6 +40,7 @@ _WIND = Column(
     typed=True,
     pattern=r"(mean|avg|average|hub)?(windspeed|windspd|wspd|ws|spd|wind)(at)?(\d+m?)?(avg|mean|hub)?"
     r"(ms|mps|kmh|kph|kts?|knots|mph)?",
+    has_rivals=True,
 )
 _WAVE = Column(
     "wave_height",
@@ -64,6 +65,7 @@ PRICES = (
         ("lmp", "rrp", "value"),
         typed=True,
         pattern=r".*(price|preis|prix|prijs|pris)(?!area).*",
+        has_rivals=True,
     ),
     _DATE,
     *_DATE_PARTS,
@@ -76,12 +78,14 @@ _UNITS = {
         r"cm/s": 0.01,
         r"km ?/? ?h|kph": 1 / 3.6,
         r"kts?|kn|s?knt|knots?": 1852 / 3600,
-        r"mph": 0.44704,
+        r"mp/?h|mi/h": 0.44704,
+        r"ft/s": 0.3048,
     },
     "wave_height": {r"0[.,]1 ?m|dm": 0.1, r"cm": 0.01, r"ft|feet": 0.3048},
     "power": {r"k ?w": 1e-3, r"m ?w": 1.0, r"w": 1e-6},
     "price": {r"(c|ct|cents?|p|øre|öre|ore) ?(/|per)? ?k ?wh": 10.0, r"k ?wh": 1000.0},
 }
+_ODD_WIND_UNIT = re.compile(r"bft|beaufort|(?<=[(\[])(?!m(et\w+)?/s)[a-z]+/[a-z]+(?=[)\]])")
 _HIGHEST = {"wind_speed": 75.0, "wave_height": 30.0}  # above these, a value is a code for missing
 _HIGHEST_MEAN_WIND = 22.0
 _MISSING_PRICES = (-9999, -99999, 99999)
@@ -95,7 +99,14 @@ def read_days(table: Table) -> Days:
             raise InputError(
                 f"{table.name}: no column for 'date'; name it with `columns: {{date: ...}}`"
             )
-        return table.moments("date").astype("datetime64[D]")
+        moments = table.moments("date")
+        days = moments.astype("datetime64[D]")
+        if (moments > days).any() and len(np.unique(moments)) <= 0.6 * len(moments):
+            table.warnings.append(
+                f"{table.name}: most times occur more than once, as with several zones or "
+                "stations, and were averaged; keep only the rows of one"
+            )
+        return days
     year, month, day = (np.nan_to_num(table.numbers(part.name), nan=1) for part in _DATE_PARTS)
     year = np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
     months = ((year.clip(1800, 2400) - 1970) * 12 + month.clip(1, 12) - 1).astype("datetime64[M]")
@@ -136,7 +147,7 @@ def read_power_curve(table: Table) -> tuple[Floats, Floats]:
         raise InputError(f"{table.name}: expected power at two wind speeds or more; add rows")
     if (factor := _factor(table, "power")) is None:
         unit = "MW" if power.max() < 40 else "kW" if power.max() < 40_000 else "W"
-        factor = _UNITS["power"][unit.lower()]
+        factor = {"MW": 1, "kW": 1e-3, "W": 1e-6}[unit]
         table.warnings.append(
             f"{table.name}: the power has no unit and was read as {unit}; a header such as "
             "`power (kW)` settles it"
@@ -158,6 +169,11 @@ def _factor(table: Table, column: str) -> float | None:
     for unit, factor in _UNITS[column].items():
         if re.search(rf"(?<![a-z])({unit})(?![a-z])", described):
             return factor
+    if column == "wind_speed" and (odd := _ODD_WIND_UNIT.search(described)):
+        raise InputError(
+            f"{table.name}, column {table.headers[column]!r}: the unit {odd[0]!r} is unknown; give "
+            "the wind in m/s, km/h, knots or mph"
+        )
     return None
 
 

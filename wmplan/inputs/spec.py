@@ -65,6 +65,7 @@ def load_spec(
         design=design,
         standing_design=build_design(document, section, replace(period, whole_year=True), site),
         turbines=turbines,
+        files=(document.path, *context.files),
         states_waiting_cost=section.waiting_cost is not None,
         sources=tuple(context.sources),
         warnings=(

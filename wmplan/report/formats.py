@@ -4,6 +4,7 @@ import io
 import os
 import stat
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -49,6 +50,15 @@ def choose_format(name: str | None, output: Path | None) -> Format:
         endings = ", ".join(ending for each in FORMATS.values() for ending in each.endings)
         raise InputError(f"--output {output}: unknown ending; use {endings}, or give --format")
     return FORMATS[name or by_ending[0]]
+
+
+def refuse_to_replace(inputs: Iterable[Path], output: Path | None) -> None:
+    if (
+        output
+        and output.is_file()
+        and any(each.is_file() and each.samefile(output) for each in inputs)
+    ):
+        raise InputError(f"{output} is an input of this run and was left as it is; write elsewhere")
 
 
 def deliver(report: "Report", format: Format, output: Path | None) -> None:

@@ -20,6 +20,9 @@ class Column:
     typed: bool = False  # holds numbers or dates, which tells data rows from notes
     required: bool = True
     pattern: str | None = None  # for folded names that vary, such as with a height or a unit
+    has_rivals: bool = (
+        False  # two that fit the pattern, such as two heights, need the user's choice
+    )
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,36 @@ def find_header(
         candidates += found
         complete += [header for header in found if needed <= header.positions.keys()]
     if complete:
-        return max(complete, key=_merit)
+        header = max(complete, key=_merit)
+        _refuse_rivals(header, wanted, chosen)
+        return header
     if failure:
         raise failure
     if not candidates:
         where = f"row {row} is empty; mend header_row" if row else "empty; expected a table"
         raise InputError(f"{grids[0].name}: {where}")
     raise _missing_columns(max(candidates, key=_merit), needed, chosen)
+
+
+def _refuse_rivals(
+    header: Header, wanted: list[tuple[Column, list[str]]], chosen: Mapping[str, str]
+) -> None:
+    plain = [fold(_UNIT.sub("", cell)) for cell in header.cells]
+    for column, names in wanted:
+        if not column.has_rivals or column.name in chosen:
+            continue
+        taken = plain[header.positions[column.name]]
+        pattern = re.escape(taken) if taken in names else str(column.pattern)
+        rivals = [
+            cell.strip()
+            for cell, name in zip(header.cells, plain, strict=True)
+            if re.fullmatch(pattern, name)
+        ]
+        if len(rivals) > 1:
+            raise InputError(
+                f"{header.grid.name}, row {header.row}: {listing(rivals)} could each be the "
+                f"{column.name}; choose one with `columns: {{{column.name}: ...}}`"
+            )
 
 
 def _merit(header: Header) -> tuple[int, bool, int, bool]:

@@ -83,9 +83,7 @@ def _record(plan: FarmPlan, order: WorkOrder) -> Record:
 
 
 def _decision(plan: FarmPlan, late: list[WorkOrder]) -> list[str]:
-    lines = ["No work is worth a visit within the horizon."]
-    if plan.due_by:
-        lines = ["No work is due."]
+    lines = [f"No stop is planned {'by then' if plan.due_by else 'within the horizon'}."]
     if plan.crew:
         first = plan.crew[0]
         reasons = Counter(each.reason for each in plan.work)
