@@ -10,6 +10,7 @@ from support import ROOT, TURBINE, keys, load, part, random_parts
 
 from wmplan import periodic, simulate
 from wmplan.api.periodic import standing_problem
+from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
 from wmplan.planners.periodic.blocks import Blocks
 from wmplan.planners.periodic.delayed_blocks import price_with_delay
@@ -86,7 +87,7 @@ def test_renewal_theory_and_the_chain_price_a_calendar_alike(parts, swing, rule,
         seasonal(parts, swing, period="quarter", corrective_mobilization=9), rule
     )
     calendar = np.array([[random.random() < 0.4 for _ in range(4)] for _ in parts])
-    by_chain = price_with_delay(problem, calendar) * 4
+    by_chain = price_with_delay(problem, calendar, Deadline()).cost * 4
     assert Blocks(problem).price(calendar) == pytest.approx(by_chain, rel=1e-6)
 
 
@@ -95,7 +96,7 @@ def test_renewal_theory_and_the_chain_price_a_calendar_alike(parts, swing, rule,
 def test_blocks_with_delay_match_brute_force(parts, swing, rule):
     spec = seasonal(parts, swing, period="4 months")
     problem = standing_problem(spec, rule, 2)
-    best = 3 * min(price_with_delay(problem, each) for each in calendars(2, 3))
+    best = 3 * min(price_with_delay(problem, each, Deadline()).cost for each in calendars(2, 3))
     found = cost(spec, "block", setup_rule=rule, delay=True, max_delay=2)
     assert found == pytest.approx(best, rel=1e-6)
 
@@ -211,3 +212,9 @@ def test_no_time_still_gives_a_policy_and_a_bound(options):
     proof = periodic(spec, time_limit=0, **options).policies[0].certificate
     assert proof.lower_bound <= cost(spec, **options) <= proof.cost + 1e-6
     assert proof.timed_out
+
+
+@pytest.mark.parametrize("odd", [part(8, 3, 10, 15), part(3, 4, 10, 0)])
+def test_scip_can_choose_to_plan_nothing(odd):
+    spec = load(keys(odd, mobilization=odd["corrective_cost"] / 3))
+    assert cost(spec, "block", solver="scip") == pytest.approx(cost(spec, "block"))

@@ -15,8 +15,14 @@ Indices = NDArray[np.int64]
 
 # Our name: OR-Tools' name, and parameters under which "optimal" means a closed gap. Left
 # to themselves, the solvers would take Ctrl-C for a time limit, and print.
+_SCIP = "limits/gap = 0\nmisc/catchctrlc = FALSE"
 _BACKENDS = {
-    "scip": ("scip", "limits/gap = 0\nmisc/catchctrlc = FALSE"),
+    "scip": ("scip", _SCIP),
+    # Merging variables by a Markov chain's tiny chances would cut off feasible policies.
+    "scip-on-chains": (
+        "scip",
+        f"{_SCIP}\npresolving/donotaggr = TRUE\npresolving/donotmultaggr = TRUE",
+    ),
     # One worker keeps the result repeatable; the full linear relaxation suits flow models.
     "cp-sat": (
         "sat",
@@ -113,17 +119,17 @@ class Model:
         solving.start()
         solving.join()
 
-        status = engine.status().name
+        status, name = engine.status().name, solver.removesuffix("-on-chains")
         if status == "INFEASIBLE":
             raise NoPlanError("infeasible: no plan meets all the constraints")
         if status != "OPTIMAL" and (status != "FEASIBLE" or solver == "glop"):
             cut_short = timed and (status != "ABNORMAL" or (deadline and deadline.passed))
             if status in ("MODEL_INVALID", "UNBOUNDED", "INVALID_SOLVER_PARAMETERS"):
-                raise RuntimeError(f"{solver} ended with {status}: {engine.status_string()}")
+                raise RuntimeError(f"{name} ended with {status}: {engine.status_string()}")
             raise NoPlanError(
-                f"out of time: {solver} found no plan; raise --time-limit or use --solver auto"
+                f"out of time: {name} found no plan; raise --time-limit or use --solver auto"
                 if cut_short
-                else f"{solver} found no plan, for numerical reasons; use --solver auto"
+                else f"{name} found no plan, for numerical reasons; use --solver auto"
             )
         objective = engine.objective_value() * unit + self.constant
         optimal = status == "OPTIMAL"

@@ -51,8 +51,8 @@ class Prices:
 
 
 class Market:
-    def __init__(self, problem: FarmProblem, chain: Turbines) -> None:
-        self._problem, self._chain = problem, chain
+    def __init__(self, problem: FarmProblem, turbines: Turbines) -> None:
+        self._problem, self._turbines = problem, turbines
         self._member = (problem.farm_of[:, None] == np.arange(problem.farms)).astype(np.float32)
         reachable = problem.open & (np.arange(problem.periods) >= _earliest(problem)[:, None])
         self._barred = np.where(reachable, 0, np.inf).astype(np.float32)
@@ -98,7 +98,7 @@ class Market:
         for step in range(steps):
             if deadline.passed or is_closed(cost, best_bound):
                 break
-            costs, work = self._chain.solve(self.visit_prices(prices), prices.fees)
+            costs, work = self._turbines.solve(self.visit_prices(prices), prices.fees)
             routes = Routes(problem, problem.visit_cost - self.earnings(prices))
             if (bound := costs.sum(dtype=float) + float(routes.to_go(problem.ready))) > best_bound:
                 best, best_bound = prices, bound
@@ -123,7 +123,7 @@ class Market:
         if (fees := prices.fees) is None:
             return slopes
         asked = np.zeros((problem.parts, problem.periods + 1, problem.turbines), dtype=np.int8)
-        own = np.take_along_axis(work, self._chain.order, axis=1).T
+        own = np.take_along_axis(work, self._turbines.order, axis=1).T
         asked[np.arange(problem.parts)[:, None], own, np.arange(problem.turbines)] = 1
         stops = np.flatnonzero(crew != AWAY)
         stayed = np.flatnonzero((np.diff(crew[stops]) == 0) & (np.diff(stops) <= self.stays))

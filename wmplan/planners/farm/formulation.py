@@ -37,6 +37,19 @@ def check_farm_size(problem: FarmProblem) -> None:
     variables = problem.turbines * problem.periods * (2**problem.parts + 2 * problem.parts + 2)
     variables += problem.periods * problem.farms**2
     limits.FARM_VARIABLES.check(variables, "the paper's formulation", "use --solver auto")
+    # Beside a huge cost, the others fall below the solvers' tolerances and "optimal" means nothing.
+    costs = [
+        problem.visit_cost,
+        problem.mobilization,
+        problem.revenue,
+        problem.failure_cost,
+        problem.late_cost,
+        problem.maintenance[..., -1],
+    ]
+    sizes = [float(each.max()) for each in costs if each.any()] or [1.0]
+    limits.COST_RATIO.check(
+        max(sizes) / float(np.median(sizes)), "the largest cost", "use --solver auto"
+    )
 
 
 def add_visits(model: Model, problem: FarmProblem) -> Visits:

@@ -14,9 +14,9 @@ from wmplan.planners.farm.turbines import Turbines
 class Polisher:
     """It knows no capacity, so what it finds is only a proposal."""
 
-    def __init__(self, problem: FarmProblem, chain: Turbines, budget: float) -> None:
+    def __init__(self, problem: FarmProblem, turbines: Turbines, budget: float) -> None:
         """`budget` is the count of turbine-days that it may price, over all calls."""
-        self._problem, self._chain, self._budget = problem, chain, budget
+        self._problem, self._turbines, self._budget = problem, turbines, budget
         self._members = [np.flatnonzero(problem.farm_of == farm) for farm in range(problem.farms)]
         self._known: dict[tuple[int, bytes], float] = {}
 
@@ -74,7 +74,7 @@ class Polisher:
             prices = np.where(np.take_along_axis(calendars[some], days, 1), 0, np.inf).astype(
                 np.float32
             )
-            turbines = self._chain.on(
+            turbines = self._turbines.on(
                 np.tile(members, len(days)), days.T.repeat(len(members), axis=1)
             )
             each = turbines.costs(prices.T.repeat(len(members), axis=1))

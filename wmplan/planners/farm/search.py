@@ -14,7 +14,7 @@ from wmplan.planners.farm.bound import Market, Prices
 from wmplan.planners.farm.calendars import Batches, search_calendars
 from wmplan.planners.farm.crew import is_feasible
 from wmplan.planners.farm.polish import Polisher
-from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
+from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule, visits_of
 from wmplan.planners.farm.turbines import Turbines, solve_exactly
 
 _TOLL_STEPS, _WARM_STEPS, _FEE_STEPS, _FEWEST_FEE_STEPS = 250, 60, 600, 300
@@ -22,6 +22,7 @@ _FEE_CELLS = 2e8  # turbines × parts × periods × steps
 _BEAM, _NARROW_BEAM = 200, 30
 _ROUNDS = 4
 _POLISH_BUDGET = 2e7
+_EXACT_CELLS = 100_000  # up to here, the search itself plans each turbine exactly
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ class Search:
     def __init__(self, problem: FarmProblem, deadline: Deadline) -> None:
         self._problem, self._deadline = problem, deadline
         self._chain = Turbines(problem, np.s_[:], chain=True)
-        self._market = Market(problem, self._chain)
+        is_small = problem.fails.size * 2**problem.parts <= _EXACT_CELLS
+        self._exact = Turbines(problem, np.s_[:], chain=False) if is_small else None
+        self._market = Market(problem, self._exact or self._chain)
         self._prices, self._scale = Prices.none(problem), 0.0
         self._tried: set[bytes] = set()
         nothing = np.full((problem.turbines, problem.parts), problem.periods)
@@ -131,14 +134,17 @@ class Search:
             self.schedule.visits().sum(axis=1).max() < self._problem.capacity
             or self._problem.turbines <= 50
         ):
-            polisher = Polisher(self._problem, self._chain, _POLISH_BUDGET)
+            polisher = Polisher(self._problem, self._exact or self._chain, _POLISH_BUDGET)
             self._try(polisher.descend(self.schedule.crew, self._deadline.share(0.3)))
 
     def _try(self, crew: Ints) -> None:
         if crew.tobytes() not in self._tried:
             self._tried.add(crew.tobytes())
             start = self._prices.capacity
-            self._offer(crew, assign_work(self._problem, self._chain, crew, start, self._scale / 3))
+            work = assign_work(self._problem, self._chain, crew, start, self._scale / 3)
+            if self._exact:
+                work = refill(self._problem, self._exact.solve, crew, visits_of(work, len(crew)))[1]
+            self._offer(crew, work)
 
     def _offer(self, crew: Ints, work: Ints) -> None:
         schedule = checker.without_idle_stops(self._problem, Schedule(crew, work))

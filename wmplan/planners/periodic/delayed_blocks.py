@@ -7,25 +7,45 @@ import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate
+from wmplan.errors import InputError
+from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate, is_closed
 from wmplan.planners.periodic.joint import BARRED, FORCED, FREE, Chain
 from wmplan.planners.periodic.joint_age import UNREACHED, usual_oldest
 from wmplan.planners.periodic.model import Standing, whole_life
 from wmplan.planners.periodic.rules import Thresholds
 
 _BATCH_STATES = 60_000
+_LEAST_SECONDS = 1.0  # a calendar needs a price, even after the time limit
 
 
-def price_with_delay(problem: Standing, calendar: Bools) -> float:
-    """The cost of a calendar, with each repair made at its best time."""
-    oldest = []
-    for lifetime, dates in zip(problem.lifetimes, map(np.flatnonzero, calendar), strict=True):
-        reach = whole_life(lifetime).age_at(UNREACHED)
-        gaps = np.diff(dates, append=dates[:1] + problem.length)
-        oldest.append(min(reach, gaps.max()) if len(dates) else reach)
+def price_with_delay(problem: Standing, calendar: Bools, deadline: Deadline) -> Certificate:
+    """The cost of a calendar, with each repair made at its best time.
+
+    A part with no dates is followed to ever greater ages, while they matter and time allows.
+    """
+    deadline = Deadline(max(deadline.remaining, _LEAST_SECONDS))
     settled = np.where(calendar, FORCED, BARRED)[..., None]
-    chain = Chain(problem, oldest)
-    return float(chain.iterate(Deadline(), optimistic=False, calendars=settled).high[0])
+    gaps = [
+        np.diff(dates, append=dates[:1] + problem.length) for dates in map(np.flatnonzero, calendar)
+    ]
+    low, high = 0.0, np.inf
+    for unreached in (1e-2, 1e-5, UNREACHED):
+        oldest = [
+            own.max() if len(own) else whole_life(lifetime).age_at(unreached)
+            for lifetime, own in zip(problem.lifetimes, gaps, strict=True)
+        ]
+        try:
+            chain = Chain(problem, oldest)
+        except InputError:
+            if high == np.inf:
+                raise
+            break
+        upper = chain.iterate(deadline, optimistic=False, calendars=settled)
+        lower = chain.iterate(deadline, optimistic=True, values=upper.values, calendars=settled)
+        low, high = max(low, float(lower.low[0])), min(high, float(upper.high[0]))
+        if is_closed(high, low) or deadline.passed:
+            break
+    return Certificate(high, low)
 
 
 def bounding_chain(problem: Standing) -> Chain:
@@ -37,7 +57,16 @@ def best_delayed_blocks(
 ) -> tuple[Thresholds, Certificate]:
     """`start` is a good calendar, such as the best one without delay."""
     chain = bounding_chain(problem)
-    best, cost = start, price_with_delay(problem, start)
+    best, cost, unproved = start, np.inf, np.inf
+
+    def offer(calendar: Bools) -> None:
+        nonlocal best, cost, unproved
+        price = price_with_delay(problem, calendar, deadline.share(0.3))
+        unproved = min(unproved, price.lower_bound)
+        if price.cost < cost:
+            best, cost = calendar, price.cost
+
+    offer(start)
     cheapest = int((problem.mobilization + problem.preventive.sum(axis=0)).argmin())
     dates = (cheapest + np.arange(problem.length)) % problem.length
     order = [(part, date) for date in dates for part in range(problem.parts)]
@@ -50,9 +79,10 @@ def best_delayed_blocks(
         depth, calendars, values, bounds = stack.pop()
         if depth == len(order):
             for index in np.argsort(bounds):
-                calendar = calendars[..., index] == FORCED
-                if bounds[index] < cost and (price := price_with_delay(problem, calendar)) < cost:
-                    best, cost = calendar, price
+                if bounds[index] < cost and not deadline.passed:
+                    offer(calendars[..., index] == FORCED)
+                else:
+                    unproved = min(unproved, float(bounds[index]))
             continue
         count = len(bounds)
         calendars = np.tile(calendars, 2)
@@ -65,14 +95,12 @@ def best_delayed_blocks(
         alive = bounds < target
         if problem.repeat == 1 and depth == problem.parts - 1:
             # Without seasons, every calendar can be turned to have a visit on the first date.
-            never = np.zeros_like(start)
             alive &= (calendars == FORCED).any(axis=(0, 1))
-            if (price := price_with_delay(problem, never)) < cost:
-                best, cost = never, price
+            offer(np.zeros_like(start))
         kept = np.flatnonzero(alive)[np.argsort(-solved.high[alive])]
         for at in range(0, len(kept), batch):
             some = kept[at : at + batch]
             stack.append((depth + 1, calendars[..., some], solved.values[..., some], bounds[some]))
-    bound = min([cost, *(float(bounds.min()) for *_, bounds in stack)])
+    bound = min([cost, unproved, *(float(bounds.min()) for *_, bounds in stack)])
     rule = Thresholds.on_dates(best).turned_early(problem.repeat)
     return rule, Certificate(cost, max(bound, 0), deadline.passed)

@@ -47,12 +47,12 @@ def solve_milp(problem: Standing, policy: str, deadline: Deadline) -> tuple[Thre
     if policy == "block":
         for part, age in enumerate(oldest):
             _bind(model, flows, part, dates[part, :, None].repeat(age, axis=1))
-        solution = model.solve("scip", deadline)
+        solution = model.solve("scip-on-chains", deadline)
         return Thresholds.on_dates(solution.chosen(dates)), solution
 
     due = _add_critical_ages(model, dates[0], oldest[0])
     _bind(model, flows, 0, due)
-    solution = model.solve("scip", deadline)
+    solution = model.solve("scip-on-chains", deadline)
     critical = np.where(solution.chosen(due), np.arange(1, oldest[0] + 1), NEVER).min(axis=1)
     return Thresholds(np.where(critical < oldest[0], critical, NEVER)[None]), solution
 

@@ -99,16 +99,16 @@ def sensible_years(problem: Standing) -> range:
 
 def run_to_failure_cost(problem: Standing) -> float:
     """With each failure repaired at once."""
-    return _price(replace(problem, max_delay=0), np.zeros((problem.parts, problem.length), bool))
+    return Blocks(problem).price(np.zeros((problem.parts, problem.length), bool)) / problem.length
 
 
 def _is_joint(problem: Standing) -> bool:
     return problem.parts > 1 or problem.max_delay > 0
 
 
-def _price(problem: Standing, calendar: Bools) -> float:
+def _price(problem: Standing, calendar: Bools, deadline: Deadline) -> float:
     if problem.max_delay:
-        return price_with_delay(problem, calendar)
+        return price_with_delay(problem, calendar, deadline).cost
     return Blocks(problem).price(calendar) / problem.length
 
 
@@ -121,7 +121,7 @@ def _by_heuristic(
     else:
         orders = [method.order] if method.order else heuristics.ORDERS
         calendars = [heuristics.sequential(problem, order) for order in orders]
-    costs = [_price(problem, calendar) for calendar in calendars]
+    costs = [_price(problem, calendar, deadline) for calendar in calendars]
     if problem.max_delay:
         bound = float(bounding_chain(problem).iterate(deadline, optimistic=True).low[0])
     else:
@@ -137,7 +137,7 @@ def _by_formulation(problem: Standing, policy: str, deadline: Deadline) -> tuple
     thresholds, solution = solve_milp(problem, policy, deadline)
     rule: Rule = thresholds.turned_early(problem.repeat)
     if policy == "block":
-        cost = _price(problem, rule.critical_ages < NEVER)
+        cost = _price(problem, rule.critical_ages < NEVER, deadline)
     elif _is_joint(problem):
         # The LP decides only the states that it visits, so the table is completed by iteration.
         rule, proof = best_joint_ages(problem, Deadline())
@@ -146,6 +146,12 @@ def _by_formulation(problem: Standing, policy: str, deadline: Deadline) -> tuple
         cost = proof.cost
     else:
         cost = AgeModel(problem).price(rule.critical_ages[0])
-    agrees = solution.optimal and abs(cost - solution.objective) <= _SOLVER_NOISE * cost
-    bound = cost if agrees else max(solution.bound * (1 - _SOLVER_NOISE), 0)
-    return rule, Certificate(cost, bound, not solution.optimal)
+    if (unplanned := run_to_failure_cost(problem)) < cost * (1 - _SOLVER_NOISE):
+        never = np.zeros((problem.parts, problem.length), dtype=bool)
+        rule, cost = Thresholds.on_dates(never), unplanned
+    noise = _SOLVER_NOISE * cost + _SOLVER_NOISE**2 * float(problem.preventive.max())
+    if solution.optimal and abs(cost - solution.objective) <= noise:
+        return rule, Certificate(cost, cost)
+    # A bound above a policy that exists proves only that the solver has stumbled.
+    bound = solution.bound - noise if solution.bound <= cost + noise else 0
+    return rule, Certificate(cost, max(bound, 0), not solution.optimal)
