@@ -73,6 +73,10 @@ class Market:
         by_farm = np.array([(each @ self._member).T for each in earned])
         return by_farm + self._problem.capacity * prices.capacity
 
+    def route(self, prices: Prices) -> Ints:
+        """Where the crew would go for these earnings."""
+        return Routes(self._problem, self._problem.visit_cost - self.earnings(prices)).cheapest()
+
     def certify(self, prices: Prices) -> float:
         """The bound itself: exact for each turbine, and in double precision."""
         problem = self._problem

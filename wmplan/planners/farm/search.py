@@ -67,6 +67,7 @@ class Search:
         )
         bound = market.certify(self._prices)
         random = np.random.default_rng(seed)
+        self._try(market.route(self._prices))
         self._try_batches(self._priced_work(self._prices), _BEAM)
         for done in range(_ROUNDS):
             if not deadline.passed and not is_closed(self.cost, bound):
@@ -86,6 +87,7 @@ class Search:
             )
             bound = max(bound, market.certify(fees))
             if not deadline.passed:
+                self._try(market.route(fees))
                 self._try_batches(self._priced_work(fees), _BEAM)
         crew, booked = self.schedule.crew, self.schedule.visits()
         self._offer(
