@@ -18,11 +18,8 @@ Indices = NDArray[np.int64]
 _SCIP = "limits/gap = 0\nmisc/catchctrlc = FALSE"
 _BACKENDS = {
     "scip": ("scip", _SCIP),
-    # Merging variables by a Markov chain's tiny chances would cut off feasible policies.
-    "scip-on-chains": (
-        "scip",
-        f"{_SCIP}\npresolving/donotaggr = TRUE\npresolving/donotmultaggr = TRUE",
-    ),
+    # Presolving with a Markov chain's tiny chances would cut off feasible policies.
+    "scip-on-chains": ("scip", f"{_SCIP}\npresolving/maxrounds = 0"),
     # One worker keeps the result repeatable; the full linear relaxation suits flow models.
     "cp-sat": (
         "sat",

@@ -1,3 +1,4 @@
+import os
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -18,7 +19,7 @@ def reproduce(
         ),
     ] = None,
     full: Annotated[bool, option("--full", "Add the slow cells and the farm experiments.")] = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = min(os.cpu_count() or 1, 8),
     scheduler: Scheduler = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,

@@ -1,6 +1,6 @@
 """The lifecycle planner: near-optimal replacements over a turbine's remaining life."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -60,9 +60,10 @@ def _cost_as_good_as_new(wear: Wear) -> Floats:
     problem = wear.problem
     alone = wear.when_new.sum(axis=0)
     restart = alone.copy()
-    planner = VisitPlanner(wear, restart, tabulate=False)
     new = np.zeros((1, problem.parts), dtype=np.int64)
     stride = 1 if problem.life <= _MOST_CORRECTIONS else problem.life * 2 // _MOST_CORRECTIONS
+    only_new = replace(wear, problem=replace(problem, oldest=0))
+    planner = VisitPlanner(only_new, restart, foreseen=problem.periods if stride == 1 else 0)
     later, later_correction = problem.periods, 0.0
     for now in range(problem.periods - stride, -1, -stride):
         prices = planner.prices(now, new)
@@ -82,12 +83,15 @@ def advise(planner: VisitPlanner, ages: Ints, failed: Bools) -> list[Advice]:
     for batch in batches(len(ages), 4 * problem.parts * problem.periods):
         prices = planner.prices(0, ages[batch])
         best, unhurried = prices.best(problem.lead_time), prices.best()
+        parts = prices.worth_replacing[np.arange(len(best)), :, best]
+        then = ages[batch] + best[:, None] + 1
+        costs = problem.visit_cost(best + 1, then, np.zeros_like(parts), parts).tolist()
         for row, (age, broken) in enumerate(zip(ages[batch], failed[batch], strict=True)):
             if broken.any():
                 advice.append(_repair(planner, age, broken, prices.without_visit[row]))
             else:
                 advice.append(
-                    _visit(problem, prices, row, int(best[row]), age, unhurried[row] == 0)
+                    _visit(problem, prices, row, int(best[row]), costs[row], unhurried[row] == 0)
                 )
     return advice
 
@@ -100,13 +104,12 @@ def _repair(planner: VisitPlanner, ages: Ints, failed: Bools, cost_to_go: float)
 
 
 def _visit(
-    problem: Problem, prices: Prices, row: int, column: int, ages: Ints, overdue: bool
+    problem: Problem, prices: Prices, row: int, column: int, cost: float, overdue: bool
 ) -> Advice:
     failure_probability = float(1 - prices.survival[row, column])
     if column < 0:
         return Advice(None, (), None, failure_probability, None, False, prices.without_visit[row])
     period, parts = column + 1, prices.worth_replacing[row, :, column]
-    cost = float(problem.visit_cost(period, ages + period, np.zeros_like(parts), parts))
     extra = prices.extra[row]
     # Only a turbine that gets as far as the visit pays for moving it.
     allowance = SLACK * cost * prices.survival[row, column] * problem.discount**period

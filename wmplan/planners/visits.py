@@ -44,13 +44,15 @@ class Prices:
 
 
 class VisitPlanner:
-    def __init__(self, wear: Wear, restart: Floats, *, tabulate: bool = True) -> None:
-        """`restart` is the cost to go of a turbine as good as new, by period."""
+    def __init__(self, wear: Wear, restart: Floats, *, foreseen: int = 0) -> None:
+        """`restart` is the cost to go of a turbine as good as new, by period.
+
+        `foreseen` is how many turbines it is known to be asked about.
+        """
         self.problem = wear.problem
         self._wear = wear
         self._restart = restart
-        self._tabulate = tabulate
-        self._computed = 0
+        self._computed = foreseen
 
     def prices(self, now: int, ages: Ints) -> Prices:
         problem = self.problem
@@ -107,7 +109,7 @@ class VisitPlanner:
         problem = self.problem
         installed = np.arange(-problem.oldest, problem.periods + 1)
         shape = (len(installed), problem.parts, 4, problem.periods + 1)
-        if not self._tabulate or np.prod(shape) > _TABLE_CELLS:
+        if np.prod(shape) > _TABLE_CELLS:
             return None
         table = np.empty(shape)
         for batch in batches(len(installed), table[0].size):

@@ -15,7 +15,7 @@ from wmplan.simulation.estimate import Estimate
 
 _MOST_LIVES, _FEWEST_LIVES = 4000, 96
 _EFFORT = 2e7
-_SAMPLE = 24  # turbines, when the fleet is larger
+_MOST_TURBINES, _SAMPLE = 24, 12  # a larger fleet is sampled
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,15 @@ def estimate_saving(
     longest = max(turbine.remaining for turbine in turbines)
     affordable = _EFFORT / effort_of_a_life(problem.until(longest))
     lives = int(np.clip(affordable, _FEWEST_LIVES, _MOST_LIVES))
-    runs = lives // min(len(turbines), _SAMPLE)
 
-    if len(turbines) <= _SAMPLE:
+    if len(turbines) <= _MOST_TURBINES:
+        runs = lives // len(turbines)
         costs = sum(_simulate(problem, lifecycle, turbines, runs, seed).values(), np.zeros((2, 1)))
         return _saving(costs, runs * len(turbines), None)
 
     # A difference estimator: computed costs for the whole fleet, corrected by the simulated
     # error of a sample that is drawn in proportion to remaining life.
+    runs = lives // _SAMPLE
     chance = np.array([turbine.remaining for turbine in turbines], dtype=float)
     chance /= chance.sum()
     drawn = np.random.default_rng(seed).choice(len(turbines), _SAMPLE, p=chance)
