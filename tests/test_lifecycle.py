@@ -100,8 +100,8 @@ def test_tabulated_and_computed_plans_are_the_same():
     wear = solve_wear(turbine().problem(), 1, 0.5)
     ages = np.random.default_rng(0).integers(0, 90, (50, 4))
     plans = [
-        VisitPlanner(wear, wear.when_new.sum(axis=0), tabulate=tabulate).next_visit(90, ages)
-        for tabulate in (True, False)
+        VisitPlanner(wear, wear.when_new.sum(axis=0), foreseen=foreseen).next_visit(90, ages)
+        for foreseen in (10**6, -(10**6))
     ]
     assert np.array_equal(plans[0][0], plans[1][0])
     assert np.array_equal(plans[0][1], plans[1][1])

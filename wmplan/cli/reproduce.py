@@ -9,6 +9,8 @@ from wmplan.cli.options import Jobs, Scheduler, Solver, TimeLimit, option
 if TYPE_CHECKING:
     from wmplan.report.model import Report
 
+_CORES = min(os.cpu_count() or 1, 8)
+
 
 def reproduce(
     papers: Annotated[
@@ -19,7 +21,7 @@ def reproduce(
         ),
     ] = None,
     full: Annotated[bool, option("--full", "Add the slow cells and the farm experiments.")] = False,
-    jobs: Jobs = min(os.cpu_count() or 1, 8),
+    jobs: Jobs = _CORES,
     scheduler: Scheduler = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,
