@@ -34,7 +34,7 @@ def test_running_to_failure_matches_the_renewal_function():
 
 def test_the_workers_change_nothing():
     alone, shared = (
-        simulate(turbine(), policies=["pmspic"], runs=11_000, jobs=jobs) for jobs in (1, 2)
+        simulate(turbine(), policies=["pmspic"], runs=26_000, jobs=jobs) for jobs in (1, 2)
     )
     assert (alone.policies, alone.budget) == (shared.policies, shared.budget)
 

@@ -83,6 +83,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     if (code := run(sys.argv[1:])) == _INTERRUPTED:
         os._exit(code)  # a solver may still be running in its thread
+    gc.freeze()  # nothing is gained by collecting on the way out
     sys.exit(code)
 
 

@@ -19,7 +19,7 @@ Assignment = Sequence[tuple[Cohort, Policy]]  # one policy, made ready for each 
 
 FAILURES, PREVENTIVE, VISITS = range(3)
 PERCENTILE_RUNS = 10_000  # the yearly percentiles come from the first runs, to bound memory
-_CHUNK_RUNS = 5000
+_CHUNK_RUNS = 12_500
 _CHUNK_CELLS = 2_000_000
 
 

@@ -22,7 +22,8 @@ _FEE_CELLS = 2e8  # turbines × parts × periods × steps
 _BEAM, _NARROW_BEAM = 200, 30
 _ROUNDS = 4
 _POLISH_BUDGET = 2e7
-_EXACT_CELLS = 100_000  # up to here, the search itself plans each turbine exactly
+_CLOSE_ENOUGH = 5e-4  # a gap at which a larger search stops
+_EXACT_CELLS = 30_000  # up to here, the search itself plans each turbine exactly
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Search:
             self._prices,
             _TOLL_STEPS,
             self._scale,
-            self.cost,
+            self._aim,
             deadline.share(0.3),
             lambda share: progress(0.25 * share),
         )
@@ -70,18 +71,18 @@ class Search:
         self._try(market.route(self._prices))
         self._try_batches(self._priced_work(self._prices), _BEAM)
         for done in range(_ROUNDS):
-            if not deadline.passed and not is_closed(self.cost, bound):
+            if not deadline.passed and not is_closed(self._aim, bound):
                 self._try_batches(self.schedule.work, _BEAM, random if done else None)
             progress(0.3 + 0.05 * done)
         self._polish()
-        if problem.farms > 1 and market.stays and not is_closed(self.cost, bound):
+        if problem.farms > 1 and market.stays and not is_closed(self._aim, bound):
             steps = int(np.clip(_FEE_CELLS / problem.fails.size, _FEWEST_FEE_STEPS, _FEE_STEPS))
             start = self._prices.with_fees(problem.parts)
             fees = market.search(
                 start,
                 steps,
                 self._scale / 2,
-                self.cost,
+                self._aim,
                 deadline.share(0.8),
                 lambda share: progress(0.5 + 0.45 * share),
             )
@@ -108,6 +109,11 @@ class Search:
         self._try_batches(self._priced_work(self._prices), _NARROW_BEAM)
         self._try_batches(self.schedule.work, _NARROW_BEAM)
         return Carried(self._prices, self.schedule.crew, self._scale)
+
+    @property
+    def _aim(self) -> float:
+        """The bound that ends the search. A small problem is worth a proof."""
+        return self.cost if self._exact else self.cost * (1 - _CLOSE_ENOUGH)
 
     def _first_guess(self) -> None:
         """What a first schedule pays for sharing the crew tells how large prices should be."""
