@@ -42,6 +42,10 @@ def estimate(value: Estimate, digits: int = 4, like: float | None = None) -> str
     return f"{value.mean:,.{decimals}f} ± {value.standard_error:,.{decimals}f}"
 
 
+def estimated_money(value: Estimate, spec: Spec, digits: int = 4) -> str:
+    return f"{estimate(value, digits)} {spec.currency}".rstrip()
+
+
 def percent(share: float, decimals: int = 0) -> str:
     return f"{share:.{decimals}%}"
 

@@ -30,7 +30,7 @@ def farm_simulate_report(result: FarmSimulation) -> Report:
         title=wording.heading(spec, f"{wording.span(result.length, period)} on a rolling horizon"),
         decision=[
             f"{'Most profitable: ' * (len(policies) > 1)}{best.name} earns "
-            f"{wording.money(best.figures['net_profit'].mean, spec)} net."
+            f"{wording.estimated_money(best.figures['net_profit'], spec)} net."
         ],
         tables=[*_money(result), _work(result), _by_part(best)],
         notes=[

@@ -18,7 +18,11 @@ def degradation_report(result: DegradationFits) -> Report:
     return Report(
         command="fit degradation",
         title=f"Degradation fitted to {result.source}",
-        decision=[],
+        decision=[
+            f"{each.component}: the {each.priors.model} model's 90% intervals held "
+            f"{each.calibration.covered} of {each.calibration.predictions} predicted failures."
+            for each in result.fits
+        ],
         tables=[Table(headings, [_row(each) for each in result.fits], "Leave-one-out calibration")],
         notes=[
             f"Each failure was predicted from the other histories, at {shares} of its life. The "

@@ -127,7 +127,7 @@ def _decision(plan: Plan, statuses: Counter[str]) -> list[str]:
     first = plan.turbines[0] if plan.turbines else None
     if first is None or first.advice is None or first.period is None:
         return [f"No replacement is {'due' if plan.due_by else 'planned'}. {tally}".strip()]
-    saved = f"{wording.estimate(plan.saving.saving, 3)} {plan.spec.currency}".strip()
+    saved = wording.estimated_money(plan.saving.saving, plan.spec, 3)
     return [
         f"First: {wording.joined(first.advice.components)} on {first.turbine.id} in "
         f"{wording.when(plan.spec.calendar, first.period)}.",

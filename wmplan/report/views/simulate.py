@@ -31,7 +31,7 @@ def simulate_report(result: Simulation) -> Report:
         title=wording.heading(spec, "the remaining life"),
         decision=[
             f"{'Cheapest: ' * (len(policies) > 1)}{best.name} costs "
-            f"{wording.money(best.total_cost.mean, spec)}, which saves "
+            f"{wording.estimated_money(best.total_cost, spec)}, which saves "
             f"{_share_saved(best)} against running to failure."
         ],
         tables=tables,
