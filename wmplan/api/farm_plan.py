@@ -10,7 +10,7 @@ from wmplan.api.shared import (
     deadline_for,
     idle_failures,
     last_due_period,
-    require_between,
+    require_seed,
     require_service,
     unhonoured,
     with_failures,
@@ -84,7 +84,7 @@ def farm_plan(
     """Schedule the crew over the spec's farms, with a lower bound on the cost."""
     require_choice("--policy", policy, POLICIES)
     require_choice("--solver", solver, SOLVERS)
-    require_between("--seed", seed, 0, 2**63)
+    require_seed(seed)
     deadline, due_by = deadline_for(time_limit, _TIME_LIMIT), last_due_period(spec, due_within)
     spec = with_failures(spec, failed)
     warnings = farm_warnings(spec, "farm plan")
@@ -142,8 +142,7 @@ def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
     if short := [part.name for part in spec.design.components if part.lifetime.mean < horizon]:
         warnings.append(
             f"{listing(short)}: the mean life is shorter than the horizon of {horizon} periods, "
-            "and "
-            "a plan knows no second failure; shorten crew.horizon"
+            "and a plan knows no second failure; shorten crew.horizon"
         )
     if ending := [each.id for each in spec.in_service if each.remaining < horizon + later]:
         warnings.append(

@@ -1,7 +1,7 @@
 """`farm simulate`: what each farm policy earns on a rolling horizon."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -9,9 +9,10 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.api.farm_plan import farm_warnings
-from wmplan.api.shared import duration_option, require_between
+from wmplan.api.shared import chosen_policies, duration_option, require_between, require_seed
+from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec
-from wmplan.errors import InputError, require_choice
+from wmplan.errors import InputError
 from wmplan.fitting.degradation import History
 from wmplan.inputs.histories import histories_for
 from wmplan.parallel import Progress, Workers, no_progress
@@ -69,16 +70,12 @@ def farm_simulate(
     progress: Progress = no_progress,
 ) -> FarmSimulation:
     """Plan, carry out `step` periods against a truth that all policies share, and plan again."""
-    names = list(dict.fromkeys([policies] if isinstance(policies, str) else policies)) or list(
-        POLICIES
-    )
-    for name in names:
-        require_choice("--policy", name, POLICIES)
+    names = chosen_policies(policies, POLICIES) or list(POLICIES)
     length = spec.calendar.period.whole(duration_option("--length", length))
     step = spec.calendar.period.whole(duration_option("--step", step))
     require_between("--length", length, 1, limits.HORIZON.most)
     require_between("--runs", runs, 1, limits.FARM_RUNS.most)
-    require_between("--seed", seed, 0, 2**63)
+    require_seed(seed)
     warnings = farm_warnings(spec, "farm simulate", length)
     terms = Terms(spec, length, forecast=False)
     if not 1 <= step <= terms.crew.horizon:
@@ -95,10 +92,10 @@ def farm_simulate(
     by_policy = {name: books[at * runs : (at + 1) * runs] for at, name in enumerate(names)}
     profits = {name: np.array([_profit(each) for each in own]) for name, own in by_policy.items()}
     ranked = sorted(names, key=lambda name: -profits[name].mean())
-    outcomes = [_outcome(experiment, name, by_policy[name]) for name in ranked]
-    for at, each in enumerate(outcomes):
-        shortfall = Estimate.of(profits[ranked[0]] - profits[each.name])
-        outcomes[at] = replace(each, figures=each.figures | {"shortfall": shortfall})
+    outcomes = [
+        _outcome(experiment, name, by_policy[name], profits[ranked[0]] - profits[name])
+        for name in ranked
+    ]
     return FarmSimulation(spec, length, step, runs, seed, tuple(outcomes), tuple(warnings))
 
 
@@ -113,7 +110,9 @@ def _profit(books: Books) -> float:
     return books.money["revenue"] - sum(books.money[kind] for kind in EXPENSES)
 
 
-def _outcome(experiment: _Experiment, name: str, runs: list[Books]) -> FarmOutcome:
+def _outcome(
+    experiment: _Experiment, name: str, runs: list[Books], shortfall: Floats
+) -> FarmOutcome:
     spec = experiment.spec
 
     def figures(books: Books) -> dict[str, float]:
@@ -137,7 +136,8 @@ def _outcome(experiment: _Experiment, name: str, runs: list[Books]) -> FarmOutco
 
     return FarmOutcome(
         name=name,
-        figures=_estimates([figures(each) for each in runs]),
+        figures=_estimates([figures(each) for each in runs])
+        | {"shortfall": Estimate.of(shortfall)},
         expenditure_by_kind=_estimates(
             [{kind: each.money[kind] for kind in EXPENSES} for each in runs]
         ),

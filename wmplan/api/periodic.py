@@ -10,6 +10,7 @@ from wmplan.api.shared import (
     one_turbine_warnings,
     reasons_to_run_to_failure,
     require_between,
+    require_seed,
 )
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
@@ -153,7 +154,7 @@ def _method(policy: str | None, name: str, order: str | None, seed: int, solver:
         require_choice("--policy", policy, planner.POLICIES)
     require_choice("--method", name, planner.METHODS)
     require_choice("periodic's --solver", solver, ("auto", "scip"))
-    require_between("--seed", seed, 0, 2**63)
+    require_seed(seed)
     if order is not None:
         require_choice("--order", order := order.upper(), ORDERS)
         if name != "sequential":

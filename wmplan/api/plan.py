@@ -10,7 +10,7 @@ from wmplan.api.shared import (
     last_due_period,
     one_turbine_warnings,
     reasons_to_run_to_failure,
-    require_between,
+    require_seed,
     with_failures,
 )
 from wmplan.domain.arrays import Floats
@@ -47,7 +47,7 @@ def plan(
     spec: Spec, *, failed: Iterable[str] = (), due_within: str | None = None, seed: int = 0
 ) -> Plan:
     """Plan each turbine's next visit with the lifecycle planner."""
-    require_between("--seed", seed, 0, 2**63)
+    require_seed(seed)
     spec = with_failures(spec, failed)
     due_by = last_due_period(spec, due_within)
 

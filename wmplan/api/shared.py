@@ -8,7 +8,7 @@ import numpy as np
 from wmplan.deadline import Deadline
 from wmplan.domain.calendar import Duration
 from wmplan.domain.spec import Spec
-from wmplan.errors import InputError, listing
+from wmplan.errors import InputError, listing, require_choice
 from wmplan.inputs.records import Names
 from wmplan.inputs.values import parse_duration
 
@@ -67,6 +67,18 @@ def require_service(spec: Spec) -> None:
 def require_between(option: str, value: float, least: float, most: float) -> None:
     if not least <= value <= most:
         raise InputError(f"{option} {value} is past the limit: expected {least:,} to {most:,}")
+
+
+def require_seed(seed: int) -> None:
+    require_between("--seed", seed, 0, 2**63)
+
+
+def chosen_policies(policies: Iterable[str], known: Iterable[str]) -> list[str]:
+    """Each once, in the order given."""
+    names = list(dict.fromkeys([policies] if isinstance(policies, str) else policies))
+    for name in names:
+        require_choice("--policy", name, known)
+    return names
 
 
 def deadline_for(time_limit: float | None, default: float = DEFAULT_TIME_LIMIT) -> Deadline:

@@ -7,10 +7,17 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.api.policies import BASELINE, DEFAULT_POLICIES, POLICIES
-from wmplan.api.shared import deadline_for, one_turbine_warnings, require_between, require_service
+from wmplan.api.shared import (
+    chosen_policies,
+    deadline_for,
+    one_turbine_warnings,
+    require_between,
+    require_seed,
+    require_service,
+)
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec, cohorts
-from wmplan.errors import InputError, require_choice
+from wmplan.errors import InputError
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.simulation.comparison import FAILURES, PREVENTIVE, VISITS, Assignment, Tally, compare
 from wmplan.simulation.engine import effort_of_a_life
@@ -66,9 +73,7 @@ def simulate(
     progress: Progress = no_progress,
 ) -> Simulation:
     """Run policies through the fleet's remaining life, on common random lives."""
-    asked = list(dict.fromkeys([policies] if isinstance(policies, str) else policies))
-    for name in asked:
-        require_choice("--policy", name, POLICIES)
+    asked = chosen_policies(policies, POLICIES)
     require_service(spec)
     problem, workers = spec.problem(), Workers(jobs, scheduler, progress)
     last = max(turbine.remaining for turbine in spec.in_service)
@@ -76,7 +81,7 @@ def simulate(
         lives = min(_DEFAULT_LIVES, _DEFAULT_EFFORT / effort_of_a_life(problem.until(last)))
         runs = max(_FEWEST_RUNS, int(float(f"{lives / len(spec.in_service):.1g}")))
     require_between("--runs", runs, 1, limits.RUNS.most)
-    require_between("--seed", seed, 0, 2**63)
+    require_seed(seed)
 
     warnings = one_turbine_warnings(spec, "simulate", "waiting_cost")
     prepared = _prepare(spec, asked, time_limit, warnings)

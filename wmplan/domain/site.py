@@ -40,6 +40,10 @@ class Site:
     climate_or_fault: Climate | str  # a short record can still serve as a forecast
 
     @property
+    def has_seasons(self) -> bool:
+        return isinstance(self.climate_or_fault, Climate)
+
+    @property
     def climate(self) -> Climate:
         if isinstance(self.climate_or_fault, str):
             raise InputError(self.climate_or_fault)

@@ -7,7 +7,7 @@ from wmplan.domain.calendar import Period
 from wmplan.domain.degradation import Degradation, TimeToThreshold
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Lifetime
 from wmplan.domain.seasonal import Cosine, Seasonal, Steps, Sum, constant
-from wmplan.domain.site import Climate, Site
+from wmplan.domain.site import Site
 from wmplan.domain.turbine import Component, Design
 from wmplan.inputs.document import Document, Key
 from wmplan.inputs.forms import CosineSection
@@ -26,7 +26,7 @@ def build_design(
 
     mobilization = build_seasonal(document, ("mobilization",), spec.mobilization, period)
     waiting_cost = optional("waiting_cost")
-    if waiting_cost is None and site and isinstance(site.climate_or_fault, Climate):
+    if waiting_cost is None and site and site.has_seasons:
         waiting_cost = Sum(((period.length_days, site.climate.revenue),))
     return Design(
         components=tuple(

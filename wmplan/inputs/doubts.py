@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from wmplan.domain.site import Climate, Site
+from wmplan.domain.site import Site
 from wmplan.domain.turbine import Design, Turbine
 from wmplan.errors import listing
 from wmplan.inputs.context import Context
@@ -16,7 +16,7 @@ _USUAL_REVENUE = (3e-5, 0.5)  # of a day, as a share of the dearest repair
 
 
 def doubts_of_price(context: Context, site: Site | None) -> Iterable[str]:
-    if not site or not isinstance(site.climate_or_fault, Climate):
+    if not site or not site.has_seasons:
         return
     daily = float((site.climate.energy * site.climate.price).mean())
     period = context.calendar.period

@@ -3,7 +3,6 @@
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Period
 from wmplan.domain.lifetimes import Distribution
-from wmplan.domain.site import Climate
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Component
 from wmplan.report import wording
@@ -68,7 +67,7 @@ def costs_by_month(spec: Spec) -> dict[str, Floats]:
         costs["corrective mobilization"] = design.corrective_mobilization
     if design.waiting_cost:
         costs["waiting, a period"] = design.waiting_cost
-    if spec.site and isinstance(spec.site.climate_or_fault, Climate):
+    if spec.site and spec.site.has_seasons:
         costs[_LOST] = spec.site.climate.revenue
     for part in design.components:
         costs[f"{part.name} preventive"] = part.preventive_cost

@@ -23,15 +23,15 @@ def assign_work(
 
     `start` holds first prices by farm and period, and `scale` is what moving a visit may cost.
     """
-    present = crew[:, None] == problem.farm_of
-    _, work = chain.solve(_only(present))
+    on_crew_days = _only(crew[:, None] == problem.farm_of)
+    _, work = chain.solve(on_crew_days)
     if _load(work, problem).max() <= problem.capacity:
         return work
     prices = np.where(crew == AWAY, 0, start[crew, np.arange(problem.periods)])
     trend = np.zeros(problem.periods)
     found = []
     for step in range(1, _PRICE_STEPS + 1):
-        _, work = chain.solve(_only(present) + prices[:, None].astype(np.float32))
+        _, work = chain.solve(on_crew_days + prices[:, None].astype(np.float32))
         trend += ((_load(work, problem) / problem.capacity - 1).clip(max=2) - trend) / 2
         prices = np.maximum(prices + scale * 0.94**step * trend, 0)
         if step > _PRICE_STEPS / 2 and step % (_PRICE_STEPS // 2 // _ROUNDINGS) == 0:

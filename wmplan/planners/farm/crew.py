@@ -11,7 +11,7 @@ class Routes:
         """`stops[0]` is the cost of arriving at each farm in each period, and `stops[n]` that of
         a stop there when the one before it was at the same farm, n periods earlier."""
         self._problem, periods, farms = problem, problem.periods, problem.farms
-        self._stays = stays = len(stops) - 1
+        stays = len(stops) - 1
         self._farms = np.arange(farms)
         self._gaps = 1 + problem.travel.clip(max=periods) + stays * np.eye(farms, dtype=int)
         # Each becomes the cost of the whole rest of a route that makes that stop.

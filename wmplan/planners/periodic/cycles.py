@@ -17,7 +17,7 @@ class Cycles:
         """Only calendars whose first date is below `firsts` are looked at."""
         parts, length, _ = intervals.shape
         self._intervals, self._never = intervals, never
-        self._firsts = firsts = firsts or length
+        firsts = firsts or length
         self._to_go = np.full((parts, firsts, length), np.inf)
         for date in range(length - 1, -1, -1):
             later, begun = length - 1 - date, min(date + 1, firsts)
