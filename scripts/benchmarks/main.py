@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import farms
+import formulations
 import standing
 import turbines
 from harness import Bench
@@ -20,6 +21,7 @@ SECTIONS = {
     "simulate": turbines.simulate,
     "rivals": turbines.rivals,
     "periodic": standing.periodic,
+    "formulations": formulations.compare,
     "relife": standing.relife,
     "farm-plan": farms.plan,
     "farm-solvers": farms.solvers,
