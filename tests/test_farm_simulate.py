@@ -1,6 +1,7 @@
 """The rolling horizon: its books, its common truth, and a planner that cannot see ahead."""
 
 import csv
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -40,9 +41,11 @@ def test_the_books_balance_against_the_event_log(cli, tmp_path):
         assert figures["expenditure"] == pytest.approx(sum(prices.get(kind, 0) for kind in kinds))
         assert figures["failures"] == kinds.count("failure") >= kinds.count("corrective")
         assert (figures["preventive_replacements"] == 0) == (policy["name"] == "reactive")
-        assert figures["batch_size"] == {"sc-cbm1": 1, "bc-cbom1": 3}.get(
-            policy["name"], figures["batch_size"]
-        )
+        work = [each for each in own if each["event"] in ("preventive", "corrective")]
+        batches = Counter((each["period"], each["turbine"]) for each in work)
+        assert figures["batch_size"] == pytest.approx(len(work) / len(batches))
+        if size := {"sc-cbm1": 1, "bc-cbom1": 3}.get(policy["name"]):
+            assert set(batches.values()) == {size}
 
 
 def test_changing_the_future_changes_no_earlier_decision():
