@@ -1,12 +1,13 @@
 """The figures of `farm simulate`."""
 
 import csv
+from statistics import mean, stdev
 
 import pytest
 from cases import fleet, lasting, site
 from printed import figure, means, pick
 from pytest import approx
-from support import keys
+from support import keys, part
 
 KINDS = ("farm_visit", "turbine_visit", "preventive", "corrective", "turbine_failure")
 BOTH = ("--policy", "mc-cbom", "--policy", "reactive")
@@ -86,3 +87,15 @@ def test_a_stop_in_closed_weather_is_free_and_repairs_nothing(simulate, write, t
         ("3", "revenue", 50),
         ("4", "revenue", 50),
     ]
+
+
+def test_the_standard_error_is_that_of_the_runs_in_the_log(cli, write, tmp_path):
+    spec, log = write(farm(part(3, 1, 10, 100), turbines=fleet(3))), tmp_path / "events.csv"
+    options = ("--policy", "reactive", "--length", 4, "--step", 4, "--runs", 4, "--seed", 1)
+    result = cli("farm", "simulate", spec, *options, "--events", log, "--format", "json").json
+    rows = list(csv.DictReader(log.read_text().splitlines()))
+    profits = [sum(float(row["amount"]) for row in rows if row["run"] == run) for run in "1234"]
+    assert stdev(profits) > 0
+    assert pick(result["policies"][0]["net_profit"], "mean", "standard_error") == approx(
+        (mean(profits), stdev(profits) / 4**0.5)
+    )

@@ -55,3 +55,19 @@ def test_the_page_shows_the_median_and_the_fit_over_the_kaplan_meier_curve(fit):
     shares = np.interp([1, 9.9, 10.1, 19.9, 20.1, 29.9, 30.1, 39], *steps)
     assert shares == approx([1, 1, 0.8, 0.8, 0.4, 0.4, 0.3, 0.3], abs=1e-4)
     assert fitted == approx(np.exp(-((ages.clip(0) / scale) ** shape)), abs=1e-4)
+
+
+def test_many_failures_get_walds_intervals(cli, write):
+    times, count = np.array([10.0, 20, 30, 40]), 50
+    path = write("time,event,count\n" + "".join(f"{t},1,{count}\n" for t in times), "lives.csv")
+    command = ("fit", "life", path, "--distribution", "weibull", "--format", "json")
+    (result,) = cli(*command).json["fits"]
+    scale, shape = pick(result["parameters"], "scale", "shape")
+    # The observed information in the logarithms of the scale and the shape.
+    z = shape * np.log(times / scale)
+    cross = -shape * z @ np.exp(z)
+    information = count * np.array([[4 * shape**2, cross], [cross, 4 + z**2 @ np.exp(z)]])
+    errors = np.sqrt(np.diag(np.linalg.inv(information)))
+    for name, value, error in zip(("scale", "shape"), (scale, shape), errors, strict=True):
+        ends = value * np.exp([-1.96 * error, 1.96 * error])
+        assert result["intervals"][name] == approx(ends, rel=1e-4)
