@@ -86,3 +86,21 @@ def test_a_missing_extra_is_said_plainly(cli, monkeypatch):
     result = cli("simulate", TURBINE, "--policy", "renewal", "--scheduler", "tcp://127.0.0.1:1")
     assert result.code == 2
     assert "wmplan[cluster]" in result.err
+
+
+@pytest.mark.parametrize(
+    ("package", "name"), [("python", "Python"), ("distributed", "Dask"), ("numpy", "numpy")]
+)
+def test_a_cluster_with_other_versions_is_said_plainly(cli, cluster, monkeypatch, package, name):
+    from distributed import Client
+
+    real = Client.get_versions
+
+    def with_an_old_worker(client, **options):
+        versions = real(client, **options)
+        next(iter(versions["workers"].values()))["packages"][package] = "1.2.3"
+        return versions
+
+    monkeypatch.setattr(Client, "get_versions", with_an_old_worker)
+    result = cli("simulate", TURBINE, "--policy", "renewal", "--scheduler", cluster[0])
+    assert (result.code, f"the cluster has {name} 1.2," in result.err) == (2, True)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+from support import keys, load
 
 from wmplan.domain.calendar import Calendar, Duration, Period
 from wmplan.domain.lifetimes import Gamma, Lognormal, Weibull
@@ -80,3 +81,11 @@ def test_continuous_renewal_function_matches_the_erlang_closed_form():
     by_period = renewal.by_period(renewal.failures(renewal.first_failure(np.array([0]), 60)))[0]
     time = np.arange(1, 61) / 5
     assert by_period.cumsum() == pytest.approx(time / 2 - (1 - np.exp(-2 * time)) / 4, abs=5e-4)
+
+
+@pytest.mark.parametrize(("period", "months"), [("1 year", 12), ("6 months", 6), ("quarter", 3)])
+def test_a_long_period_pays_the_mean_of_its_months(period, months):
+    cosine = {"mean": 100, "amplitude": "50%", "peak": "January"}
+    spec = load(keys(period=period, life="20 years", mobilization=cosine))
+    expected = np.mean(100 + 50 * np.cos(np.arange(months) * np.pi / 6))
+    assert spec.problem().mobilization[1] == pytest.approx(expected)

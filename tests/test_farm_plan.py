@@ -1,10 +1,12 @@
 """The crew's schedule against brute force, OR-Tools and sums worked out by hand."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
+from farm_definitions import every_schedule
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import CREW, keys, load, part
@@ -25,14 +27,14 @@ from wmplan.planners.farm.turbines import Turbines
 seeds, policies = st.integers(0, 10**6), st.sampled_from(list(POLICIES))
 
 
-def random_problem(seed, policy, turbines=2, parts=2, farms=2, horizon=3):
+def random_keys(seed, turbines=2, parts=2, farms=2, horizon=3):
     random = np.random.default_rng(seed)
 
     def some(low, high, size=None):
         return np.asarray(random.integers(low, high + 1, size)).tolist()
 
     names, places = "abc"[:parts], "xyz"[:farms]
-    content = keys(
+    return keys(
         *(part(some(6, 12), some(2, 5), some(2, 9), some(10, 60)) for _ in names),
         mobilization=some(0, 6, 12),
         turbines=[
@@ -62,7 +64,10 @@ def random_problem(seed, policy, turbines=2, parts=2, farms=2, horizon=3):
             "late_cost": some(0, 9),
         },
     )
-    spec = load(content)
+
+
+def random_problem(seed, policy, *size, **named):
+    spec = load(random_keys(seed, *size, **named))
     return Terms(spec).problem(Condition.of(spec), POLICIES[policy])
 
 
@@ -75,6 +80,27 @@ def brute_force(problem):
             if not checker.violations(problem, schedule):
                 best = min(best, checker.total(problem, schedule))
     return best
+
+
+@given(seeds, st.sampled_from([(2, 2, 2), (3, 1, 3), (2, 2, 1), (3, 1, 1)]), st.booleans())
+def test_the_plan_against_brute_force_from_the_definitions(seed, size, is_binding):
+    content = random_keys(seed, *size)
+    if is_binding:
+        del content["crew"]["late_cost"]
+    outcomes = list(every_schedule(content))
+    for solver in ("scip", "auto"):
+        result = farm_plan(load(content), solver=solver)
+        ours = Counter(
+            {(each.turbine, each.component): each.late_by for each in [*result.work, *result.left]}
+        )
+        rivals = [
+            cost
+            for lateness, cost in outcomes
+            if not is_binding or all(late <= ours[part] for part, late in lateness.items())
+        ]
+        assert result.certificate.cost == pytest.approx(min(rivals), rel=1e-6)
+        if is_binding and any(not any(lateness.values()) for lateness, _ in outcomes):
+            assert not ours.total()
 
 
 @given(seeds, policies, st.sampled_from([(2, 2, 2), (1, 3, 1), (3, 1, 3), (2, 2, 1)]))
@@ -135,6 +161,7 @@ def test_the_costs_of_a_schedule_worked_out_by_hand():
             "turbine_visits": 10,
             "maintenance": 9 + 6 * rate,
             "deferred": 0,
+            "deferred_visits": 0,
             "late": 2 * 3,
             "lost_revenue": 3 * 2,
             "risk": 100 * (survival[2] - survival[4]),
@@ -226,3 +253,81 @@ def test_the_milp_refuses_a_fleet_that_it_cannot_hold(cli, tmp_path):
     result = cli("farm", "plan", write_farms(tmp_path, turbines=90), "--solver", "scip")
     assert result.code == 2
     assert "limit" in result.err
+
+
+def alarms(write, readings, **crew):
+    """Turbines whose gearboxes all read 2 in November, and these values in December."""
+    signal = {"threshold": 20, "intercept": {"mean": 0, "sd": 0.3}, "noise": 0.05}
+    signal["drift"] = {"mean": 0.05, "sd": 0.05}
+    rows = [
+        f"T{index},gearbox,{day},{value}"
+        for index, last in enumerate(readings)
+        for day, value in (("2026-11-17", 2), ("2026-12-20", last))
+    ]
+    write("\n".join(["turbine,component,date,value", *rows]), "signals.csv")
+    content = keys(
+        components={
+            "gearbox": {"preventive_cost": 150, "corrective_cost": 520, "degradation": signal}
+        },
+        commissioned="2026-01-01",
+        mobilization=45,
+        turbines=[{"id": f"T{index}"} for index in range(len(readings))],
+        signals="signals.csv",
+        farms={"x": {"visit_cost": 20, "revenue": 30}},
+        crew=crew,
+    )
+    return {each.turbine: each.period for each in farm_plan(load_spec(write(content))).work}
+
+
+def test_a_worse_reading_is_never_served_later(write):
+    periods = [alarms(write, [reading])["T0"] for reading in (2.5, 4, 15, 19, 25)]
+    assert periods == sorted(periods, reverse=True)
+    assert periods[-1] == 1 < periods[0]
+
+
+def test_where_not_every_deadline_can_be_met_the_worst_part_goes_first(write):
+    assert alarms(write, [15, 19, 16.5], capacity=1) == {"T1": 1, "T2": 2, "T0": 3}
+
+
+def test_deferred_work_bears_its_share_of_a_visit():
+    fleet = [{"id": "A"}, {"id": "B"}]
+    farms = {"x": {"visit_cost": 40, "revenue": 3}}
+    content = keys(part(), part(), part(), turbines=fleet, farms=farms, mobilization=[9, 7] * 6)
+    result = farm_plan(load(content | {"crew": {"horizon": 3}}))
+    assert result.costs["deferred_visits"] == pytest.approx(6 * (7 + 40 / 2 + 3) / 2)
+
+
+def test_a_dear_visit_is_not_escaped_beyond_the_horizon():
+    content = keys(
+        part(age=70),
+        mobilization=900,
+        farms={"x": {"visit_cost": 900, "revenue": 1}},
+        crew={"late_cost": 0},
+    )
+    assert farm_plan(load(content)).work
+
+
+def test_no_work_is_planned_after_a_turbines_end():
+    content = keys(part(age=20), farms={"x": {"visit_cost": 1, "revenue": 1}}, crew={"horizon": 40})
+    assert farm_plan(load(content)).work
+    assert not farm_plan(load(content | {"life": 10})).work
+
+
+def test_failed_and_late_work_is_always_due():
+    fleet = [{"id": "A", "failed": ["a"]}, {"id": "B", "ages": {"a": 150}}]
+    farms = {"x": {"visit_cost": 1, "revenue": 9, "closed": ["1 to 6"]}}
+    result = farm_plan(load(keys(part(), turbines=fleet, farms=farms)), due_within="1 month")
+    assert {(each.turbine, each.period) for each in result.work} == {("A", 7), ("B", 7)}
+    assert [stop.period for stop in result.crew] == [7]
+
+
+def test_the_order_of_the_registers_rows_changes_nothing(tmp_path):
+    path = write_farms(tmp_path, turbines=60, horizon=40)
+    results = []
+    for _ in range(2):
+        result = farm_plan(load_spec(path, settings=["crew.capacity=3"]))
+        results.append((result.work, result.costs))
+        for file in tmp_path.glob("*.csv"):
+            header, *rows = file.read_text().splitlines()
+            file.write_text("\n".join([header, *rows[::-1]]))
+    assert results[0] == results[1]

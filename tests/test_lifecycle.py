@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import WINTER_DEAR, keys, load, part, random_parts, turbine
 
-from wmplan import plan
+from wmplan import load_spec, plan, simulate
 from wmplan.planners.lifecycle import Lifecycle
 from wmplan.planners.visits import VisitPlanner
 from wmplan.planners.wear import solve_wear
@@ -62,11 +62,13 @@ def test_simulated_costs_agree_with_exact_ones():
     saving = plan(spec).saving
     unplanned = full_dp(problem, ages, RunToFailure())
     assert run_to_failure_costs(problem, list(spec.turbines)) == pytest.approx([unplanned])
-    for estimate, exact in [
-        (saving.expected_cost, full_dp(problem, ages, Lifecycle(problem).planner(spec.life))),
-        (saving.run_to_failure_cost, unplanned),
-    ]:
-        assert abs(estimate.mean - exact) < 3 * estimate.standard_error
+    assert saving.run_to_failure_cost.mean == pytest.approx(unplanned)
+    exact = full_dp(problem, ages, Lifecycle(problem).planner(spec.life))
+    assert (
+        abs(saving.expected_cost.mean - exact)
+        < 3 * saving.expected_cost.standard_error
+        < exact / 300
+    )
 
 
 def test_a_large_fleet_is_sampled_without_bias():
@@ -81,11 +83,28 @@ def test_a_large_fleet_is_sampled_without_bias():
     saving = plan(spec).saving
     exact = sum(optimum[each.remaining] for each in spec.turbines)
     assert saving.sampled_turbines < 90
-    assert (
-        abs(saving.expected_cost.mean - exact)
-        < 3 * saving.expected_cost.standard_error
-        < exact / 20
-    )
+    assert saving.expected_cost.mean == pytest.approx(exact)  # one part is priced exactly
+
+
+@pytest.mark.parametrize("failed", [[], ["T3/a"]])
+def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
+    fleet = [
+        {"id": f"T{index}", "commissioned": f"{2010 + index % 15}-01-01", "ages": {"a": index}}
+        for index in range(40)
+    ]
+    fleet[3]["failed"] = ["a"] * len(failed)
+    spec = load(keys(part(), part(110, 2), turbines=fleet, discount_rate="6%", mobilization=40))
+    (simulated,) = simulate(spec, policies="lifecycle", runs=1500).policies
+    for seed in range(3):
+        saving = plan(spec, seed=seed).saving
+        assert saving.saving.standard_error < 0.02 * saving.saving.mean
+        for ours, theirs in [
+            (saving.saving, simulated.saving),
+            (saving.expected_cost, simulated.total_cost),
+        ]:
+            assert abs(ours.mean - theirs.mean) < 3 * np.hypot(
+                ours.standard_error, theirs.standard_error
+            )
 
 
 def test_the_stopping_formula_reproduces_the_recursion():
@@ -165,3 +184,50 @@ def test_a_scale_of_one_period_gives_a_result_and_a_warning():
     result = plan(load(keys(part(scale=1), life=40)))
     assert 0 < result.saving.expected_cost.mean < np.inf
     assert any("too coarse" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("as_of", "lead_time", "period", "start"),
+    [
+        ("2027-03-29", "5 weeks", "month", "2027-06-01"),
+        ("2027-03-01", "2 months", "month", "2027-05-01"),
+        ("2027-03-02", "2 months", "month", "2027-06-01"),
+        ("2026-12-31", "2 months", "month", "2027-03-01"),
+        ("2027-03-29", "0", "month", "2027-03-01"),
+        ("2027-03-29", "1", "quarter", "2027-07-01"),
+        ("2027-03-29", "8 days", "week", "2027-04-12"),
+    ],
+)
+def test_lead_time_counts_from_the_planning_date(as_of, lead_time, period, start):
+    overdue = part("80 months", age="90 months")
+    spec = load(keys(overdue, as_of=as_of, lead_time=lead_time, period=period, life="20 years"))
+    assert str(spec.calendar.start(plan(spec).turbines[0].period)) == start
+
+
+def test_work_is_due_when_it_must_be_ordered_and_overdue_work_always():
+    fleet = [{"id": "overdue", "ages": {"a": 90}}, {"id": "later", "ages": {"a": 30}}]
+    spec = load(keys(part(), turbines=fleet, lead_time="4 months"))
+    ordered_in = plan(spec).turbines[1].period - 1 - 4  # months from today
+
+    def due(months):
+        return [each.turbine.id for each in plan(spec, due_within=f"{months} months").turbines]
+
+    assert due(0) == due(ordered_in) == ["overdue"]
+    assert due(ordered_in + 1) == ["overdue", "later"]
+
+
+def test_a_future_decommissioning_ends_the_life(write):
+    write("id,commissioned,decommissioned\nA,2022-01-01,2028-01-01\nB,2022-01-01,", "fleet.csv")
+    spec = load_spec(write(keys(part(144, 3, 180, 620), life=300, turbines="fleet.csv")))
+    assert [each.remaining for each in spec.turbines] == [12, 240]
+    assert [(each.turbine.id, bool(each.period)) for each in plan(spec).turbines] == [
+        ("B", True),
+        ("A", False),
+    ]
+
+
+def test_a_part_that_joins_a_visit_is_not_also_told_to_run_to_failure():
+    result = plan(
+        load(keys(part(144, 3, 180, 900), part(120, 4, 10, 10), life=300, mobilization=200))
+    )
+    assert (result.turbines[0].advice.components, result.run_to_failure) == (("a", "b"), {})

@@ -2,13 +2,16 @@
 
 import csv
 import io
+import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 from icalendar import Calendar
@@ -180,3 +183,61 @@ def test_an_output_never_replaces_an_input(cli, write):
     ):
         assert "is an input" in cli(*arguments, "--output", file).err
     assert file.read_text() == text
+
+
+def test_a_sweep_replaces_the_input_of_none_of_its_points(cli, write):
+    registers = [write("id\nT1\nT2\n", name) for name in ("a.csv", "b.csv")]
+    varied = ("--vary", "turbines=a.csv,b.csv")
+    result = cli("sweep", "nextpm", write(keys()), *varied, "-o", registers[1])
+    assert (result.code, registers[1].read_text()) == (2, "id\nT1\nT2\n")
+
+
+def test_unnamed_specs_share_no_calendar_ids_and_named_ones_keep_theirs(cli, tmp_path):
+    def uid(folder, **more):
+        (path := tmp_path / folder / "spec.yaml").parent.mkdir()
+        path.write_text(json.dumps(keys(**more)))
+        return re.search(r"UID:(\S+)", cli("plan", path, "--format", "ics").out)[1]
+
+    assert uid("a") != uid("b")
+    assert (
+        uid("c", name="Ridge") == uid("d", name="Ridge") == "d32016b9-992a-5941-9747-82a9abd14219"
+    )
+
+
+def test_a_calendar_without_events_still_holds_a_component(cli, write):
+    text = cli("plan", write(keys(part(shape=1))), "--format", "ics").out
+    assert re.findall(r"BEGIN:(\w+)", text) == ["VCALENDAR", "VTIMEZONE", "STANDARD"]
+
+
+def test_a_page_ignores_the_users_matplotlib_settings(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\n")
+    command = [sys.executable, "-m", "wmplan", "plan", TURBINE, "--format", "html"]
+    environment = os.environ | {"MPLBACKEND": "inline-of-some-notebook"}
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert (done.returncode, "<svg" in done.stdout) == (0, True), done.stderr
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_on_standard_output_is_said_plainly():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "wmplan", "nextpm", TURBINE]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert done.stderr.startswith("error: standard output: No space")
+
+
+def test_ctrl_c_in_a_solver_reaches_python_as_keyboard_interrupt():
+    script = f"""
+import _thread, threading, time, wmplan
+def interrupt_the_solver():
+    while threading.active_count() < 3:
+        time.sleep(0.05)
+    _thread.interrupt_main()
+threading.Thread(target=interrupt_the_solver).start()
+try:
+    wmplan.pmspic(wmplan.load_spec({str(TURBINE)!r}, settings=["life=120"]), solver="cp-sat")
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "interrupted\n"), done.stderr

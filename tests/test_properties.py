@@ -203,3 +203,39 @@ def test_a_duration_means_the_same_in_any_unit(parts, unit):
     (plan, costs), (other_plan, other) = answers(fleet(parts)), answers(fleet(parts, unit=unit))
     assert other_plan == plan
     assert other == pytest.approx(costs, rel=1e-6)
+
+
+@settings(max_examples=30)
+@given(
+    random_parts(1, 3, scale=(3, 30)),
+    st.sampled_from(
+        ["mobilization", "corrective_mobilization", "preventive_cost", "corrective_cost"]
+    ),
+    st.sets(st.integers(0, 11), min_size=1, max_size=11),
+    st.sampled_from([1, 20, 500]),
+)
+def test_raising_a_cost_never_lowers_an_optimal_total(parts, key, months, rise):
+    def totals(rise):
+        content = keys(
+            *copy.deepcopy(parts),
+            life=18,
+            corrective_mobilization=20,
+            farms={"x": {"visit_cost": 9, "revenue": 2}},
+            crew={"horizon": 6},
+        )
+        holder = content if key in content else content["components"]["a"]
+        holder[key] = [holder[key] + rise * (month in months) for month in range(12)]
+        spec = load(content)
+        proofs = [
+            wmplan.pmspic(spec).calendars["turbine"].certificate,
+            wmplan.periodic(spec, policy="block").policies[0].certificate,
+            wmplan.farm_plan(spec).certificate,
+        ]
+        bounds = [(each.lower_bound, each.cost) for each in proofs]
+        if len(parts) == 1:  # where these two are exact
+            rate = wmplan.nextpm(spec, method="renewal").turbines[0].cost_per_period
+            bounds += [(cost, cost) for cost in (rate, wmplan.plan(spec).saving.expected_cost.mean)]
+        return bounds
+
+    for (least_before, _), (_, most_after) in zip(totals(0), totals(rise), strict=True):
+        assert most_after >= least_before * (1 - 1e-7)

@@ -1,7 +1,7 @@
 """The one door to OR-Tools: a sparse model in; status, values and bound out."""
 
 from dataclasses import dataclass
-from threading import Thread
+from threading import Event, Thread
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ from wmplan.deadline import Deadline
 from wmplan.errors import NoPlanError
 
 Indices = NDArray[np.int64]
+
+_PATIENCE = 0.1  # seconds
 
 # Our name: OR-Tools' name, and parameters under which "optimal" means a closed gap. Left
 # to themselves, the solvers would take Ctrl-C for a time limit, and print.
@@ -45,7 +47,9 @@ class Solution:
 class Model:
     """A minimisation over non-negative variables, built a block at a time."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_subproblem: bool = False) -> None:
+        """A subproblem may cost next to nothing, so its whole problem has its costs checked."""
+        self._is_subproblem = is_subproblem
         self.constant = 0.0
         self._columns: list[NDArray[np.float64]] = []  # each (cost, upper, integer) by variable
         self._rows: list[NDArray[np.float64]] = []  # each (lower, upper) by row
@@ -111,11 +115,7 @@ class Model:
         timed = deadline is not None and np.isfinite(deadline.remaining)
         if deadline and timed:
             engine.set_time_limit_in_seconds(max(deadline.remaining, 0.001))  # 0 means no limit
-        # Python answers Ctrl-C only in its main thread, and only between its own instructions.
-        solving = Thread(target=engine.solve, args=(model,), daemon=True)
-        solving.start()
-        solving.join()
-
+        _run_until_interrupted(engine, model)
         status, name = engine.status().name, solver.removesuffix("-on-chains")
         if status == "INFEASIBLE":
             raise NoPlanError("infeasible: no plan meets all the constraints")
@@ -128,15 +128,39 @@ class Model:
                 if cut_short
                 else f"{name} found no plan, for numerical reasons; use --solver auto"
             )
+        values = np.array(engine.variable_values())
+        if not self._is_subproblem:
+            at_stake = max(float(np.abs(cost) @ np.abs(values)), -cost.min())
+            check_cost_range(cost.max(), at_stake)
         objective = engine.objective_value() * unit + self.constant
         optimal = status == "OPTIMAL"
         return Solution(
             optimal=optimal,
-            values=np.array(engine.variable_values()),
+            values=values,
             objective=objective,
             bound=objective if optimal else engine.best_objective_bound() * unit + self.constant,
             duals=np.array(engine.dual_values()) * unit if solver == "glop" else np.zeros(0),
         )
+
+
+def _run_until_interrupted(engine: Any, model: Any) -> None:
+    """Python answers Ctrl-C only in its main thread, and only between its own instructions."""
+    done = Event()
+
+    def work() -> None:
+        try:
+            engine.solve(model)
+        finally:
+            done.set()
+
+    Thread(target=work, daemon=True).start()
+    try:
+        while not done.wait(_PATIENCE):  # a wait without an end misses signals to other threads
+            pass
+    except KeyboardInterrupt:
+        engine.interrupt_solve()
+        done.wait(10 * _PATIENCE)
+        raise
 
 
 def assign(costs: NDArray[np.floating[Any]], capacity: int) -> tuple[Indices, Indices]:
@@ -170,3 +194,10 @@ def assign(costs: NDArray[np.floating[Any]], capacity: int) -> tuple[Indices, In
 
 def check_size(variables: float) -> None:
     limits.MILP_VARIABLES.check(variables, "the paper's formulation", "use --solver auto")
+
+
+def check_cost_range(largest: float, usual: float) -> None:
+    """Beside a huge cost, the others fall below the solvers' tolerances, and "optimal" would mean
+    nothing."""
+    if usual:
+        limits.COST_RATIO.check(largest / usual, "the largest cost", "use --solver auto")

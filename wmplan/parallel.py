@@ -17,6 +17,7 @@ Result = TypeVar("Result")
 Progress = Callable[[float], None]  # takes the share of the work that is done
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 3, 15
+_SHARED_PACKAGES = {"python": "Python", "distributed": "Dask", "numpy": "numpy", "wmplan": "wmplan"}
 
 
 def no_progress(share: float) -> None:
@@ -90,7 +91,7 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(
             f"--scheduler {address}: cannot be reached ({error}); start it with `dask scheduler`, "
-            "and give its address as tcp://HOST:PORT"
+            "from the same versions of Python and Dask, and give its address as tcp://HOST:PORT"
         ) from None
     with client:
         try:
@@ -99,19 +100,27 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
             raise InputError(
                 f"--scheduler {address}: no workers; start one with `dask worker {address}`"
             ) from None
-        try:
-            versions = set(client.run(_version).values())
-        except Exception:  # whatever a worker raises when it cannot import this module
-            versions = {"none"}
-        if versions != {_version()}:
-            raise InputError(
-                f"--scheduler {address}: its workers have wmplan {listing(sorted(versions))}; "
-                f"install {_version()} on each"
-            )
+        _require_our_versions(address, client.get_versions(packages=["wmplan"]))
         yield client.get_executor(pure=False), sum(client.nthreads().values())
 
 
-def _version() -> str:
-    from importlib.metadata import version
+def _require_our_versions(address: str, versions: dict[str, Any]) -> None:
+    """Tasks travel as pickles, which other versions may misread or compute differently."""
 
-    return version("wmplan")
+    def version(machine: dict[str, Any], package: str) -> str:
+        full = str(machine["packages"].get(package) or "none")
+        return full if package == "wmplan" else ".".join(full.split(".")[:2])
+
+    faults = []
+    for package, name in _SHARED_PACKAGES.items():
+        machines = list(versions["workers"].values())
+        if package in ("python", "distributed"):
+            machines.append(versions["scheduler"])
+        ours = version(versions["client"], package)
+        if others := sorted({version(each, package) for each in machines} - {ours}):
+            faults.append(
+                f"--scheduler {address}: the cluster has {name} {listing(others)}, and this "
+                f"machine {ours}; install {ours} on each"
+            )
+    if faults:
+        raise InputError(*faults)

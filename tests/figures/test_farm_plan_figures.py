@@ -57,10 +57,13 @@ def test_profit_is_the_producible_revenue_less_the_costs(farm_plan):
 
 
 @pytest.mark.parametrize(("within", "periods"), [("2 months", []), ("3 months", [3])])
-def test_due_within_keeps_a_stop_in_its_last_period(farm_plan, within, periods):
-    result = farm_plan(lasting(20), *FAILED, "--due-within", within).json
+def test_due_within_keeps_a_stop_in_its_last_period(cli, write, within, periods):
+    """The part ends in month 4, and the farm opens in month 3 only."""
+    farms = {"x": {"visit_cost": 7, "revenue": 1, "closed": ["1 to 2", "4 to 8"]}}
+    spec = write(keys(part(20, 400, 10, 100, age=16), farms=farms, crew={"horizon": 8}))
+    result = cli("farm", "plan", spec, "--due-within", within, "--format", "json").json
     assert [each["period"] for each in result["crew"]] == periods
-    assert [each["period"] for each in result["work"]] == periods * 2
+    assert [each["period"] for each in result["work"]] == periods
 
 
 def test_late_work_on_a_worn_part(farm_plan):

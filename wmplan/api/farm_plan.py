@@ -97,17 +97,19 @@ def farm_plan(
         )
     solved = solve(problem, solver, seed, deadline, progress)
     schedule, last = solved.schedule, due_by or problem.periods
-    loads, orders = schedule.visits().sum(axis=1), _orders(spec, problem, schedule)
+    orders = _orders(spec, problem, schedule)
+    work = [each for each in orders if each.period and (each.period <= last or _is_urgent(each))]
+    loads, kept = schedule.visits().sum(axis=1), {each.period for each in work}
     return FarmPlan(
         spec=spec,
         policy=policy,
         solver=solver,
         crew=tuple(
             Stop(period + 1, spec.farms[farm].name, int(loads[period]))
-            for period, farm in enumerate(schedule.crew[:last])
-            if farm != AWAY
+            for period, farm in enumerate(schedule.crew)
+            if farm != AWAY and (period < last or period + 1 in kept)
         ),
-        work=tuple(each for each in orders if each.period and each.period <= last),
+        work=tuple(work),
         left=tuple(each for each in orders if not each.period),
         costs=solved.costs,
         producible_revenue=float(problem.revenue[problem.farm_of].sum()),
@@ -116,6 +118,10 @@ def farm_plan(
         seed=seed,
         warnings=(*warnings, *[TIMED_OUT] * solved.certificate.timed_out),
     )
+
+
+def _is_urgent(order: WorkOrder) -> bool:
+    return order.kind == "corrective" or order.late_by > 0
 
 
 def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
@@ -145,8 +151,19 @@ def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
             "and a plan knows no second failure; shorten crew.horizon"
         )
     if ending := [each.id for each in spec.in_service if each.remaining < horizon + later]:
+        then = "let it run on" if later else "plans no work after that, but counts its revenue"
         warnings.append(
-            f"the life of {listing(ending, 4)} ends in the time planned; {command} let it run on"
+            f"the life of {listing(ending, 4)} ends in the time planned; {command} {then}"
+        )
+    ageless = [
+        part.name
+        for part in spec.design.components
+        if not (part.degradation or part.lifetime.wears_out)
+    ]
+    if ageless and spec.crew.deadlines_bind and spec.crew.min_reliability:
+        warnings.append(
+            f"{listing(ageless)}: a new part is no safer, and yet its deadline binds; to let the "
+            "costs decide, give crew.late_cost"
         )
     return warnings
 

@@ -101,7 +101,13 @@ def nextpm(
     if not all(visit.optimal for visit in visits.values()):
         warnings.append(TIMED_OUT)
     ordered = sorted(visits.values(), key=lambda visit: (visit.period or NEVER, visit.turbine.id))
-    reasons = reasons_to_run_to_failure(spec)
+    planned = {
+        name
+        for visit in ordered
+        for name in visit.components
+        if name not in spec.failed_parts(visit.turbine)
+    }
+    reasons = reasons_to_run_to_failure(spec, planned)
     return NextVisits(spec, method, solver, tuple(ordered), reasons, tuple(warnings))
 
 

@@ -14,6 +14,7 @@ from wmplan.api.shared import (
 )
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
+from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, require_choice
 from wmplan.planners.certificate import Certificate
@@ -105,6 +106,12 @@ def periodic(
         warnings.append("the age policy's cost is an upper bound, as its iteration was cut short")
 
     by_age = next((each.rule for each in policies if each.name == "age"), None)
+    planned = {
+        part.name
+        for each in policies
+        for part, ages in zip(spec.design.components, each.rule.critical_ages, strict=True)
+        if (ages < NEVER).any()
+    }
     has_cycle = any(each.name != "age" for each in policies)
     return Periodic(
         spec=spec,
@@ -112,7 +119,7 @@ def periodic(
         max_delay=problem.max_delay,
         policies=tuple(sorted(policies, key=lambda each: float(f"{each.certificate.cost:.7g}"))),
         run_to_failure_cost=planner.run_to_failure_cost(problem) * problem.year,
-        run_to_failure=reasons_to_run_to_failure(spec),
+        run_to_failure=reasons_to_run_to_failure(spec, planned),
         longer_cycle_may_pay=has_cycle and 2 * cycles[-1] + 1 < planner.sensible_years(problem)[-1],
         decisions=_decisions(spec, by_age) if by_age and spec.in_service else (),
         warnings=tuple(warnings),

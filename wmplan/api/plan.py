@@ -60,7 +60,7 @@ def plan(
     cost_to_go = {id: each.cost_to_go for id, each in advice.items()}
 
     plans = [TurbinePlan(turbine, advice.get(turbine.id)) for turbine in spec.turbines]
-    due = [each for each in plans if due_by is None or (each.period or NEVER) <= due_by]
+    due = [each for each in plans if due_by is None or _is_due(each, due_by)]
     due.sort(key=_urgency)
     first = next(
         (each.turbine for each in due if each.period and not any(each.turbine.failed)), None
@@ -77,11 +77,17 @@ def plan(
     )
 
 
+def _is_due(plan: TurbinePlan, last_period: int) -> bool:
+    if plan.advice is None or plan.period is None:
+        return False
+    return plan.period <= last_period or plan.advice.overdue or any(plan.turbine.failed)
+
+
 def _extra_by_period(lifecycle: Lifecycle, turbine: Turbine) -> Floats:
     planner = lifecycle.planner(turbine.remaining)
     prices = planner.prices(0, np.array([turbine.ages]))
-    best = prices.best(planner.problem.lead_time)[0]
-    possible = prices.useful[0] & (np.arange(turbine.remaining) >= planner.problem.lead_time)
+    best = prices.best(planner.problem.first_lead_time)[0]
+    possible = prices.useful[0] & (np.arange(turbine.remaining) >= planner.problem.first_lead_time)
     return np.where(possible, prices.extra[0] - prices.extra[0, best], np.nan)
 
 

@@ -16,10 +16,11 @@ from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Turbine
 from wmplan.errors import listing, require_choice
 from wmplan.planners.nextpm.planner import EXPONENT
-from wmplan.planners.pmspic.intervals import build_intervals
-from wmplan.planners.pmspic.planner import FixedCalendar, solve
+from wmplan.planners.pmspic.intervals import IntervalCosts
+from wmplan.planners.pmspic.planner import FixedCalendar, solve, solve_in_haste
 
 UNHONOURED = ("discount_rate", "lead_time", "value_loss", "waiting_cost")
+_HASTY_SECONDS = 0.002  # kept back for each turbine that still needs a calendar
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,13 @@ def solve_calendars(
     for turbine in spec.in_service:
         ages = np.where(turbine.failed, 0, turbine.ages)
         groups.setdefault((turbine.remaining, *ages.tolist()), []).append(turbine)
-    problem = spec.problem()
+    longest = max((turbine.remaining for turbine in spec.in_service), default=1)
+    costs = IntervalCosts(spec.problem().until(longest), exponent)
     solved = []
     for done, ((remaining, *state), alike) in enumerate(groups.items()):
-        intervals = build_intervals(problem.until(remaining), np.array(state), exponent)
-        solved.append((alike, solve(intervals, solver, deadline.share(1 / (len(groups) - done)))))
+        intervals, left = costs.of_turbine(remaining, np.array(state)), len(groups) - done
+        if done and deadline.remaining < left * _HASTY_SECONDS:
+            solved.append((alike, solve_in_haste(intervals)))
+        else:
+            solved.append((alike, solve(intervals, solver, deadline.share(1 / left))))
     return solved

@@ -56,7 +56,8 @@ def duration_option(option: str, value: str | float) -> Duration:
 def last_due_period(spec: Spec, due_within: str | None) -> int | None:
     if due_within is None:
         return None
-    return spec.calendar.last_period_within(duration_option("--due-within", due_within))
+    within = duration_option("--due-within", due_within)
+    return spec.calendar.last_period_within(within, spec.order_time)
 
 
 def require_service(spec: Spec) -> None:
@@ -123,15 +124,22 @@ def idle_failures(spec: Spec) -> list[str]:
     return [f"{listing(idle)}: not in service, so no repair is planned"] if idle else []
 
 
-def reasons_to_run_to_failure(spec: Spec) -> dict[str, str]:
-    """By component, why replacing it early can never pay, where that is plain."""
+def reasons_to_run_to_failure(spec: Spec, planned: Iterable[str] = ()) -> dict[str, str]:
+    """By component, why replacing it early can never pay, where that is plain.
+
+    A published model may replace such a part all the same, so `planned` ones are left out.
+    """
     design, year = spec.design, spec.calendar.period.year()
+    # A lone part pays for its own visit. Any other may join a visit for nothing.
+    visit = design.mobilization.over(year).min() if len(design.components) == 1 else 0
+    premium = max(design.corrective_mobilization.over(year).max() - visit, 0)
     reasons = {}
-    premium = design.corrective_mobilization.over(year).max() - design.mobilization.over(year).min()
     for part in design.components:
-        dearest_failure = part.corrective_cost.over(year).max() + max(premium, 0)
+        dearest_failure = part.corrective_cost.over(year).max() + premium
         if not part.lifetime.wears_out:
             reasons[part.name] = "it does not wear out, so a new one is no safer"
         elif part.preventive_cost.over(year).min() >= dearest_failure:
             reasons[part.name] = "its preventive cost is not below its corrective cost"
+    for name in planned:
+        reasons.pop(name, None)
     return reasons

@@ -1,5 +1,6 @@
 """The `wmplan` program: its commands, and how each way of ending becomes an exit code."""
 
+import errno
 import gc
 import io
 import os
@@ -21,6 +22,7 @@ from wmplan.cli.sweep import sweep
 from wmplan.errors import InputError, NoPlanError
 
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
+_CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 app = typer.Typer(
     add_completion=False,
@@ -99,6 +101,12 @@ def run(arguments: list[str]) -> int:
         return int(ending.code or 0)
     except BrokenPipeError:
         return _reader_has_gone()
+    except OSError as error:
+        if error.errno not in _CANNOT_WRITE:
+            return _internal_error(error)
+        _discard_output()
+        streams.tell("error", f"standard output: {error.strerror}; send it to another place")
+        return 2
     except InputError as error:
         for fault in error.faults:
             streams.tell("error", fault)
@@ -109,15 +117,23 @@ def run(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except Exception as error:
-        if streams.mode.debug:
-            raise
-        summary = " ".join(f"{type(error).__name__}: {error}".split())
-        streams.tell("internal error", f"{summary}; --debug shows the traceback")
-        return 1
+        return _internal_error(error)
     return 0
 
 
+def _internal_error(error: Exception) -> int:
+    if streams.mode.debug:
+        raise error
+    summary = " ".join(f"{type(error).__name__}: {error}".split())
+    streams.tell("internal error", f"{summary}; --debug shows the traceback")
+    return 1
+
+
 def _reader_has_gone() -> int:
+    _discard_output()
+    return _CLOSED_PIPE
+
+
+def _discard_output() -> None:
     """Python flushes once more on its way out, and would complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return _CLOSED_PIPE

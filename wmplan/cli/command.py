@@ -49,6 +49,9 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
         arguments = {name: given[name] for name in own}
         refuse_to_replace(_files(arguments.values()), given["output"])
+        events, output = given.get("events"), given["output"]
+        if events and output and events.resolve() == output.resolve():
+            raise InputError(f"--events and --output both name {output}; give each its own file")
         report = job(**arguments)
         refuse_to_replace(_files([report.spec]), given["output"])  # a sweep loads its own specs
         if "time_limit" not in own and given["time_limit"] is not None:

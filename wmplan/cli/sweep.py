@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -76,7 +77,10 @@ def sweep(
     ]
     with streams.progress("Sweeping") as progress:
         results = list(Workers(jobs, scheduler, progress).map(partial(_run, job, given), specs))
-    return sweep_report(name, specs[0], points, results)
+    # The report's spec names every input, so that --output can replace none of them.
+    inputs = {file for spec in specs for file in spec.files}
+    inputs |= {each for each in given.values() if isinstance(each, Path)}
+    return sweep_report(name, replace(specs[0], files=tuple(sorted(inputs))), points, results)
 
 
 def _search_options(job: Job, name: str, given: dict[str, Any]) -> dict[str, Any]:

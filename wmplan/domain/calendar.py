@@ -11,6 +11,7 @@ import numpy as np
 from wmplan.domain.seasonal import Seasons
 
 YEAR_DAYS = 365.25
+_LAST_YEAR = 9000  # far enough to mean never, with room left for a period
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 DAYS_IN = {"second": 1 / 86400, "minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7}
 
@@ -31,6 +32,9 @@ class Duration:
         if self.unit in MONTHS_IN:
             return self.amount * MONTHS_IN[self.unit] * YEAR_DAYS / 12
         return self.amount * DAYS_IN[self.unit]
+
+
+NO_TIME = Duration(0)
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,10 @@ class Period:
     def whole(self, duration: Duration) -> int:
         return nearest(self.count(duration))
 
+    def at_least(self, duration: Duration) -> int:
+        """A duration in periods, rounded up."""
+        return math.ceil(self.count(duration) - 1e-9)
+
     def year(self) -> Seasons:
         """The periods of one year, from 1 January."""
         edges = np.arange(self.in_year + 1) / self.in_year
@@ -106,10 +114,45 @@ class Calendar:
         """The period that holds a date."""
         return math.floor(-self.elapsed(day) + 1e-9) + 1
 
-    def last_period_within(self, duration: Duration) -> int:
-        """The last period that starts less than this long after the planning date."""
-        ahead = self.period.count(duration) - self.elapsed(self.as_of)
-        return max(1, math.ceil(ahead - 1e-9))
+    def after(self, day: date, duration: Duration) -> date:
+        """The day that is this long after another. Months are the calendar's own."""
+        if duration.unit is None:
+            months, days = duration.amount * self.period.months, duration.amount * self.period.days
+        elif duration.unit in MONTHS_IN:
+            months, days = duration.amount * MONTHS_IN[duration.unit], 0
+        else:
+            months, days = 0, duration.days
+        whole_months = math.floor(months + 1e-9)
+        days += (months - whole_months) * YEAR_DAYS / 12
+        if day.year + whole_months / 12 + days / 365 > _LAST_YEAR:
+            return date(_LAST_YEAR, 1, 1)
+        year, month = divmod(day.year * 12 + day.month - 1 + whole_months, 12)
+        later = date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+        return later + timedelta(days=math.ceil(days - 1e-6))
+
+    def first_period_after(self, lead_time: Duration) -> int:
+        """The first period for which work can be ordered on the planning date."""
+        if not lead_time.amount:
+            return 1
+        ready = self.after(self.as_of, lead_time)
+        number = self.number(ready)
+        return number if self.start(number) >= ready else number + 1
+
+    def book_by(self, number: int, lead_time: Duration) -> date:
+        """The last day on which work in a period can be ordered."""
+        start = self.start(number)
+        if not lead_time.amount:
+            return max(start, self.as_of)
+        # Months differ in length, so step back from a day that is surely too late.
+        day = start - (self.after(start, lead_time) - start) + timedelta(days=5)
+        while self.after(day, lead_time) > start:
+            day -= timedelta(days=1)
+        return day
+
+    def last_period_within(self, duration: Duration, lead_time: Duration = NO_TIME) -> int:
+        """The last period whose work must be ordered less than this long from now."""
+        too_late = self.after(self.after(self.as_of, duration), lead_time)
+        return max(1, self.number(too_late - timedelta(days=1)))
 
     def seasons(self, count: int) -> Seasons:
         """Where periods 0 to `count` - 1 lie in the year."""

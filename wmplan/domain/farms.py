@@ -27,6 +27,7 @@ class Crew:
     min_reliability: float
     late_cost: float  # a part and period
     cost_weight: float | None  # None: each part's mean life
+    deadlines_bind: bool  # no late cost was stated, so no saving justifies being late
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,8 @@ class Problem:
     oldest: int  # no part is older than this at the start
     year: int  # periods in a year
     discount: float = 1.0  # the weight of one period ahead
-    lead_time: int = 0
+    lead_time: int = 0  # periods that pass before work can be done that is ordered as one ends
+    first_lead_time: int = 0  # the same from the planning date, which may lie within period 1
 
     @property
     def parts(self) -> int:
@@ -49,6 +50,9 @@ class Problem:
             ):
                 return shift
         return None
+
+    def lead_time_at(self, now: int) -> int:
+        return self.lead_time if now else self.first_lead_time
 
     def until(self, periods: int) -> "Problem":
         return replace(self, periods=periods)

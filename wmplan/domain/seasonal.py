@@ -7,6 +7,8 @@ import numpy as np
 
 from wmplan.domain.arrays import Floats
 
+_LONGEST_MONTH = 1.02  # 31 days, in mean months. A longer period pays the mean of its months
+
 
 @dataclass(frozen=True)
 class Seasons:
@@ -51,7 +53,13 @@ class Cosine(Seasonal):
     peak: float  # a fraction of the year
 
     def over(self, seasons: Seasons) -> Floats:
-        return self.mean * (1 + self.amplitude * np.cos(2 * np.pi * (seasons.middles - self.peak)))
+        if np.diff(seasons.month_edges).mean() > _LONGEST_MONTH:
+            months = self._at((np.arange(12) + 0.5) / 12)
+            return Steps(tuple(months.tolist())).over(seasons)
+        return self._at(seasons.middles)
+
+    def _at(self, fractions: Floats) -> Floats:
+        return self.mean * (1 + self.amplitude * np.cos(2 * np.pi * (fractions - self.peak)))
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Ints
-from wmplan.domain.calendar import Calendar
+from wmplan.domain.calendar import NO_TIME, Calendar, Duration
 from wmplan.domain.farms import Crew, Farm, Signals
 from wmplan.domain.problem import Problem
 from wmplan.domain.site import Site
-from wmplan.domain.turbine import Design, Turbine
+from wmplan.domain.turbine import Design, Turbine, by_id
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,13 @@ class Spec:
     farms: tuple[Farm, ...] = ()
     crew: Crew | None = None  # given with farms
     signals: Signals | None = None
+    identity: str = ""  # tells its calendar entries from another spec's: its name, or else its path
+    order_time: Duration = NO_TIME  # `lead_time` as it was stated
 
-    @property
+    @cached_property
     def in_service(self) -> list[Turbine]:
-        return [turbine for turbine in self.turbines if turbine.service == "in service"]
+        """In the order of their ids, so that no result depends on the order of a file's rows."""
+        return by_id(turbine for turbine in self.turbines if turbine.service == "in service")
 
     def failed_parts(self, turbine: Turbine) -> list[str]:
         parts = zip(self.design.components, turbine.failed, strict=True)
@@ -72,6 +76,7 @@ class Spec:
             year=period.in_year,
             discount=(1 + self.discount_rate) ** (-1 / period.per_year),
             lead_time=self.lead_time,
+            first_lead_time=self.calendar.first_period_after(self.order_time) - 1,
         )
 
 

@@ -1,5 +1,7 @@
 """A turbine's design, and the state of one in the field."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -43,3 +45,12 @@ class Turbine:
     ages: tuple[int, ...]  # by component
     failed: tuple[bool, ...]
     installed: tuple[date | None, ...]  # None where only an age is known
+
+
+def by_id(turbines: Iterable[Turbine]) -> list[Turbine]:
+    """Sorted as people count: T2 comes before T10."""
+
+    def key(turbine: Turbine) -> tuple[str, str]:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), turbine.id), turbine.id
+
+    return sorted(turbines, key=key)

@@ -12,6 +12,7 @@ Days = NDArray[np.datetime64]
 
 FEWEST_DAYS = 7  # of readings, for a month to count
 FEWEST_MONTHS = 9
+_DAY = np.timedelta64(1, "D")
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Daily:
 
     @classmethod
     def of(cls, days: Days, values: Floats) -> "Daily":
-        every = np.arange(days.min(), days.max() + 1)
+        every = np.arange(days.min(), days.max() + _DAY, _DAY)
         known = np.isfinite(values)
         index = (days[known] - every[0]).astype(int)
         counts = np.bincount(index, minlength=len(every))

@@ -73,7 +73,8 @@ def build_crew(context: Context) -> Crew:
             document, failure_key, section.turbine_failure_cost, period
         ),
         min_reliability=section.min_reliability,
-        late_cost=section.late_cost.each(period),
+        late_cost=section.late_cost.each(period) if section.late_cost else 0.0,
+        deadlines_bind=section.late_cost is None,
         cost_weight=period.count(section.cost_weight) if section.cost_weight else None,
     )
 

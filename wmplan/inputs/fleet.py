@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from wmplan import limits
-from wmplan.domain.calendar import Duration
+from wmplan.domain.calendar import Duration, nearest
 from wmplan.domain.turbine import Service, Turbine
 from wmplan.errors import listing
 from wmplan.inputs.context import Context
@@ -170,6 +170,8 @@ def _turbine(context: Context, entry: _Entry, life: int) -> Turbine:
         subject = f"{context.document.path}, the ages of {entry.id}"
         limits.PERIODS.check(max(ages), subject, "check their unit, or use a longer period")
     remaining = max(0, life - age)
+    if entry.decommissioned and service == "in service":
+        remaining = min(remaining, max(1, nearest(-calendar.elapsed(entry.decommissioned))))
     return Turbine(
         entry.id,
         entry.farm,

@@ -181,7 +181,7 @@ class CrewSection(Section):
     at: Text | None = Field(None, description="Its farm now; default wherever suits")
     turbine_failure_cost: SeasonalCost = Field(0, description="Each time that a turbine stops")
     min_reliability: Fraction = Field(0.9, description="A part below it is past its deadline")
-    late_cost: RateValue = Field(Rate(0), description="For each part past its deadline")
+    late_cost: RateValue | None = Field(None, description="Past a deadline; by default it binds")
     cost_weight: Length | None = Field(None, description="Turns a cost rate into money")
 
 

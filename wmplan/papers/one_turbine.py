@@ -16,7 +16,7 @@ from wmplan.planners.nextpm import slots
 from wmplan.planners.nextpm.planner import EXPONENT, NextPM
 from wmplan.planners.periodic.one_part import AgeModel
 from wmplan.planners.pmspic import planner as calendars
-from wmplan.planners.pmspic.intervals import build_intervals
+from wmplan.planners.pmspic.intervals import IntervalCosts
 from wmplan.planners.renewal import Renewal
 
 _PARTS = ("rotor", "main_bearing", "gearbox", "generator")
@@ -118,7 +118,7 @@ def _pmspic(lab: Lab, cell: Published, case: Case) -> Value:
     if cell.column == "cost":
         return ours.certificate.cost / (spec.life + 1)
     # The best calendar that starts with the published visit: any other first interval is fined.
-    intervals = build_intervals(spec.problem(), np.zeros(4, int), EXPONENT)
+    intervals = IntervalCosts(spec.problem(), EXPONENT).of_turbine(spec.life, np.zeros(4, int))
     parts, month = _parsed(cell.printed)
     fined, nodes = intervals.cost.copy(), np.arange(intervals.nodes)
     for part in range(4):

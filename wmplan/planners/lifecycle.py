@@ -82,13 +82,13 @@ def advise(planner: VisitPlanner, ages: Ints, failed: Bools) -> list[Advice]:
     advice = []
     for batch in batches(len(ages), 4 * problem.parts * problem.periods):
         prices = planner.prices(0, ages[batch])
-        best, unhurried = prices.best(problem.lead_time), prices.best()
+        best, unhurried = prices.best(problem.first_lead_time), prices.best()
         parts = prices.worth_replacing[np.arange(len(best)), :, best]
         then = ages[batch] + best[:, None] + 1
         costs = problem.visit_cost(best + 1, then, np.zeros_like(parts), parts).tolist()
         for row, (age, broken) in enumerate(zip(ages[batch], failed[batch], strict=True)):
             if broken.any():
-                advice.append(_repair(planner, age, broken, prices.without_visit[row]))
+                advice.append(_repair(planner, age, broken))
             else:
                 advice.append(
                     _visit(problem, prices, row, int(best[row]), costs[row], unhurried[row] == 0)
@@ -96,11 +96,14 @@ def advise(planner: VisitPlanner, ages: Ints, failed: Bools) -> list[Advice]:
     return advice
 
 
-def _repair(planner: VisitPlanner, ages: Ints, failed: Bools, cost_to_go: float) -> Advice:
+def _repair(planner: VisitPlanner, ages: Ints, failed: Bools) -> Advice:
     problem = planner.problem
     also = planner.at_failure(1, ages[None] + 1, failed[None], np.zeros_like(failed[None]))[0]
     cost = float(problem.visit_cost(1, ages + 1, failed, also))
-    return Advice(1, problem.named(failed | also), cost, 1.0, (1, 1), False, cost + cost_to_go)
+    after = np.where(failed | also, 0, ages + 1)[None]
+    rest = float(planner.priced_visit(1, after)[2][0]) if problem.periods > 1 else 0.0
+    cost_to_go = problem.discount * (cost + rest)
+    return Advice(1, problem.named(failed | also), cost, 1.0, (1, 1), False, cost_to_go)
 
 
 def _visit(
@@ -114,7 +117,7 @@ def _visit(
     # Only a turbine that gets as far as the visit pays for moving it.
     allowance = SLACK * cost * prices.survival[row, column] * problem.discount**period
     fine = prices.useful[row] & (extra <= extra[column] + allowance)
-    fine[: problem.lead_time] = False
+    fine[: problem.first_lead_time] = False
     return Advice(
         period=period,
         components=problem.named(parts),

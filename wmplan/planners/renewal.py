@@ -22,7 +22,9 @@ class Renewal:
     """The model's long-run rates, from which it builds a planner for any remaining life."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem = replace(problem.without_seasons(), discount=1.0, lead_time=0)
+        self._problem = problem = replace(
+            problem.without_seasons(), discount=1.0, lead_time=0, first_lead_time=0
+        )
         # Past ten lives of the turbine, a planned age is as good as never.
         reach = max(lifetime.age_at(1e-12) for lifetime in problem.lifetimes)
         count = int(min(reach, 10 * problem.life)) + 2
@@ -45,7 +47,7 @@ class Renewal:
 
     def _wear(self, problem: Problem) -> Wear:
         """Section 3: after its next replacement, a part costs its long-run rate."""
-        restart = np.outer(self._own_rates, np.arange(problem.periods, -1, -1))
+        restart = np.outer(self._own_rates, np.arange(problem.periods, -1.0, -1))
         return solve_wear(problem, 1.0, 1.0, restart)
 
     def _long_run_virtual_costs(self, ages: Ints) -> Floats:

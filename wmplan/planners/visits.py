@@ -80,16 +80,28 @@ class VisitPlanner:
         )
 
     def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
+        return self.priced_visit(now, ages)[:2]
+
+    def priced_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools, Floats]:
+        """The next visit's period and parts, and the cost of the remaining life with it."""
         states, place = distinct_rows(ages)
         periods = np.empty(len(states), dtype=np.int64)
-        parts = np.empty(states.shape, dtype=bool)
+        parts, costs = np.empty(states.shape, dtype=bool), np.empty(len(states))
         for batch in batches(len(states), 4 * self.problem.parts * (self.problem.periods - now)):
             prices = self.prices(now, states[batch])
-            column = prices.best(self.problem.lead_time)
+            column = prices.best(self.problem.lead_time_at(now))
             periods[batch] = np.where(column < 0, NEVER, now + 1 + column)
             chosen = prices.worth_replacing[np.arange(len(column)), :, column]
             parts[batch] = chosen & (column >= 0)[:, None]
-        return periods[place], parts[place]
+            extra = prices.extra[np.arange(len(column)), column]
+            costs[batch] = prices.without_visit + np.where(column < 0, 0, extra)
+        return periods[place], parts[place], costs[place]
+
+    def assumed_cost_to_go(self, now: int, ages: Ints) -> Floats:
+        """What earlier prices took the rest of the life to cost after work that left these ages."""
+        return self._restart[now] + self._terms(now, now - ages, 1)[:, :, _IF_WORKING, 0].sum(
+            axis=1
+        )
 
     def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
         return (self._terms(now, now - ages, 1)[:, :, _WORTH_REPLACING, 0] > 0) & ~failed

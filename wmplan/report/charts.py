@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import re
 import warnings
 from datetime import date
@@ -33,12 +34,12 @@ _WIDTH, _HEIGHT, _ROW_HEIGHT = 8.2, 3.2, 0.22  # inches
 
 def svg(chart: Chart, number: int) -> str:
     """`number` keeps the ids of one page's charts apart."""
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # under cron it frets over its cache
-    from matplotlib import rc_context
+    matplotlib = _load_matplotlib()
     from matplotlib.figure import Figure
 
-    style: Any = _STYLE | {"svg.hashsalt": str(number)}
-    with rc_context(style), warnings.catch_warnings():
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()  # a user's own settings may need LaTeX, or fonts that a page lacks
+        matplotlib.rcParams.update(_STYLE | {"svg.hashsalt": str(number)})
         warnings.simplefilter("ignore")  # of glyphs that the browser's fonts will supply
         rows = (
             len({mark.row for mark in chart.marks})
@@ -61,6 +62,18 @@ def svg(chart: Chart, number: int) -> str:
     drawing = text.getvalue()[text.getvalue().index("<svg") :]
     # HTML needs no namespaces, and the groups' ids would repeat from chart to chart.
     return re.sub(r'<g id="\w+"', "<g", re.sub(r' xmlns(:\w+)?="[^"]*"', "", drawing, count=2))
+
+
+def _load_matplotlib() -> Any:
+    """A notebook's MPLBACKEND may name a module that we lack, and SVG needs no backend."""
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # under cron it frets over its cache
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    return matplotlib
 
 
 def _draw_plot(axes: Any, plot: Plot) -> dict[str, Any]:

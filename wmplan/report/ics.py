@@ -5,7 +5,7 @@ import uuid
 from datetime import UTC, datetime, timedelta
 from typing import TextIO
 
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from wmplan import __version__
 from wmplan.report.model import Report
@@ -16,7 +16,7 @@ _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 
 
 def write_calendar(report: Report, stream: TextIO) -> None:
-    now, name = datetime.now(UTC), report.spec.name if report.spec else ""
+    now, name = datetime.now(UTC), report.spec.identity if report.spec else ""
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", f"-//wmplan//wmplan {__version__}//EN")
@@ -34,4 +34,18 @@ def write_calendar(report: Report, stream: TextIO) -> None:
         event.add("description", inert(visit.description))
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
+    if not report.visits:
+        calendar.add_component(_universal_time())
     stream.write(calendar.to_ical().decode())
+
+
+def _universal_time() -> Timezone:
+    """A calendar must hold some component, and a time zone shows as nothing."""
+    standard = TimezoneStandard()
+    standard.add("dtstart", datetime(1970, 1, 1))
+    standard.add("tzoffsetfrom", timedelta(0))
+    standard.add("tzoffsetto", timedelta(0))
+    zone = Timezone()
+    zone.add("tzid", "UTC")
+    zone.add_component(standard)
+    return zone

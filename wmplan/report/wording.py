@@ -36,6 +36,8 @@ def in_currency(heading: str, spec: Spec) -> str:
 def estimate(value: Estimate, digits: int = 4, like: float | None = None) -> str:
     if not value.standard_error:
         return number(value.mean, digits, like) + ("" if value.standard_error is None else " ± 0")
+    if value.standard_error < 1e-6 * (abs(value.mean) or 1e3):  # computed, not sampled
+        return number(value.mean, digits, like)
     decimals = _decimals(like or value.mean, digits)
     if like is None:  # an error that rounds to nothing would claim too much
         decimals = max(decimals, min(_decimals(value.standard_error, 1), decimals + 2))

@@ -83,14 +83,6 @@ def unfold(
         yield Step(now, lives, failed, replaced, cost, visit_in[lives], booked[lives])
 
 
-def total_costs(problem: Problem, policy: Policy, cohort: Cohort, runs: range, seed: int) -> Floats:
-    """The discounted cost of each life, as (runs, turbines)."""
-    totals = np.zeros(len(runs) * len(cohort.ids))
-    for step in unfold(problem, policy, cohort, runs, seed):
-        totals[step.lives] += problem.discount**step.period * step.cost
-    return totals.reshape(len(runs), -1)
-
-
 def effort_of_a_life(problem: Problem) -> float:
     """Roughly the numbers that planning one life goes through: visits × parts × periods."""
     failures = sum(problem.periods / lifetime.mean for lifetime in problem.lifetimes)

@@ -1,20 +1,28 @@
-"""What the lifecycle plan saves a fleet, at an effort that does not grow with the fleet."""
+"""What the lifecycle plan saves a fleet, at an effort that does not grow with the fleet.
+
+Running to failure is computed exactly. The planner's price of a turbine is exact up to its next
+event, and assumes a cost for the life after that. Simulated lives measure only how far the next
+price differs from that assumption, event by event. The sum has the mean of the life's true cost,
+and none of the luck of its failures.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.domain.arrays import Floats, batches
+from wmplan.domain.arrays import Bools, Floats, Ints, batches
 from wmplan.domain.problem import Problem
 from wmplan.domain.renewal import failure_chances
 from wmplan.domain.spec import cohorts
 from wmplan.domain.turbine import Turbine
 from wmplan.planners.lifecycle import Lifecycle
-from wmplan.simulation.engine import RunToFailure, effort_of_a_life, total_costs
+from wmplan.planners.visits import VisitPlanner
+from wmplan.simulation.engine import effort_of_a_life, unfold
 from wmplan.simulation.estimate import Estimate
 
-_MOST_LIVES, _FEWEST_LIVES = 4000, 96
-_EFFORT = 2e7
+_MOST_LIVES, _FEWEST_LIVES = 1200, 96
+_EFFORT = 6e6
+_ROUNDING = 1e-8
 _MOST_TURBINES, _SAMPLE = 24, 12  # a larger fleet is sampled
 
 
@@ -36,35 +44,33 @@ def estimate_saving(
 ) -> Saving:
     """`cost_to_go` is the planner's own estimate for each turbine, which guides a sample."""
     if not turbines:
-        return _saving(np.zeros((2, 2)), 0, None)
-    turbines = sorted(turbines, key=lambda turbine: turbine.id)
+        return _saving(np.zeros(2), 0, 0, None)
+    unplanned = float(run_to_failure_costs(problem, turbines).sum())
     longest = max(turbine.remaining for turbine in turbines)
     affordable = _EFFORT / effort_of_a_life(problem.until(longest))
     lives = int(np.clip(affordable, _FEWEST_LIVES, _MOST_LIVES))
 
     if len(turbines) <= _MOST_TURBINES:
         runs = lives // len(turbines)
-        costs = sum(_simulate(problem, lifecycle, turbines, runs, seed).values(), np.zeros((2, 1)))
-        return _saving(costs, runs * len(turbines), None)
-
+        costs = sum(_simulate(problem, lifecycle, turbines, runs, seed).values(), np.zeros(1))
+        return _saving(costs, unplanned, runs * len(turbines), None)
     # A difference estimator: computed costs for the whole fleet, corrected by the simulated
     # error of a sample that is drawn in proportion to remaining life.
     runs = lives // _SAMPLE
     chance = np.array([turbine.remaining for turbine in turbines], dtype=float)
     chance /= chance.sum()
     drawn = np.random.default_rng(seed).choice(len(turbines), _SAMPLE, p=chance)
-    planned = [cost_to_go[turbine.id] for turbine in turbines]
-    computed = np.array([planned, run_to_failure_costs(problem, turbines)])
+    computed = np.array([cost_to_go[turbine.id] for turbine in turbines])
     distinct, repeats = np.unique(drawn, return_counts=True)
     sample = [turbines[index] for index in distinct]
     simulated = _simulate(problem, lifecycle, sample, runs * int(repeats.max()), seed)
     errors = [
-        (simulated[turbines[index].id][:, repeat * runs :][:, :runs].mean(1) - computed[:, index])
+        (simulated[turbines[index].id][repeat * runs :][:runs].mean() - computed[index])
         / chance[index]
         for index, count in zip(distinct, repeats, strict=True)
         for repeat in range(count)
     ]
-    return _saving((computed.sum(axis=1) + errors).T, runs * _SAMPLE, len(sample))
+    return _saving(computed.sum() + np.array(errors), unplanned, runs * _SAMPLE, len(sample))
 
 
 def run_to_failure_costs(problem: Problem, turbines: list[Turbine]) -> Floats:
@@ -92,17 +98,46 @@ def run_to_failure_costs(problem: Problem, turbines: list[Turbine]) -> Floats:
 def _simulate(
     problem: Problem, lifecycle: Lifecycle, turbines: list[Turbine], runs: int, seed: int
 ) -> dict[str, Floats]:
-    """By turbine, its costs under the plan and under running to failure, as (2, runs)."""
+    """By turbine, an estimate of its expected cost under the plan from each run."""
     by_turbine: dict[str, Floats] = {}
     for cohort in cohorts(turbines):
-        own = problem.until(cohort.periods)
-        policies = (lifecycle.planner(cohort.periods), RunToFailure())
-        costs = np.array([total_costs(own, each, cohort, range(runs), seed) for each in policies])
-        by_turbine |= {id: costs[..., index] for index, id in enumerate(cohort.ids)}
+        policy = _Audited(lifecycle.planner(cohort.periods))
+        was_priced = np.tile(~cohort.failed.any(axis=1), runs)  # a known failure is no forecast
+        costs = np.zeros(len(was_priced))
+        for step in unfold(problem.until(cohort.periods), policy, cohort, range(runs), seed):
+            price, assumed = (0, 0) if step.period == cohort.periods else policy.last
+            if step.period == 0:
+                costs += np.where(was_priced, price, 0)
+                continue
+            surprise = price + np.where(was_priced[step.lives], -assumed, step.cost)
+            costs[step.lives] += problem.discount**step.period * surprise
+            was_priced[step.lives] = True
+        by_turbine |= zip(cohort.ids, costs.reshape(runs, -1).T, strict=True)
     return by_turbine
 
 
-def _saving(costs: Floats, lives: int, sampled: int | None) -> Saving:
-    planned, unplanned = costs
-    saving = Estimate.of(unplanned - planned)
-    return Saving(Estimate.of(planned), Estimate.of(unplanned), saving, lives, sampled)
+class _Audited:
+    """The planner as a policy that remembers its last prices, and what was assumed of them."""
+
+    def __init__(self, planner: VisitPlanner) -> None:
+        self._planner, self.at_failure = planner, planner.at_failure
+        self.last: tuple[Floats, Floats] = np.zeros(0), np.zeros(0)
+
+    def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
+        periods, parts, price = self._planner.priced_visit(now, ages)
+        self.last = price, self._planner.assumed_cost_to_go(now, ages)
+        return periods, parts
+
+
+def _saving(planned: Floats, unplanned: float, lives: int, sampled: int | None) -> Saving:
+    rounding = _ROUNDING * unplanned  # even a computed figure claims no more than this
+    cost = Estimate.of(planned)
+    error = max(cost.standard_error or 0, rounding)
+    saved = unplanned - cost.mean if abs(unplanned - cost.mean) > rounding else 0.0
+    return Saving(
+        expected_cost=Estimate(unplanned - saved, error),
+        run_to_failure_cost=Estimate(unplanned, rounding),
+        saving=Estimate(saved, error),
+        lives=lives,
+        sampled_turbines=sampled,
+    )

@@ -25,7 +25,7 @@ class Benders:
     def __init__(self, problem: FarmProblem, deadline: Deadline) -> None:
         check_farm_size(problem)
         self._problem, self._deadline = problem, deadline
-        self._master = Model()
+        self._master = Model(is_subproblem=True)
         self._visits = add_visits(self._master, problem)
         # The cuts are in this unit, so that the solver's tolerances suit them.
         self._unit = (
@@ -102,7 +102,7 @@ class Benders:
         self._master.add(row, self._visits.turbines[turbine], -slopes.round(12) / self._unit)
 
     def _subproblem(self, turbine: int, visits: Floats, solver: str) -> tuple[Solution, Ints, Ints]:
-        model = Model()
+        model = Model(is_subproblem=True)
         given = model.variables(np.zeros(len(visits)), upper=2)
         fixed = model.rows(len(visits), upper=visits)
         model.add(fixed, given)

@@ -126,7 +126,7 @@ class Market:
         slopes = [visits - offered, (visits @ self._member).T / problem.capacity - present]
         if (fees := prices.fees) is None:
             return slopes
-        asked = np.zeros((problem.parts, problem.periods + 1, problem.turbines), dtype=np.int8)
+        asked = np.zeros((problem.parts, problem.periods + 1, problem.turbines), dtype=np.float32)
         own = np.take_along_axis(work, self._turbines.order, axis=1).T
         asked[np.arange(problem.parts)[:, None], own, np.arange(problem.turbines)] = 1
         stops = np.flatnonzero(crew != AWAY)

@@ -49,6 +49,7 @@ def price(problem: FarmProblem, schedule: Schedule) -> dict[str, float]:
         "turbine_visits": (visits * problem.mobilization).sum(),
         "maintenance": maintenance[work < problem.periods].sum(),
         "deferred": maintenance[work == problem.periods].sum(),
+        "deferred_visits": problem.deferred_visits[work == problem.periods].sum(),
         "late": (problem.late_cost * np.maximum(work - problem.deadline, 0)).sum(),
         "lost_revenue": (problem.revenue[problem.farm_of] * (visits | is_down)).sum(),
         "risk": (problem.failure_cost * any_fails * ~is_down).sum(),
@@ -56,8 +57,17 @@ def price(problem: FarmProblem, schedule: Schedule) -> dict[str, float]:
     return {name: float(cost) for name, cost in costs.items()}
 
 
+def penalty(problem: FarmProblem, schedule: Schedule) -> float:
+    """For the binding deadlines that the schedule misses."""
+    late = np.flatnonzero((schedule.work > problem.latest).any(axis=1))
+    if not len(late):
+        return 0.0
+    return float(np.take_along_axis(problem.penalty(late), schedule.work[late, :, None], 2).sum())
+
+
 def total(problem: FarmProblem, schedule: Schedule) -> float:
-    return sum(price(problem, schedule).values())
+    """What the solvers minimise."""
+    return sum(price(problem, schedule).values()) + penalty(problem, schedule)
 
 
 def without_idle_stops(problem: FarmProblem, schedule: Schedule) -> Schedule:

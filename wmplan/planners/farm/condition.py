@@ -29,7 +29,8 @@ class Condition:
         ages = np.array([each.ages for each in spec.in_service])
         columns = [np.full(ages.shape, np.nan)] * 5
         if spec.signals:
-            serving = np.array([each.service == "in service" for each in spec.turbines])
+            row_of = {each.id: row for row, each in enumerate(spec.turbines)}
+            serving = [row_of[each.id] for each in spec.in_service]
             known = [*vars(spec.signals.readings).values(), spec.signals.silent_for]
             columns = [each[serving] for each in known]
         travel = spec.crew.travel

@@ -8,7 +8,7 @@ import numpy as np
 from wmplan import limits
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
-from wmplan.milp import Model, Solution
+from wmplan.milp import Model, Solution, check_cost_range
 from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
 
 
@@ -37,7 +37,6 @@ def check_farm_size(problem: FarmProblem) -> None:
     variables = problem.turbines * problem.periods * (2**problem.parts + 2 * problem.parts + 2)
     variables += problem.periods * problem.farms**2
     limits.FARM_VARIABLES.check(variables, "the paper's formulation", "use --solver auto")
-    # Beside a huge cost, the others fall below the solvers' tolerances and "optimal" means nothing.
     costs = [
         problem.visit_cost,
         problem.mobilization,
@@ -47,9 +46,7 @@ def check_farm_size(problem: FarmProblem) -> None:
         problem.maintenance[..., -1],
     ]
     sizes = [float(each.max()) for each in costs if each.any()] or [1.0]
-    limits.COST_RATIO.check(
-        max(sizes) / float(np.median(sizes)), "the largest cost", "use --solver auto"
-    )
+    check_cost_range(max(sizes), float(np.median(sizes)))
 
 
 def add_visits(model: Model, problem: FarmProblem) -> Visits:

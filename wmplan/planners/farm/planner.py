@@ -1,6 +1,8 @@
 """Solve the scheduling problem with any solver, and let nothing out that the checker refuses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from wmplan import limits
 from wmplan.deadline import Deadline
@@ -31,7 +33,8 @@ def solve(
 ) -> Solved:
     limits.FARM_COMPONENTS.check(problem.parts, "the schedule", "keep the major ones")
     if solver == "auto":
-        search = Search(problem, deadline)
+        problem, punctual = _with_attainable_deadlines(problem, seed, deadline.share(0.5))
+        search = Search(problem, deadline, punctual)
         bound, schedule = search.solve(seed, progress), search.schedule
         timed_out = deadline.cut_short
     elif solver == "benders":
@@ -43,7 +46,26 @@ def solve(
         timed_out = not solution.optimal
     schedule = verified(problem, checker.without_idle_stops(problem, schedule))
     costs = checker.price(problem, schedule)
-    return Solved(schedule, costs, Certificate(sum(costs.values()), max(bound, 0), timed_out))
+    # What is left of the bound holds for every schedule that is no later than this one.
+    bound = max(bound - checker.penalty(problem, schedule), 0)
+    return Solved(schedule, costs, Certificate(sum(costs.values()), bound, timed_out))
+
+
+def _with_attainable_deadlines(
+    problem: FarmProblem, seed: int, deadline: Deadline
+) -> tuple[FarmProblem, Schedule | None]:
+    """Find the least late schedule, and move each binding deadline that it misses to its date.
+
+    The search for the cheapest schedule then has no penalty to swamp its costs and its bound.
+    """
+    if not (problem.latest < problem.periods).any():
+        return problem, None
+    search = Search(problem, deadline)
+    search.roll(None)
+    if checker.penalty(problem, search.schedule):
+        search.solve(seed, fees=False)
+    attainable = np.maximum(problem.latest, search.schedule.work)
+    return replace(problem, latest=attainable), search.schedule
 
 
 def verified(problem: FarmProblem, schedule: Schedule) -> Schedule:

@@ -9,6 +9,7 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints
 
 AWAY = -1  # the crew is at no farm
+_PENALTY = 30
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class FarmProblem:
     capacity: int
     travel: Ints  # (from farm, to farm)
     ready: Ints  # (farms,): the first period in which the crew can be there
+    deferred_visits: Floats  # (turbines, parts): a deferred part's share of the visits to come
+    latest: Ints  # (turbines, parts): a deadline that binds, or NEVER
 
     @property
     def periods(self) -> int:
@@ -71,9 +74,36 @@ class FarmProblem:
         return ~self.failed | self.policy.binds_repairs
 
     def work_cost(self, turbines: Ints | slice) -> Floats:
-        """Maintenance and lateness together."""
+        """What each part's work costs in each period and if deferred, with any penalty."""
         late = np.maximum(np.arange(self.periods + 1) - self.deadline[turbines, :, None], 0)
-        return self.maintenance[turbines] + self.late_cost[:, None] * late
+        cost = self.maintenance[turbines] + self.late_cost[:, None] * late
+        cost[..., -1] += self.deferred_visits[turbines]
+        if (self.latest < self.periods).any():
+            cost += self.penalty(turbines)
+        return cost
+
+    def penalty(self, turbines: Ints | slice) -> Floats:
+        """What makes `latest` bind. It steers the search, and is no part of a schedule's cost."""
+        late = np.maximum(np.arange(self.periods + 1) - self.latest[turbines, :, None], 0)
+        return self._penalty_rate * self._urgency[turbines, :, None] * late
+
+    @cached_property
+    def _urgency(self) -> Floats:
+        """From 1 to 2 for the worst part: the first to be due, and then the likeliest to fail."""
+        due = self.deadline.clip(max=self.periods - 1)
+        failed_by = np.take_along_axis(np.cumsum(self.fails, axis=2), due[..., None], 2)[..., 0]
+        binds, urgency = self.latest < self.periods, np.ones(self.latest.shape)
+        ranked, rank = np.unique((failed_by - due)[binds], return_inverse=True)
+        urgency[binds] += rank / max(1, len(ranked) - 1)
+        return urgency
+
+    @cached_property
+    def _penalty_rate(self) -> float:
+        """Many times what a stop for one turbine alone could cost."""
+        possible = self.maintenance[np.isfinite(self.maintenance)]
+        work = self.parts * float(np.quantile(possible, 0.9))
+        stop = self.visit_cost.max() + self.mobilization.max() + self.failure_cost.max()
+        return _PENALTY * float(work + stop + self.revenue.sum(axis=1).max()) or 1.0
 
     @cached_property
     def own_best(self) -> Ints:

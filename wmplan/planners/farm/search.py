@@ -17,7 +17,7 @@ from wmplan.planners.farm.polish import Polisher
 from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule, visits_of
 from wmplan.planners.farm.turbines import Turbines, solve_exactly
 
-_TOLL_STEPS, _WARM_STEPS, _FEE_STEPS, _FEWEST_FEE_STEPS = 250, 60, 600, 300
+_TOLL_STEPS, _WARM_STEPS, _FEE_STEPS, _FEWEST_FEE_STEPS = 250, 60, 900, 300
 _FEE_CELLS = 2e8  # turbines × parts × periods × steps
 _BEAM, _NARROW_BEAM = 200, 30
 _ROUNDS = 4
@@ -42,7 +42,9 @@ class Carried:
 class Search:
     """Holds the best schedule so far."""
 
-    def __init__(self, problem: FarmProblem, deadline: Deadline) -> None:
+    def __init__(
+        self, problem: FarmProblem, deadline: Deadline, known: Schedule | None = None
+    ) -> None:
         self._problem, self._deadline = problem, deadline
         self._chain = Turbines(problem, np.s_[:], chain=True)
         is_small = problem.fails.size * 2**problem.parts <= _EXACT_CELLS
@@ -51,11 +53,11 @@ class Search:
         self._prices, self._scale = Prices.none(problem), 0.0
         self._tried: set[bytes] = set()
         nothing = np.full((problem.turbines, problem.parts), problem.periods)
-        self.schedule = Schedule(np.full(problem.periods, AWAY), nothing)
+        self.schedule = known or Schedule(np.full(problem.periods, AWAY), nothing)
         self.cost = checker.total(problem, self.schedule)
 
-    def solve(self, seed: int, progress: Progress = no_progress) -> float:
-        """Search in full, and return a lower bound."""
+    def solve(self, seed: int, progress: Progress = no_progress, *, fees: bool = True) -> float:
+        """Search in full, and return a lower bound. With `fees` it is tighter, and slower."""
         problem, market, deadline = self._problem, self._market, self._deadline
         self._first_guess()
         self._prices = market.search(
@@ -75,10 +77,10 @@ class Search:
                 self._try_batches(self.schedule.work, _BEAM, random if done else None)
             progress(0.3 + 0.05 * done)
         self._polish()
-        if problem.farms > 1 and market.stays and not is_closed(self._aim, bound):
+        if fees and problem.farms > 1 and market.stays and not is_closed(self._aim, bound):
             steps = int(np.clip(_FEE_CELLS / problem.fails.size, _FEWEST_FEE_STEPS, _FEE_STEPS))
             start = self._prices.with_fees(problem.parts)
-            fees = market.search(
+            priced = market.search(
                 start,
                 steps,
                 self._scale / 2,
@@ -86,10 +88,10 @@ class Search:
                 deadline.share(0.8),
                 lambda share: progress(0.5 + 0.45 * share),
             )
-            bound = max(bound, market.certify(fees))
+            bound = max(bound, market.certify(priced))
             if not deadline.passed:
-                self._try(market.route(fees))
-                self._try_batches(self._priced_work(fees), _BEAM)
+                self._try(market.route(priced))
+                self._try_batches(self._priced_work(priced), _BEAM)
         crew, booked = self.schedule.crew, self.schedule.visits()
         self._offer(
             crew, refill(problem, lambda prices: solve_exactly(problem, prices), crew, booked)[1]

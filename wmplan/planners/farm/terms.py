@@ -51,6 +51,9 @@ class Terms:
         self.revenue, self.open = (np.array(each) for each in zip(*expected, strict=True))
         index = {farm.name: at for at, farm in enumerate(spec.farms)}
         self.farm_of = np.array([index[str(each.farm)] for each in turbines])
+        # A simulation lets each turbine run on, so only a single plan heeds the end of life.
+        self.ends = np.array([NEVER if later else each.remaining for each in turbines])
+        self._year = year
         self.weights = [self.crew.cost_weight or life for life in self.lives]
 
     def problem(self, condition: Condition, policy: Policy, now: int = 0) -> FarmProblem:
@@ -85,14 +88,22 @@ class Terms:
         if policy.timing == "failure":
             maintenance[..., :-1], deadline[:] = np.inf, NEVER
         failed = condition.failed
+        maintenance[failed] = self.corrective[np.nonzero(failed)[1], now : now + horizon + 1]
+        deadline[failed | (deadline >= self.ends[:, None])] = NEVER
+        deferred_visits = self._deferred_visits(failed, now)
+        for turbine in np.flatnonzero(self.ends <= horizon):
+            gone = np.s_[turbine, :, self.ends[turbine] : horizon]
+            maintenance[gone], fails[gone] = np.inf, 0
+            maintenance[turbine, :, -1] = deferred_visits[turbine] = 0
+        binds = self.crew.deadlines_bind and policy.timing == "condition"
         return FarmProblem(
             policy=policy,
             farm_of=self.farm_of,
             failed=failed,
-            maintenance=np.where(
-                failed[..., None], self.corrective[:, now : now + horizon + 1], maintenance
-            ),
-            deadline=np.where(failed, NEVER, deadline),
+            maintenance=maintenance,
+            deferred_visits=deferred_visits,
+            deadline=deadline,
+            latest=deadline if binds else np.full_like(deadline, NEVER),
             late_cost=late_cost,
             fails=fails * ~failed[..., None],
             failure_cost=self.failure_cost[ahead],
@@ -104,6 +115,26 @@ class Terms:
             travel=self.crew.travel,
             ready=condition.ready,
         )
+
+    def _deferred_visits(self, failed: Bools, now: int) -> Floats:
+        """Each part's share of a visit in the cheapest period of the year after the horizon.
+
+        The visit shares its stop with a full load of turbines. A turbine's failed parts need a
+        visit of their own, and a working part shares one with about half of the others.
+        """
+        end = now + self.crew.horizon
+        following = np.s_[..., end : end + self._year]
+        turbines = np.bincount(self.farm_of, minlength=len(self.visit_cost))
+        load = np.clip(turbines, 1, self.crew.capacity)[:, None]
+        visit = (self.mobilization[following] + self.visit_cost[following] / load).min(axis=1)
+        visit += self.revenue[:, now:end].min(axis=1)
+        repairs = np.maximum(failed.sum(axis=1, keepdims=True), 1)
+        shares = np.where(
+            failed,
+            1 / repairs,
+            2 / (failed.shape[1] + 1),
+        )
+        return visit[self.farm_of, None] * shares
 
     def _age_window(self, part: int) -> tuple[int, int]:
         """The periodic policy's ages: those that are about best for the part's long-run cost."""

@@ -82,9 +82,13 @@ def _along_time(costs: Floats, opening: Floats) -> Ints:
     rising = np.minimum.accumulate(costs[..., ::-1], axis=2)[..., ::-1]
     is_open, bound = _open_slots(np.maximum(falling, rising), ideal, opening)
     slots = np.where(is_open[:, None], costs, np.inf).argmin(axis=2)
-    unproved = objective(costs, opening, slots) > bound + 1e-9 * np.abs(bound)
-    for turbine in np.flatnonzero(unproved):
-        slots[turbine] = solve_milp(costs[turbine], opening, "scip")[0]
+    found = objective(costs, opening, slots)
+    for turbine in np.flatnonzero(found > bound + 1e-9 * np.abs(bound)):
+        # What alone costs more than the plan in hand is barred, so no huge cost reaches SCIP.
+        own, shared = (
+            np.where(each > found[turbine], np.inf, each) for each in (costs[turbine], opening)
+        )
+        slots[turbine] = solve_milp(own, shared, "scip")[0]
     return slots
 
 

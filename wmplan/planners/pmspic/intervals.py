@@ -38,26 +38,60 @@ class Intervals:
         return Intervals(self.cost[:, nodes[:, None], nodes], self.mobilization[nodes])
 
 
-def build_intervals(problem: Problem, ages: Ints, exponent: float) -> Intervals:
-    nodes = problem.periods + 2
-    limits.TABLE_CELLS.check(problem.parts * nodes**2, "PMSPIC", "use a longer period")
-    cost = np.full((problem.parts, nodes, nodes), np.inf)
-    for part, lifetime in enumerate(problem.lifetimes):
-        renewal = ContinuousRenewal(lifetime, nodes - 1)
-        by_step = renewal.failures(renewal.first_failure(np.array([0, ages[part]]), nodes - 1))
-        failures = renewal.by_period(by_step)
-        # A failure at time u of an interval of length t saves (u/t)^λ of the planned cost.
-        weighted = renewal.by_period(by_step * (renewal.middles / nodes) ** exponent)
-        saved = np.cumsum(weighted, axis=1) / (np.arange(1, nodes) / nodes) ** exponent
-        preventive = problem.preventive[part, :nodes]
-        planned = preventive + problem.mobilization[:nodes]
-        repair = (problem.corrective[part] + problem.corrective_mobilization)[:nodes]
-        for start in range(nodes - 1):
-            aged, count, ends = int(start == 0), nodes - 1 - start, np.s_[start + 1 :]
-            repairs = np.cumsum(failures[aged, :count] * repair[ends])
-            cost[part, start, ends] = (
-                preventive[ends] + repairs - saved[aged, :count] * planned[ends]
+class IntervalCosts:
+    """The intervals of one design. Only the first depends on a part's age, so turbines share all
+    others.
+
+    A failure at time u of an interval of length t is credited (u/t)^λ of the planned replacement.
+    The paper credits the mobilization of the interval's end without limit, so a dear month or a
+    long interval would earn money. Here it is the year's least, and each credit has a cap.
+    """
+
+    def __init__(self, problem: Problem, exponent: float) -> None:
+        self._problem, self._exponent = problem, exponent
+        self._nodes = nodes = problem.periods + 2
+        limits.TABLE_CELLS.check(problem.parts * nodes**2, "PMSPIC", "use a longer period")
+        self._renewals = [ContinuousRenewal(life, nodes - 1) for life in problem.lifetimes]
+        self._least_mobilization = problem.mobilization[1 : problem.year + 1].min()
+        self._when_new = np.full((problem.parts, nodes, nodes), np.inf)
+        failures, saved = self._failures(np.zeros(problem.parts, dtype=np.int64))
+        for start in range(1, nodes - 1):
+            self._when_new[:, start, start + 1 :] = self._leaving(start, failures, saved)
+
+    def of_turbine(self, periods: int, ages: Ints) -> Intervals:
+        """For a turbine with this remaining life and these ages."""
+        nodes = periods + 2
+        cost = self._when_new[:, :nodes, :nodes].copy()
+        failures, saved = self._failures(ages)
+        cost[:, 0, 1:] = self._leaving(0, failures, saved)[:, : nodes - 1]
+        cost[:, 0, -1] += self._visit_credit(saved[:, nodes - 2])  # such a part joins no visit
+        mobilization = self._problem.mobilization[:nodes].copy()
+        mobilization[[0, -1]] = 0
+        return Intervals(cost, mobilization)
+
+    def _failures(self, ages: Ints) -> tuple[Floats, Floats]:
+        """The failures expected in each period, and the share of a planned replacement that they
+        save by its end: each (parts, periods)."""
+        nodes, failures, weighted = self._nodes, [], []
+        for renewal, age in zip(self._renewals, ages, strict=True):
+            by_step = renewal.failures(renewal.first_failure(np.array([age]), nodes - 1))[0]
+            failures.append(renewal.by_period(by_step))
+            weighted.append(
+                renewal.by_period(by_step * (renewal.middles / nodes) ** self._exponent)
             )
-    mobilization = problem.mobilization[:nodes].copy()
-    mobilization[[0, -1]] = 0
-    return Intervals(cost, mobilization)
+        lengths = np.arange(1, nodes) / nodes
+        return np.array(failures), np.cumsum(weighted, axis=1) / lengths**self._exponent
+
+    def _leaving(self, start: int, failures: Floats, saved: Floats) -> Floats:
+        """Equation (26), from one node to each later one."""
+        problem, ends = self._problem, np.s_[start + 1 : self._nodes]
+        count = self._nodes - 1 - start
+        repair = problem.corrective[:, ends] + problem.corrective_mobilization[ends]
+        repairs = np.cumsum(failures[:, :count] * repair, axis=1)
+        preventive = problem.preventive[:, ends] * np.maximum(1 - saved[:, :count], 0)
+        return preventive + repairs - self._visit_credit(saved[:, :count])
+
+    def _visit_credit(self, saved: Floats) -> Floats:
+        """Each part gets at most its share, so the intervals that end at a visit never make it
+        earn."""
+        return np.minimum(saved, 1 / self._problem.parts) * self._least_mobilization

@@ -51,6 +51,25 @@ def solve(intervals: Intervals, solver: str, deadline: Deadline) -> FixedCalenda
     return FixedCalendar(calendar, Certificate(intervals.price(calendar), bound, timed_out))
 
 
+def solve_in_haste(intervals: Intervals) -> FixedCalendar:
+    """With no time left: the best of evenly spaced visits that each replace everything."""
+    last = intervals.nodes - 1
+
+    def evenly(visits: int) -> Bools:
+        calendar = np.zeros((intervals.parts, intervals.nodes), dtype=bool)
+        calendar[:, np.arange(1, visits + 1) * last // (visits + 1)] = True
+        return calendar
+
+    calendar, cost = evenly(0), intervals.price(evenly(0))
+    for visits in range(1, last):
+        if (price := intervals.price(evenly(visits))) >= cost:
+            break
+        calendar, cost = evenly(visits), price
+    # Each part pays some last interval, and the visits and all other intervals earn nothing.
+    bound = max(0.0, float(intervals.cost[:, :, -1].min(axis=1).sum()))
+    return FixedCalendar(calendar, Certificate(cost, bound, timed_out=True))
+
+
 def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
     """The best calendar found, and a lower bound."""
     if intervals.nodes > _MOST_NODES:

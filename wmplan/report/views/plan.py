@@ -141,9 +141,9 @@ def _costs(plan: Plan) -> Table:
     unplanned = saving.run_to_failure_cost.mean
     share = wording.percent(saving.saving.mean / unplanned) if unplanned else ""
     rows = [
-        ["with this plan", wording.estimate(saving.expected_cost, like=unplanned), ""],
-        ["running to failure", wording.estimate(saving.run_to_failure_cost), ""],
-        ["saving", wording.estimate(saving.saving, like=unplanned), share],
+        ["with this plan", wording.estimate(saving.expected_cost), ""],
+        ["running to failure", wording.number(unplanned), ""],
+        ["saving", wording.estimate(saving.saving, 3), share],
     ]
     discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
     headings = [f"Remaining life{discounted}", wording.in_currency(">Cost", spec), ">"]

@@ -2,7 +2,7 @@
 
 from wmplan.api.pmspic import Calendars
 from wmplan.domain.spec import Spec
-from wmplan.domain.turbine import Turbine
+from wmplan.domain.turbine import Turbine, by_id
 from wmplan.errors import listing
 from wmplan.planners.pmspic.planner import FixedCalendar
 from wmplan.report import wording
@@ -14,7 +14,7 @@ _MOST_GRIDS, _MOST_TIMELINE_ROWS = 10, 40
 
 def pmspic_report(result: Calendars) -> Report:
     spec = result.spec
-    turbines = [_record(spec, each, result.calendars.get(each.id)) for each in spec.turbines]
+    turbines = [_record(spec, each, result.calendars.get(each.id)) for each in by_id(spec.turbines)]
     names = [part.name for part in spec.design.components]
     grids = [
         grid
@@ -109,7 +109,7 @@ def _record(spec: Spec, turbine: Turbine, calendar: FixedCalendar | None) -> Rec
 
 def _summary(result: Calendars) -> Table:
     rows = []
-    for turbine in result.spec.turbines:
+    for turbine in by_id(result.spec.turbines):
         if (calendar := result.calendars.get(turbine.id)) is None:
             rows.append([turbine.id, "", "", "", turbine.service])
             continue
