@@ -12,7 +12,7 @@ __version__ = "1.0.0"
 _HOMES = {
     "InputError": "errors",
     "NoPlanError": "errors",
-    "load_spec": "inputs.spec",
+    "load_spec": "inputs.spec.load",
     "plan": "api.plan",
     "nextpm": "api.nextpm",
     "pmspic": "api.pmspic",

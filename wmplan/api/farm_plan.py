@@ -22,9 +22,10 @@ from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import Certificate
 from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.planner import SOLVERS, solve
-from wmplan.planners.farm.problem import AWAY, POLICIES, FarmProblem, Schedule
+from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
 from wmplan.planners.farm.reasons import is_due
 from wmplan.planners.farm.terms import Terms
+from wmplan.planners.registry import CREW_RULES
 
 _UNHONOURED = (
     "discount_rate",
@@ -82,13 +83,13 @@ def farm_plan(
     progress: Progress = no_progress,
 ) -> FarmPlan:
     """Schedule the crew over the spec's farms, with a lower bound on the cost."""
-    require_choice("--policy", policy, POLICIES)
+    require_choice("--policy", policy, CREW_RULES)
     require_choice("--solver", solver, SOLVERS)
     require_seed(seed)
     deadline, due_by = deadline_for(time_limit, _TIME_LIMIT), last_due_period(spec, due_within)
     spec = with_failures(spec, failed)
     warnings = farm_warnings(spec, "farm plan")
-    problem = Terms(spec).problem(Condition.of(spec), POLICIES[policy])
+    problem = Terms(spec).problem(Condition.of(spec), CREW_RULES[policy])
     if shut := [
         farm.name for farm, days in zip(spec.farms, problem.open, strict=True) if not days.any()
     ]:

@@ -14,11 +14,11 @@ from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.fitting.degradation import History
-from wmplan.inputs.histories import histories_for
+from wmplan.inputs.records.histories import histories_for
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.farm.condition import Condition
-from wmplan.planners.farm.problem import POLICIES
 from wmplan.planners.farm.terms import Terms
+from wmplan.planners.registry import CREW_RULES
 from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.farm.rolling import EXPENSES, Books, Event, Run
 from wmplan.simulation.farm.truth import Truth
@@ -70,7 +70,7 @@ def farm_simulate(
     progress: Progress = no_progress,
 ) -> FarmSimulation:
     """Plan, carry out `step` periods against a truth that all policies share, and plan again."""
-    names = chosen_policies(policies, POLICIES) or list(POLICIES)
+    names = chosen_policies(policies, CREW_RULES) or list(CREW_RULES)
     length = spec.calendar.period.whole(duration_option("--length", length))
     step = spec.calendar.period.whole(duration_option("--step", step))
     require_between("--length", length, 1, limits.HORIZON.most)
@@ -103,7 +103,7 @@ def _run(experiment: _Experiment, task: tuple[str, int]) -> Books:
     (name, run), spec, length = task, experiment.spec, experiment.length
     truth = Truth(spec, length, experiment.seed, run, experiment.histories)
     rolling = Run(experiment.terms, truth, Condition.of(spec), log=experiment.log)
-    return rolling.follow(POLICIES[name], length, experiment.step)
+    return rolling.follow(CREW_RULES[name], length, experiment.step)
 
 
 def _profit(books: Books) -> float:

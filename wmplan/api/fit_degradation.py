@@ -10,8 +10,8 @@ from wmplan.api.fit_units import NO_UNIT, conversion, unit_option
 from wmplan.domain.degradation import MODELS, Degradation
 from wmplan.errors import InputError, require_choice
 from wmplan.fitting.degradation import Calibration, History, calibrate, fit_priors, usual_end
-from wmplan.inputs.histories import HISTORIES, read_histories
-from wmplan.inputs.lives import UNNAMED
+from wmplan.inputs.records.histories import HISTORIES, read_histories
+from wmplan.inputs.records.lives import UNNAMED
 from wmplan.inputs.tables import TableOptions, read_table
 
 _FEWEST_HISTORIES = 3

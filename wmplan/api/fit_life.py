@@ -9,10 +9,11 @@ from wmplan.api.fit_units import NO_UNIT, conversion, unit_option
 from wmplan.domain.lifetimes import DISTRIBUTIONS
 from wmplan.errors import InputError, require_choice
 from wmplan.fitting.life import LifeFit, Lives, fit_lifetime
-from wmplan.inputs.lives import LIFETIMES, read_lives, time_unit
-from wmplan.inputs.log_lives import lives_from_log, read_replacements
-from wmplan.inputs.records import LOG, REGISTER, read_register
-from wmplan.inputs.spec import date_option
+from wmplan.inputs.records.lives import LIFETIMES, read_lives, time_unit
+from wmplan.inputs.records.log import LOG
+from wmplan.inputs.records.log_lives import lives_from_log, read_replacements
+from wmplan.inputs.records.register import REGISTER, read_register
+from wmplan.inputs.spec.load import date_option
 from wmplan.inputs.tables import Column, TableOptions, read_table
 
 _USUAL, _CLEAR_AIC_LEAD = "weibull", 2.0

@@ -11,36 +11,28 @@ from wmplan.api.shared import (
     deadline_for,
     duration_option,
     idle_failures,
-    one_turbine_warnings,
+    model_warnings,
     reasons_to_run_to_failure,
     require_between,
     with_failures,
 )
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints, batches
-from wmplan.domain.calendar import Duration
+from wmplan.domain.fleet import Cohort, Turbine, Visit, cohorts
 from wmplan.domain.problem import NEVER
-from wmplan.domain.spec import Cohort, Spec, cohorts
-from wmplan.domain.turbine import Turbine
+from wmplan.domain.spec import Spec
 from wmplan.errors import listing, require_choice
-from wmplan.planners import renewal
+from wmplan.planners.lifecycle.visits import VisitPlanner
 from wmplan.planners.nextpm import slots
-from wmplan.planners.nextpm.planner import EXPONENT, WINDOW_MONTHS, NextPM, first_visit
-from wmplan.planners.visits import VisitPlanner
-
-UNHONOURED = {
-    "nextpm": ("discount_rate", "lead_time", "value_loss", "waiting_cost"),
-    "renewal": ("discount_rate", "lead_time", "seasonal costs", "waiting_cost"),
-}
+from wmplan.planners.nextpm.planner import EXPONENT, WINDOW, NextPM, first_visit
+from wmplan.planners.renewal import planner as renewal
 
 _Choice = tuple[int, Bools, float, bool]  # period, parts, cost per period, proved optimal
 
 
 @dataclass(frozen=True)
-class NextVisit:
+class NextVisit(Visit):
     turbine: Turbine
-    period: int | None = None
-    components: tuple[str, ...] = ()
     cost_per_period: float | None = None  # the model's own objective
     optimal: bool = True
 
@@ -66,11 +58,11 @@ def nextpm(
     time_limit: float | None = None,
 ) -> NextVisits:
     """Solve NextPM (NextOM after a failure), or the renewal-reward model, for each turbine."""
-    require_choice("--method", method, UNHONOURED)
+    require_choice("--method", method, ("nextpm", "renewal"))
     require_choice("--solver", solver, SOLVERS)
     spec = with_failures(spec, failed)
     deadline = deadline_for(time_limit, default=np.inf)
-    warnings = [*one_turbine_warnings(spec, method, *UNHONOURED[method]), *idle_failures(spec)]
+    warnings = [*model_warnings(spec, method), *idle_failures(spec)]
     periods = window_periods(spec, window)
     if exponent is not None:
         require_between("--lambda", exponent, 0.01, 100)
@@ -79,7 +71,7 @@ def nextpm(
 
     problem = spec.problem()
     model = renewal.Renewal(problem) if method == "renewal" else None
-    visits = {turbine.id: NextVisit(turbine) for turbine in spec.turbines}
+    visits = {turbine.id: NextVisit(None, (), turbine) for turbine in spec.turbines}
     for cohort in cohorts(spec.in_service):
         if model:
             choices = _by_renewal(model.planner(cohort.periods), cohort, solver, deadline)
@@ -88,7 +80,7 @@ def nextpm(
             choices = _by_nextpm(planner, cohort, solver, deadline)
         for id, (period, parts, cost, optimal) in zip(cohort.ids, choices, strict=True):
             when = period if parts.any() else None
-            visits[id] = NextVisit(visits[id].turbine, when, problem.named(parts), cost, optimal)
+            visits[id] = NextVisit(when, problem.named(parts), visits[id].turbine, cost, optimal)
 
     aged = [
         each.id for each in spec.in_service if visits[each.id].period is None and any(each.ages)
@@ -112,9 +104,7 @@ def nextpm(
 
 
 def window_periods(spec: Spec, window: str | int | None = None) -> int:
-    given = (
-        Duration(WINDOW_MONTHS, "month") if window is None else duration_option("--window", window)
-    )
+    given = WINDOW if window is None else duration_option("--window", window)
     periods = spec.calendar.period.whole(given)
     require_between("--window", periods, 1, 10**6)
     return periods

@@ -13,7 +13,7 @@ from wmplan.api.shared import (
     require_seed,
 )
 from wmplan.deadline import Deadline
-from wmplan.domain.arrays import Ints
+from wmplan.domain.fleet import Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, require_choice
@@ -21,10 +21,11 @@ from wmplan.planners.certificate import Certificate
 from wmplan.planners.periodic import classic, planner
 from wmplan.planners.periodic.heuristics import ORDERS
 from wmplan.planners.periodic.model import SETUP_RULES, Standing
-from wmplan.planners.periodic.planner import Method, StandingPolicy
-from wmplan.planners.periodic.rules import Follower, Rule
+from wmplan.planners.periodic.planner import Method
+from wmplan.planners.periodic.policies import follower, solve_cycles
+from wmplan.planners.periodic.rules import Rule
+from wmplan.planners.registry import POLICIES, STANDING_POLICIES
 
-UNHONOURED = ("discount_rate", "lead_time")
 _MAX_DELAY = 5
 
 
@@ -42,12 +43,10 @@ class PeriodicPolicy:
 
 
 @dataclass(frozen=True)
-class Decision:
+class Decision(Visit):
     """What the age policy does next on a turbine, if nothing more fails."""
 
     turbine: str
-    period: int | None
-    components: tuple[str, ...]
     waiting: tuple[str, ...]  # failed parts whose repair is put off
 
 
@@ -83,11 +82,11 @@ def periodic(
     deadline = deadline_for(time_limit)
     problem = standing_problem(spec, setup_rule, _delay(spec, delay, max_delay))
     cycles = _cycles(problem, years)
-    warnings = one_turbine_warnings(spec, "periodic", *UNHONOURED)
+    warnings = one_turbine_warnings(spec, "periodic", *POLICIES["age"].unhonoured)
     if not delay and (max_delay is not None or spec.states_waiting_cost):
         warnings.append("waiting_cost and --max-delay count only with --delay; no repair waits")
 
-    names = [policy or "block"] if policy or method != "exact" else list(planner.POLICIES)
+    names = [policy or "block"] if policy or method != "exact" else list(STANDING_POLICIES)
     if len(names) > 1 and (problem.parts > 1 or delay):
         names.remove("modified-block")
     policies, refusals = [], []
@@ -128,37 +127,12 @@ def periodic(
 
 def standing_problem(spec: Spec, setup_rule: str = "once", max_delay: int = 0) -> Standing:
     require_choice("--setup-rule", setup_rule, SETUP_RULES)
-    period = replace(spec.calendar.period, whole_year=True)
-    return Standing.of(spec.standing_design, period, setup_rule, max_delay)
-
-
-def solve_cycles(
-    problem: Standing, policy: str, cycles: range, method: Method, deadline: Deadline
-) -> list[StandingPolicy]:
-    """Each cycle length in turn, as far as they fit."""
-    tried: list[StandingPolicy] = []
-    for years in cycles[:1] if policy == "age" else cycles:
-        share = deadline.share(1 / (cycles.stop - years) if policy != "age" else 1)
-        try:
-            tried.append(planner.solve(problem, policy, years, method, share))
-        except InputError:
-            if not tried:
-                raise
-            break
-    return tried
-
-
-def follower(spec: Spec, rule: Rule, periods: int, ages: Ints) -> Follower:
-    """The rule on the spec's calendar, for turbines whose parts have these ages."""
-    middles = spec.calendar.seasons(periods + 1).middles
-    wraps = np.cumsum(np.diff(middles, prepend=middles[0] + 1e-9) < 1e-9) - 1
-    year = spec.calendar.period.in_year
-    return Follower(rule, (wraps + middles) * year, year, ages.mean(axis=0))
+    return Standing.of(spec.design, spec.calendar.period, setup_rule, max_delay)
 
 
 def _method(policy: str | None, name: str, order: str | None, seed: int, solver: str) -> Method:
     if policy is not None:
-        require_choice("--policy", policy, planner.POLICIES)
+        require_choice("--policy", policy, STANDING_POLICIES)
     require_choice("--method", name, planner.METHODS)
     require_choice("periodic's --solver", solver, ("auto", "scip"))
     require_seed(seed)
@@ -223,9 +197,10 @@ def _decisions(spec: Spec, rule: Rule) -> tuple[Decision, ...]:
         for row, parts in zip(rows[decided], replaced[decided], strict=True):
             if period <= turbines[row].remaining:
                 when = period if parts.any() else None
-                decisions[row] = (when, named(parts), named(failed[row] & ~parts))
+                waiting = named(failed[row] & ~parts)
+                decisions[row] = Decision(when, named(parts), turbines[row].id, waiting)
         if not len(rows := rows[~decided]):
             break
     return tuple(
-        Decision(each.id, *decisions.get(row, (None, (), ()))) for row, each in enumerate(turbines)
+        decisions.get(row) or Decision(None, (), each.id, ()) for row, each in enumerate(turbines)
     )

@@ -14,10 +14,10 @@ from wmplan.api.shared import (
     with_failures,
 )
 from wmplan.domain.arrays import Floats
+from wmplan.domain.fleet import Turbine, cohorts
 from wmplan.domain.problem import NEVER
-from wmplan.domain.spec import Spec, cohorts
-from wmplan.domain.turbine import Turbine
-from wmplan.planners.lifecycle import Advice, Lifecycle, advise
+from wmplan.domain.spec import Spec
+from wmplan.planners.lifecycle.planner import Advice, Lifecycle, advise
 from wmplan.simulation.saving import Saving, estimate_saving
 
 

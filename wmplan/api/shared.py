@@ -9,8 +9,9 @@ from wmplan.deadline import Deadline
 from wmplan.domain.calendar import Duration
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
-from wmplan.inputs.records import Names
-from wmplan.inputs.values import parse_duration
+from wmplan.inputs.records.register import Names
+from wmplan.inputs.spec.values import parse_duration
+from wmplan.planners.registry import POLICIES
 
 DEFAULT_TIME_LIMIT = 30.0
 SOLVERS = ("auto", "scip", "cp-sat")
@@ -116,6 +117,11 @@ def one_turbine_warnings(spec: Spec, command: str, *keys: str) -> list[str]:
     """The spec's own warnings, and those of a command that plans each turbine by itself."""
     of_farms = unhonoured(spec, command, "farms", "signals", "access")
     return [*spec.warnings, *unhonoured(spec, command, *keys), *of_farms]
+
+
+def model_warnings(spec: Spec, policy: str) -> list[str]:
+    """Those of a command that solves one of the papers' models for each turbine."""
+    return one_turbine_warnings(spec, policy, *POLICIES[policy].unhonoured, "waiting_cost")
 
 
 def idle_failures(spec: Spec) -> list[str]:

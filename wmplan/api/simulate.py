@@ -6,20 +6,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan import limits
-from wmplan.api.policies import BASELINE, DEFAULT_POLICIES, POLICIES
 from wmplan.api.shared import (
+    TIMED_OUT,
     chosen_policies,
     deadline_for,
     one_turbine_warnings,
     require_between,
     require_seed,
     require_service,
+    unhonoured,
 )
 from wmplan.domain.arrays import Floats
-from wmplan.domain.spec import Spec, cohorts
+from wmplan.domain.fleet import cohorts
+from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.parallel import Progress, Workers, no_progress
-from wmplan.simulation.comparison import FAILURES, PREVENTIVE, VISITS, Assignment, Tally, compare
+from wmplan.planners.policy import Assignment
+from wmplan.planners.registry import BASELINE, POLICIES
+from wmplan.simulation.comparison import FAILURES, PREVENTIVE, VISITS, Tally, compare
 from wmplan.simulation.engine import effort_of_a_life
 from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.trace import Event
@@ -108,17 +112,20 @@ def _prepare(
     spec: Spec, asked: list[str], time_limit: float | None, warnings: list[str]
 ) -> dict[str, Assignment]:
     prepared = {}
-    for name in dict.fromkeys([*(asked or DEFAULT_POLICIES), BASELINE]):
+    defaults = [name for name, entry in POLICIES.items() if entry.is_default]
+    for name in dict.fromkeys([*(asked or defaults), BASELINE]):
         deadline = deadline_for(time_limit)
         try:
-            policy = POLICIES[name](spec, deadline)
+            policy = POLICIES[name].prepare(spec, deadline)
         except InputError as error:
             if asked:
                 raise
             warnings.append(f"left out {name}: {error}")
         else:
             prepared[name] = policy.assignment
-            warnings += policy.warnings
+            warnings += unhonoured(spec, f"the {name} policy", *POLICIES[name].unhonoured)
+            if policy.timed_out:
+                warnings.append(f"{name}: {TIMED_OUT}")
     return prepared
 
 

@@ -43,7 +43,7 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
         if "solver" not in own:
             require_choice("this command's --solver", given["solver"], ["auto"])
         if "spec" in own:
-            from wmplan.inputs.spec import load_spec
+            from wmplan.inputs.spec.load import load_spec
 
             settings = given["settings"] or ()
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 from wmplan.cli import streams
 from wmplan.cli.options import DueWithin, Failed, Jobs, Scheduler, Seed, TimeLimit, option
+from wmplan.planners.registry import CREW_RULES
 
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
     from wmplan.report.model import Report
 
-_POLICIES = "mc-cbom, sc-cbm1, sc-cbm2, bc-cbom1, bc-cbom2, periodic or reactive."
+_POLICIES = f"{', '.join(CREW_RULES)}."
 
 
 def plan(

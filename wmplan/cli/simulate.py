@@ -2,15 +2,14 @@ from typing import TYPE_CHECKING, Annotated
 
 from wmplan.cli import streams
 from wmplan.cli.options import Jobs, Scheduler, Seed, TimeLimit, option
+from wmplan.planners.registry import POLICIES
 
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
     from wmplan.report.model import Report
 
-_POLICY = (
-    "lifecycle, nextpm, renewal, pmspic or run-to-failure; all five if not given. Also age, block "
-    "and modified-block. Repeatable."
-)
+_DEFAULTS = [name for name, entry in POLICIES.items() if entry.is_default]
+_POLICY = f"{', '.join(POLICIES)}. Repeatable; if not given, {', '.join(_DEFAULTS)}."
 
 
 def simulate(

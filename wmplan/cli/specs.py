@@ -29,7 +29,7 @@ def init(
 
     Example: wmplan init farm.yaml
     """
-    from wmplan.inputs.starter import starter_spec
+    from wmplan.inputs.spec.starter import starter_spec
 
     streams.mode.debug = debug
     path = output or file
@@ -62,7 +62,7 @@ def schema(output: options.Output = None, debug: options.Debug = False) -> None:
 
     Example: wmplan schema --output wmplan.schema.json
     """
-    from wmplan.inputs.schema import json_schema
+    from wmplan.inputs.spec.schema import json_schema
 
     streams.mode.debug = debug
     text = json.dumps(json_schema(), indent=2) + "\n"

@@ -56,8 +56,8 @@ def sweep(
 
     Example: wmplan sweep nextpm spec.yaml --vary mobilization=1,5,10
     """
-    from wmplan.inputs.spec import load_spec
-    from wmplan.inputs.varied import grid_points
+    from wmplan.inputs.spec.load import load_spec
+    from wmplan.inputs.spec.varied import grid_points
     from wmplan.parallel import Workers
     from wmplan.report.views.sweep import sweep_report
 

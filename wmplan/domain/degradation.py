@@ -7,6 +7,7 @@ reaches the threshold. Time is in periods.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,6 +27,14 @@ class Readings:
     first_level: Floats
     last_time: Floats
     last_level: Floats
+
+    def at(self, index: Any) -> "Readings":
+        return Readings(
+            self.first_time[index],
+            self.first_level[index],
+            self.last_time[index],
+            self.last_level[index],
+        )
 
 
 @dataclass(frozen=True)

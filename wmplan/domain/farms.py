@@ -1,9 +1,8 @@
-"""Farms, the crew that serves them, and what the sensors say."""
+"""Farms, and the crew that serves them."""
 
 from dataclasses import dataclass
 
-from wmplan.domain.arrays import Floats, Ints
-from wmplan.domain.degradation import Readings
+from wmplan.domain.arrays import Ints
 from wmplan.domain.seasonal import Seasonal
 from wmplan.domain.site import Site
 
@@ -28,11 +27,3 @@ class Crew:
     late_cost: float  # a part and period
     cost_weight: float | None  # None: each part's mean life
     deadlines_bind: bool  # no late cost was stated, so no saving justifies being late
-
-
-@dataclass(frozen=True)
-class Signals:
-    """Arrays are (the spec's turbines, parts), and NaN for a part without readings."""
-
-    readings: Readings
-    silent_for: Floats  # periods from the last reading to the start of period 1

@@ -6,22 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.domain.lifetimes import Lifetime
+from wmplan.domain.costs import Costs
 
 NEVER = 10**9  # the period of a visit that is not planned
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Costs):
     """Costs are indexed by period, from 0, and run on past the end of life."""
 
-    names: tuple[str, ...]
-    lifetimes: tuple[Lifetime, ...]
-    preventive: Floats  # (parts, periods)
-    corrective: Floats  # (parts, periods)
-    value_loss: Floats  # (parts,)
-    mobilization: Floats  # (periods,)
-    corrective_mobilization: Floats  # (periods,)
     periods: int  # the last period of the turbine's life
     life: int  # a new turbine's periods
     oldest: int  # no part is older than this at the start
@@ -29,10 +22,6 @@ class Problem:
     discount: float = 1.0  # the weight of one period ahead
     lead_time: int = 0  # periods that pass before work can be done that is ordered as one ends
     first_lead_time: int = 0  # the same from the planning date, which may lie within period 1
-
-    @property
-    def parts(self) -> int:
-        return len(self.names)
 
     @cached_property
     def log_survival_steps(self) -> Floats:
@@ -43,7 +32,7 @@ class Problem:
     @cached_property
     def cycle(self) -> int | None:
         """The periods after which all costs repeat, if they do so exactly."""
-        costs = np.vstack(self._costs)
+        costs = self.by_period
         for shift in (1, self.year):
             if shift < costs.shape[1] and np.allclose(
                 costs[:, shift:], costs[:, :-shift], rtol=1e-12, atol=0
@@ -59,16 +48,9 @@ class Problem:
 
     def without_seasons(self) -> "Problem":
         """The same problem with each cost held at its mean over the coming year."""
-        preventive, corrective, mobilization, corrective_mobilization = (
-            np.broadcast_to(cost[..., 1 : self.year + 1].mean(axis=-1, keepdims=True), cost.shape)
-            for cost in self._costs
-        )
-        return replace(
-            self,
-            preventive=preventive,
-            corrective=corrective,
-            mobilization=mobilization,
-            corrective_mobilization=corrective_mobilization,
+        coming_year = np.s_[..., 1 : self.year + 1]
+        return self.with_each_cost(
+            lambda cost: np.broadcast_to(cost[coming_year].mean(axis=-1, keepdims=True), cost.shape)
         )
 
     def preventive_at(self, period: int | Ints, ages: Ints) -> Floats:
@@ -86,10 +68,3 @@ class Problem:
             replaced.any(axis=-1) * self.mobilization[period],
         )
         return parts.sum(axis=-1) + mobilization
-
-    def named(self, chosen: Bools) -> tuple[str, ...]:
-        return tuple(name for name, is_chosen in zip(self.names, chosen, strict=True) if is_chosen)
-
-    @property
-    def _costs(self) -> tuple[Floats, ...]:
-        return self.preventive, self.corrective, self.mobilization, self.corrective_mobilization

@@ -3,19 +3,15 @@
 import math
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wmplan.domain.arrays import Floats, Ints
+from wmplan.domain.forecast import by_age, chance_of_failing_in
 from wmplan.domain.lifetimes import Lifetime
 
 
 def first_failure(lifetime: Lifetime, ages: Ints, periods: int, substeps: int = 1) -> Floats:
     """The chance that a part of each age first fails in each step: (ages, periods × substeps)."""
-    count, youngest = periods * substeps, int(ages.min())
-    span = int(ages.max()) - youngest
-    steps = lifetime.log_survival_steps(span * substeps + count, 1 / substeps, youngest)
-    ahead = sliding_window_view(steps, count)[(ages - youngest) * substeps]
-    return np.exp(np.cumsum(ahead, axis=1) - ahead) * -np.expm1(ahead)
+    return chance_of_failing_in(by_age(lifetime, ages, periods, substeps))
 
 
 def renewal_density(lifetime: Lifetime, periods: int) -> Floats:

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from wmplan.api.farm_simulate import FarmOutcome, farm_simulate
-from wmplan.inputs.spec import load_spec
+from wmplan.inputs.spec.load import load_spec
 from wmplan.papers.cells import Published, Value
 from wmplan.papers.synthetic import write_farms
 from wmplan.parallel import Workers

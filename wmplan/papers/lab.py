@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from wmplan.api.shared import TIMED_OUT
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, NoPlanError
-from wmplan.inputs.spec import load_spec
+from wmplan.inputs.spec.load import load_spec
 
 Result = TypeVar("Result")
 Case = tuple[str, ...]  # a spec's name, then KEY=VALUE settings

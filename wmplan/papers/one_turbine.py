@@ -17,7 +17,7 @@ from wmplan.planners.nextpm.planner import EXPONENT, NextPM
 from wmplan.planners.periodic.one_part import AgeModel
 from wmplan.planners.pmspic import planner as calendars
 from wmplan.planners.pmspic.intervals import IntervalCosts
-from wmplan.planners.renewal import Renewal
+from wmplan.planners.renewal.planner import Renewal
 
 _PARTS = ("rotor", "main_bearing", "gearbox", "generator")
 _WINTER_DEAR = np.array([15, 13, 11, 9, 7, 5, 5, 7, 9, 11, 13, 15])

@@ -2,9 +2,9 @@
 
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Period
+from wmplan.domain.design import Component
 from wmplan.domain.lifetimes import Distribution
 from wmplan.domain.spec import Spec
-from wmplan.domain.turbine import Component
 from wmplan.report import wording
 from wmplan.report.model import Table
 

@@ -65,7 +65,7 @@ Chart = Plot | Rows
 
 
 @dataclass(frozen=True)
-class Visit:
+class CalendarEntry:
     """An entry in a calendar."""
 
     key: tuple[str, ...]  # the same for this piece of work in every later plan
@@ -90,5 +90,5 @@ class Report:
     exit_code: int = 0
     spec: "Spec | None" = None  # for a page's assumptions
     charts: Sequence[Chart] = ()
-    visits: Sequence[Visit] = ()
+    visits: Sequence[CalendarEntry] = ()
     snippet: str = ""  # YAML for a spec; the table form then prints all else as comments

@@ -1,6 +1,6 @@
 """Several policies run over a fleet on common lives, in chunks of runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
@@ -9,13 +9,10 @@ import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.problem import Problem
-from wmplan.domain.spec import Cohort
 from wmplan.parallel import Workers
-from wmplan.planners.policy import Policy
+from wmplan.planners.policy import Assignment
 from wmplan.simulation.engine import unfold
 from wmplan.simulation.estimate import Moments
-
-Assignment = Sequence[tuple[Cohort, Policy]]  # one policy, made ready for each part of the fleet
 
 FAILURES, PREVENTIVE, VISITS = range(3)
 PERCENTILE_RUNS = 10_000  # the yearly percentiles come from the first runs, to bound memory

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.domain.fleet import Cohort
 from wmplan.domain.problem import NEVER, Problem
-from wmplan.domain.spec import Cohort
 from wmplan.planners.policy import Policy
 from wmplan.simulation.draws import age_at_failure, branch, part_keys
 
@@ -31,14 +31,6 @@ class Step:
     cost: Floats  # as paid
     next_period: Ints
     next_parts: Bools
-
-
-class RunToFailure:
-    def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
-        return np.full(len(ages), NEVER), np.zeros(ages.shape, dtype=bool)
-
-    def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
-        return np.zeros_like(failed)
 
 
 def unfold(

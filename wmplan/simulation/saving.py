@@ -11,12 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, batches
+from wmplan.domain.fleet import Turbine, cohorts
 from wmplan.domain.problem import Problem
 from wmplan.domain.renewal import failure_chances
-from wmplan.domain.spec import cohorts
-from wmplan.domain.turbine import Turbine
-from wmplan.planners.lifecycle import Lifecycle
-from wmplan.planners.visits import VisitPlanner
+from wmplan.planners.lifecycle.planner import Lifecycle
+from wmplan.planners.lifecycle.visits import VisitPlanner
 from wmplan.simulation.engine import effort_of_a_life, unfold
 from wmplan.simulation.estimate import Estimate
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from wmplan.domain.fleet import Cohort
 from wmplan.domain.problem import Problem
-from wmplan.domain.spec import Cohort
 from wmplan.planners.policy import Policy
 from wmplan.simulation.engine import unfold
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from wmplan import limits
 from wmplan.errors import InputError, suggestion
-from wmplan.inputs.text import decode, read_bytes
+from wmplan.inputs.tables.text import decode, read_bytes
 
 Row = tuple[int, list[str]]  # its number as an editor shows it, and its cells
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.degradation import Readings
-from wmplan.domain.renewal import first_failure
-from wmplan.domain.spec import Spec
-from wmplan.domain.turbine import Component
-from wmplan.planners.farm.problem import Policy
+from wmplan.domain.design import Component
+from wmplan.domain.fleet import Fleet, Signals
+from wmplan.domain.forecast import by_age, by_signal
+from wmplan.planners.registry import CrewRule
 
 
 @dataclass(frozen=True)
@@ -24,43 +24,29 @@ class Condition:
     checked_every: float = 0  # where a failure shows only at checks
 
     @classmethod
-    def of(cls, spec: Spec) -> "Condition":
-        assert spec.crew
-        ages = np.array([each.ages for each in spec.in_service])
-        columns = [np.full(ages.shape, np.nan)] * 5
-        if spec.signals:
-            row_of = {each.id: row for row, each in enumerate(spec.turbines)}
-            serving = [row_of[each.id] for each in spec.in_service]
-            known = [*vars(spec.signals.readings).values(), spec.signals.silent_for]
-            columns = [each[serving] for each in known]
-        travel = spec.crew.travel
+    def of(cls, fleet: Fleet) -> "Condition":
+        assert fleet.crew
+        ages = np.array([each.ages for each in fleet.in_service])
+        signals = Signals.of(fleet.in_service)
+        travel = fleet.crew.travel
         return cls(
             ages=ages,
-            failed=np.array([each.failed for each in spec.in_service]),
-            readings=Readings(*columns[:4]),
-            silent_for=columns[4],
-            ready=0 * travel[0] if spec.crew.at is None else travel[spec.crew.at],
+            failed=np.array([each.failed for each in fleet.in_service]),
+            readings=signals.readings,
+            silent_for=signals.silent_for,
+            ready=0 * travel[0] if fleet.crew.at is None else travel[fleet.crew.at],
         )
 
 
-def failure_forecast(
-    component: Component, condition: Condition, rows: slice, part: int, reach: int, policy: Policy
+def log_survival(
+    component: Component, condition: Condition, rows: slice, part: int, reach: int, policy: CrewRule
 ) -> Floats:
-    """The chance of a failure within 0, 1, … periods: by the signal, else by lifetime and age."""
+    """The log of the chance to survive 0, 1, … periods: by the signal, else by age."""
     ages, silent = condition.ages[rows, part], condition.silent_for[rows, part, None]
-    failed_by = np.zeros((len(ages), reach + 1))
+    forecast = by_age(component.lifetime, ages, reach)
     sensed = np.isfinite(silent[:, 0]) & (policy.timing != "age")
-    if not sensed.all():
-        failed_by[~sensed, 1:] = np.cumsum(
-            first_failure(component.lifetime, ages[~sensed], reach), axis=1
-        )
     if sensed.any() and component.degradation:
-        readings = Readings(
-            *(each[rows, part, None][sensed] for each in vars(condition.readings).values())
-        )
-        ahead = silent[sensed] + np.arange(reach + 1)
-        log_survival = component.degradation.log_survival(readings, ahead, condition.checked_every)
-        with np.errstate(invalid="ignore"):  # a part that should be gone already fails at once
-            since_now = np.nan_to_num(log_survival[:, 1:] - log_survival[:, :1], nan=-np.inf)
-        failed_by[sensed, 1:] = -np.expm1(np.minimum(since_now, 0))
-    return np.maximum.accumulate(failed_by, axis=1).clip(0, 1)
+        readings = condition.readings.at(np.s_[rows, part, None]).at(sensed)
+        model, checked_every = component.degradation, condition.checked_every
+        forecast[sensed] = by_signal(model, readings, silent[sensed], reach, checked_every)
+    return np.cumsum(np.pad(forecast, [(0, 0), (1, 0)]), axis=1)

@@ -1,40 +1,20 @@
-"""The scheduling problem as arrays, its policies, and a schedule for it."""
+"""The scheduling problem as arrays, and a schedule for it."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.planners.registry import CrewRule
 
 AWAY = -1  # the crew is at no farm
 _PENALTY = 30
 
 
 @dataclass(frozen=True)
-class Policy:
-    """To add one, list it in POLICIES."""
-
-    grouping: Literal["free", "single", "together"] = "free"  # the parts of one turbine visit
-    binds_repairs: bool = False  # whether the grouping holds for failed parts too
-    timing: Literal["condition", "age", "failure"] = "condition"
-
-
-POLICIES = {
-    "mc-cbom": Policy(),
-    "sc-cbm1": Policy("single", binds_repairs=True),
-    "sc-cbm2": Policy("single"),
-    "bc-cbom1": Policy("together", binds_repairs=True),
-    "bc-cbom2": Policy("together"),
-    "periodic": Policy(timing="age"),
-    "reactive": Policy(timing="failure"),
-}
-
-
-@dataclass(frozen=True)
 class FarmProblem:
-    policy: Policy
+    policy: CrewRule
     farm_of: Ints  # (turbines,)
     failed: Bools  # (turbines, parts)
     maintenance: Floats  # (turbines, parts, periods + 1); infinite where work is barred
@@ -51,6 +31,7 @@ class FarmProblem:
     ready: Ints  # (farms,): the first period in which the crew can be there
     deferred_visits: Floats  # (turbines, parts): a deferred part's share of the visits to come
     latest: Ints  # (turbines, parts): a deadline that binds, or NEVER
+    hazard_by_deadline: Floats  # (turbines, parts): tells the worse of two parts that are due
 
     @property
     def periods(self) -> int:
@@ -90,11 +71,13 @@ class FarmProblem:
     @cached_property
     def _urgency(self) -> Floats:
         """From 1 to 2 for the worst part: the first to be due, and then the likeliest to fail."""
-        due = self.deadline.clip(max=self.periods - 1)
-        failed_by = np.take_along_axis(np.cumsum(self.fails, axis=2), due[..., None], 2)[..., 0]
         binds, urgency = self.latest < self.periods, np.ones(self.latest.shape)
-        ranked, rank = np.unique((failed_by - due)[binds], return_inverse=True)
-        urgency[binds] += rank / max(1, len(ranked) - 1)
+        ranked, rank = np.unique(
+            np.column_stack([-self.deadline[binds], self.hazard_by_deadline[binds]]),
+            axis=0,
+            return_inverse=True,
+        )
+        urgency[binds] += rank.ravel() / max(1, len(ranked) - 1)
         return urgency
 
     @cached_property

@@ -6,13 +6,15 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.domain.arrays import Bools, Floats, Ints, batches
+from wmplan.domain.costs import revenue_and_access, unroll
 from wmplan.domain.degradation import TimeToThreshold
-from wmplan.domain.farms import Crew, Farm
+from wmplan.domain.farms import Crew
+from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER
 from wmplan.domain.renewal import first_failure
-from wmplan.domain.spec import Spec
-from wmplan.planners.farm.condition import Condition, failure_forecast
-from wmplan.planners.farm.problem import FarmProblem, Policy
+from wmplan.planners.farm.condition import Condition, log_survival
+from wmplan.planners.farm.problem import FarmProblem
+from wmplan.planners.registry import CrewRule
 
 _DEFERRED_LIVES = 2  # beyond that, the cost rate of a part with a signal only sinks towards zero
 _WINDOW = 0.02  # the periodic policy's ages cost at most this much more than the best one
@@ -21,52 +23,57 @@ _WINDOW = 0.02  # the periodic policy's ages cost at most this much more than th
 class Terms:
     """The costs and rules of a spec's farms, for plans that start up to `later` periods on."""
 
-    def __init__(self, spec: Spec, later: int = 0, *, forecast: bool = True) -> None:
+    def __init__(self, fleet: Fleet, later: int = 0, *, forecast: bool = True) -> None:
         """With `forecast`, a weather record counts on the dates that it covers."""
-        assert spec.crew
-        self.crew: Crew = spec.crew
-        self.components = parts = spec.design.components
+        assert fleet.crew
+        self.crew: Crew = fleet.crew
+        self.components = parts = fleet.design.components
         self.lives = np.array([min(part.lifetime.mean, limits.PERIODS.most) for part in parts])
-        turbines, periods = spec.in_service, later + self.crew.horizon
+        turbines, periods = fleet.in_service, later + self.crew.horizon
         cells = len(turbines) * len(parts) * self.crew.horizon
         limits.FARM_CELLS.check(
             cells, "the schedule", "shorten crew.horizon or use a longer period"
         )
-        year = spec.calendar.period.in_year
+        year = fleet.calendar.period.in_year
         beyond = math.ceil(_DEFERRED_LIVES * self.lives.max())
-        seasons = spec.calendar.seasons(periods + year + 1)
+        seasons = fleet.calendar.seasons(periods + year + 1)
 
-        def unrolled(costs: Floats) -> Floats:
-            """Far beyond the horizon, the last year repeats."""
-            return np.concatenate([costs[1:], np.resize(costs[-year:], beyond)])
-
-        self.preventive = np.array([unrolled(part.preventive_cost.over(seasons)) for part in parts])
-        self.corrective = np.array([unrolled(part.corrective_cost.over(seasons)) for part in parts])
-        self.mobilization = spec.design.mobilization.over(seasons)[1:]
+        # Far beyond the horizon, the last year repeats.
+        columns = np.arange(1, periods + year + 1)
+        columns = np.concatenate([columns, np.resize(columns[-year:], beyond)])
+        costs = unroll(fleet.design, seasons)
+        self.preventive, self.corrective = (
+            costs.preventive[:, columns],
+            costs.corrective[:, columns],
+        )
+        self.mobilization = costs.mobilization[1:]
         self.failure_cost = self.crew.turbine_failure_cost.over(seasons)[1:]
-        self.visit_cost = np.array([farm.visit_cost.over(seasons)[1:] for farm in spec.farms])
+        self.visit_cost = np.array([farm.visit_cost.over(seasons)[1:] for farm in fleet.farms])
         expected = [
-            revenue_and_access(spec, farm, periods, 0 if forecast else None) for farm in spec.farms
+            revenue_and_access(fleet.calendar, farm, periods, 0 if forecast else None)
+            for farm in fleet.farms
         ]
         self.revenue, self.open = (np.array(each) for each in zip(*expected, strict=True))
-        index = {farm.name: at for at, farm in enumerate(spec.farms)}
+        index = {farm.name: at for at, farm in enumerate(fleet.farms)}
         self.farm_of = np.array([index[str(each.farm)] for each in turbines])
         # A simulation lets each turbine run on, so only a single plan heeds the end of life.
         self.ends = np.array([NEVER if later else each.remaining for each in turbines])
         self._year = year
         self.weights = [self.crew.cost_weight or life for life in self.lives]
 
-    def problem(self, condition: Condition, policy: Policy, now: int = 0) -> FarmProblem:
+    def problem(self, condition: Condition, policy: CrewRule, now: int = 0) -> FarmProblem:
         horizon, (turbines, parts) = self.crew.horizon, condition.ages.shape
         ahead = np.s_[..., now : now + horizon]
         maintenance = np.empty((turbines, parts, horizon + 1))
         fails = np.empty((turbines, parts, horizon))
         deadline = np.full((turbines, parts), NEVER)
+        hazard = np.zeros((turbines, parts))
         late_cost = np.full(parts, self.crew.late_cost)
         for part, component in enumerate(self.components):
             reach = horizon + math.ceil(_DEFERRED_LIVES * self.lives[part])
             for rows in batches(turbines, reach):
-                failed_by = failure_forecast(component, condition, rows, part, reach, policy)
+                survives = log_survival(component, condition, rows, part, reach, policy)
+                failed_by = -np.expm1(survives)
                 fails[rows, part] = np.diff(failed_by[:, : horizon + 1])
                 maintenance[rows, part] = self._maintenance(
                     part, condition.ages[rows, part], failed_by, now
@@ -75,6 +82,9 @@ class Terms:
                 deadline[rows, part] = np.where(
                     unreliable.any(axis=1), unreliable.argmax(axis=1), NEVER
                 )
+                hazard[rows, part] = -survives[
+                    np.arange(len(survives)), unreliable.argmax(axis=1) + 1
+                ]
             if policy.timing == "age":
                 first, last = self._age_window(part)
                 ages = condition.ages[:, part, None] + np.arange(1, horizon + 2)
@@ -104,6 +114,7 @@ class Terms:
             deferred_visits=deferred_visits,
             deadline=deadline,
             latest=deadline if binds else np.full_like(deadline, NEVER),
+            hazard_by_deadline=hazard,
             late_cost=late_cost,
             fails=fails * ~failed[..., None],
             failure_cost=self.failure_cost[ahead],
@@ -162,26 +173,3 @@ class Terms:
             self.weights[part] * (preventive + (corrective - preventive) * failed_by[:, 1:]) / life
         )
         return np.column_stack([cost[:, :horizon], cost[:, horizon:].min(axis=1)])
-
-
-def revenue_and_access(
-    spec: Spec, farm: Farm, periods: int, shift: int | None
-) -> tuple[Floats, Bools]:
-    """By period. The weather is the record's, `shift` days on, or else the season's average."""
-    calendar, site = spec.calendar, farm.site
-    seasons = calendar.seasons(periods + 1)
-    is_open = np.array([not any(at + 1 in span for span in farm.closed) for at in range(periods)])
-    daily, workable = np.full((2, periods), np.nan)
-    if site and shift is not None:
-        daily, workable = site.recorded(calendar, periods, shift)
-    if site and site.least_workable is not None:
-        if np.isnan(workable).any():
-            workable = np.where(np.isnan(workable), site.climate.access.over(seasons)[1:], workable)
-        is_open &= workable >= site.least_workable
-    if farm.revenue:
-        return farm.revenue.over(seasons)[1:], is_open
-    assert site
-    if np.isnan(daily).any():
-        daily = np.where(np.isnan(daily), site.climate.revenue.over(seasons)[1:], daily)
-    days = [(calendar.start(at + 2) - calendar.start(at + 1)).days for at in range(periods)]
-    return daily * days, is_open

@@ -3,12 +3,16 @@
 import numpy as np
 
 from wmplan import limits
+from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats, Ints, distinct_rows
+from wmplan.domain.calendar import Duration
+from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import Problem
 from wmplan.planners.nextpm.coefficients import PartCoefficients
 from wmplan.planners.nextpm.slots import best_slots
+from wmplan.planners.policy import Prepared, for_each_cohort
 
-WINDOW_MONTHS = 60
+WINDOW = Duration(60, "month")
 EXPONENT = 3.0
 
 
@@ -55,3 +59,8 @@ def first_visit(slots: Ints, count: int) -> tuple[Ints, Bools]:
     """Each turbine's earliest slot and its parts. The last of `count` slots means no visit."""
     earliest = slots.min(axis=1)
     return earliest, (slots == earliest[:, None]) & (slots < count - 1)
+
+
+def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
+    problem, window = fleet.problem(), fleet.calendar.period.whole(WINDOW)
+    return for_each_cohort(fleet, lambda cohort: NextPM(problem.until(cohort.periods), window))

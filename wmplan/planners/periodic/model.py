@@ -1,6 +1,5 @@
 """The problem of a turbine that runs for ever, over a cycle of whole years."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -8,24 +7,19 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.calendar import Period
+from wmplan.domain.costs import Costs, unroll
+from wmplan.domain.design import Design
 from wmplan.domain.lifetimes import Lifetime
-from wmplan.domain.turbine import Design
 
 SETUP_RULES = ("once", "per-failure", "ungrouped")
-_COSTS = ("preventive", "corrective", "mobilization", "corrective_mobilization", "waiting")
 _NEGLIGIBLE_SURVIVAL = 1e-12
 _OLDEST = 500_000
 
 
 @dataclass(frozen=True)
-class Standing:
-    lifetimes: tuple[Lifetime, ...]
-    preventive: Floats  # (parts, periods of the cycle)
-    corrective: Floats
-    value_loss: Floats  # (parts,)
-    mobilization: Floats  # (periods of the cycle,)
-    corrective_mobilization: Floats
-    waiting: Floats
+class Standing(Costs):
+    """Costs are indexed by the periods of the cycle, from a 1 January."""
+
     year: int
     setup_rule: str = "once"
     max_delay: int = 0  # how often a repair may be put off
@@ -34,24 +28,9 @@ class Standing:
     def of(
         cls, design: Design, period: Period, setup_rule: str = "once", max_delay: int = 0
     ) -> "Standing":
-        year, parts = period.year(), design.components
-        waiting = design.waiting_cost
-        return cls(
-            lifetimes=tuple(part.lifetime for part in parts),
-            preventive=np.array([part.preventive_cost.over(year) for part in parts]),
-            corrective=np.array([part.corrective_cost.over(year) for part in parts]),
-            value_loss=np.array([part.value_loss for part in parts]),
-            mobilization=design.mobilization.over(year),
-            corrective_mobilization=design.corrective_mobilization.over(year),
-            waiting=waiting.over(year) if waiting else np.zeros(period.in_year),
-            year=period.in_year,
-            setup_rule=setup_rule,
-            max_delay=max_delay,
-        )
-
-    @property
-    def parts(self) -> int:
-        return len(self.lifetimes)
+        period = replace(period, whole_year=True)
+        costs = unroll(design.in_whole_year or design, period.year())
+        return cls(**vars(costs), year=period.in_year, setup_rule=setup_rule, max_delay=max_delay)
 
     @property
     def length(self) -> int:
@@ -60,20 +39,20 @@ class Standing:
     @cached_property
     def repeat(self) -> int:
         """The periods after which the costs repeat."""
-        varies = any(np.ptp(getattr(self, name), axis=-1).any() for name in _COSTS)
-        return self.year if varies else 1
+        return self.year if np.ptp(self.by_period, axis=1).any() else 1
 
     def over(self, length: int) -> "Standing":
-        return self._with_costs(lambda cost: cost[..., np.arange(length) % self.length])
+        return self.with_each_cost(lambda cost: cost[..., np.arange(length) % self.length])
 
     def without_seasons(self) -> "Standing":
         """A cycle of one period, at the mean costs."""
-        return self._with_costs(lambda cost: cost.mean(axis=-1, keepdims=True))
+        return self.with_each_cost(lambda cost: cost.mean(axis=-1, keepdims=True))
 
     def only(self, part: int) -> "Standing":
         """One part, which pays for all its own visits and never waits."""
         return replace(
             self,
+            names=(self.names[part],),
             lifetimes=(self.lifetimes[part],),
             preventive=self.preventive[[part]],
             corrective=self.corrective[[part]],
@@ -88,9 +67,6 @@ class Standing:
         if self.setup_rule == "ungrouped":
             return fresh * corrective + other
         return np.where(fresh, corrective * (1 if self.setup_rule == "once" else fresh), other)
-
-    def _with_costs(self, change: Callable[[Floats], Floats]) -> "Standing":
-        return replace(self, **{name: change(getattr(self, name)) for name in _COSTS})  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)

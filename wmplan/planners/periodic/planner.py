@@ -26,7 +26,6 @@ from wmplan.planners.periodic.modified_block import best_modified_block
 from wmplan.planners.periodic.one_part import AgeModel, best_ages
 from wmplan.planners.periodic.rules import Rule, Thresholds
 
-POLICIES = ("age", "block", "modified-block")
 METHODS = ("exact", "sequential", "genetic")
 _FEWEST_CYCLES_TRIED, _MOST_CYCLES_TRIED = 3, 20
 _SOLVER_NOISE = 1e-4  # between a solver's objective and the exact price of its policy

@@ -7,17 +7,21 @@ import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints
+from wmplan.domain.fleet import Fleet, Turbine, cohorts
 from wmplan.domain.problem import NEVER
 from wmplan.planners.certificate import Certificate, is_closed
+from wmplan.planners.nextpm.planner import EXPONENT
 from wmplan.planners.pmspic.bound import Split, cheapest_paths
 from wmplan.planners.pmspic.coarse import coarse_nodes, relax
 from wmplan.planners.pmspic.formulation import solve_milp
 from wmplan.planners.pmspic.improve import all_together, improve
-from wmplan.planners.pmspic.intervals import Intervals
+from wmplan.planners.pmspic.intervals import IntervalCosts, Intervals
 from wmplan.planners.pmspic.search import GaveUpError, cheapest_under
+from wmplan.planners.policy import Prepared
 
 _MOST_NODES, _COARSE_NODES = 400, 340
 _MOST_SWEEPS = 200
+_HASTY_SECONDS = 0.002  # kept back for each turbine that still needs a calendar
 
 
 @dataclass(frozen=True)
@@ -102,3 +106,29 @@ def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
                     return found, intervals.price(found)
                 bound = limit
     return calendar, min(bound, cost)
+
+
+def solve_calendars(
+    fleet: Fleet, exponent: float, solver: str, deadline: Deadline
+) -> list[tuple[list[Turbine], FixedCalendar]]:
+    """One calendar for each group of turbines that are in the same state."""
+    groups: dict[tuple[int, ...], list[Turbine]] = {}
+    for turbine in fleet.in_service:
+        ages = np.where(turbine.failed, 0, turbine.ages)
+        groups.setdefault((turbine.remaining, *ages.tolist()), []).append(turbine)
+    longest = max((turbine.remaining for turbine in fleet.in_service), default=1)
+    costs = IntervalCosts(fleet.problem().until(longest), exponent)
+    solved = []
+    for done, ((remaining, *state), alike) in enumerate(groups.items()):
+        intervals, left = costs.of_turbine(remaining, np.array(state)), len(groups) - done
+        if done and deadline.remaining < left * _HASTY_SECONDS:
+            solved.append((alike, solve_in_haste(intervals)))
+        else:
+            solved.append((alike, solve(intervals, solver, deadline.share(1 / left))))
+    return solved
+
+
+def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
+    solved = solve_calendars(fleet, EXPONENT, "auto", deadline)
+    timed_out = any(calendar.certificate.timed_out for _, calendar in solved)
+    return Prepared([(cohorts(alike)[0], calendar) for alike, calendar in solved], timed_out)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from wmplan.api.farm_plan import FarmPlan, WorkOrder
 from wmplan.errors import listing
 from wmplan.report import wording
-from wmplan.report.model import Emphasis, Mark, Record, Report, Rows, Table, Visit
+from wmplan.report.model import CalendarEntry, Emphasis, Mark, Record, Report, Rows, Table
 
 _COLUMNS = (
     "period",
@@ -178,7 +178,7 @@ def _timeline(plan: FarmPlan) -> Rows:
     return Rows("The turbine visits, and what calls for them", "", marks)
 
 
-def _visits(plan: FarmPlan) -> list[Visit]:
+def _visits(plan: FarmPlan) -> list[CalendarEntry]:
     """One entry for each stop, known by its farm and its number among the stops there."""
     orders, calendar, seen = _by_stop(plan), plan.spec.calendar, Counter[str]()
     visits = []
@@ -187,7 +187,7 @@ def _visits(plan: FarmPlan) -> list[Visit]:
         own = orders[stop.period]
         turbines = list(dict.fromkeys(each.turbine for each in own))
         visits.append(
-            Visit(
+            CalendarEntry(
                 key=(stop.farm, str(seen[stop.farm])),
                 first_day=calendar.start(stop.period),
                 last_day=calendar.end(stop.period),

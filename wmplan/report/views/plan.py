@@ -5,7 +5,7 @@ from collections import Counter
 from wmplan.api.plan import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import Emphasis, Record, Report, Table, Visit
+from wmplan.report.model import CalendarEntry, Emphasis, Record, Report, Table
 from wmplan.report.views.plan_charts import plan_charts
 
 _COLUMNS = (
@@ -90,9 +90,9 @@ def _record(spec: Spec, plan: TurbinePlan) -> Record:
     }
 
 
-def _visit(spec: Spec, record: Record) -> Visit:
+def _visit(spec: Spec, record: Record) -> CalendarEntry:
     slack = f"From {record['earliest_date']} to {record['latest_date']} costs almost the same."
-    return Visit(
+    return CalendarEntry(
         key=(record["id"],),
         first_day=record["date"],
         last_day=record["end_date"],

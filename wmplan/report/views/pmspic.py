@@ -1,13 +1,13 @@
 """The report of `pmspic`."""
 
 from wmplan.api.pmspic import Calendars
+from wmplan.domain.fleet import Turbine, by_id
 from wmplan.domain.spec import Spec
-from wmplan.domain.turbine import Turbine, by_id
 from wmplan.errors import listing
 from wmplan.planners.pmspic.planner import FixedCalendar
 from wmplan.report import wording
 from wmplan.report.grids import calendar_grids
-from wmplan.report.model import Mark, Record, Report, Rows, Table, Visit
+from wmplan.report.model import CalendarEntry, Mark, Record, Report, Rows, Table
 
 _MOST_GRIDS, _MOST_TIMELINE_ROWS = 10, 40
 
@@ -49,7 +49,7 @@ def pmspic_report(result: Calendars) -> Report:
         spec=spec,
         charts=_timeline(turbines),
         visits=[
-            Visit(
+            CalendarEntry(
                 key=(each["id"], str(number)),
                 first_day=visit["date"],
                 last_day=visit["end_date"],

@@ -9,11 +9,12 @@ from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats
 from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.planner import verified
-from wmplan.planners.farm.problem import AWAY, FarmProblem, Policy, Schedule
+from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
 from wmplan.planners.farm.reasons import leads_its_visit
 from wmplan.planners.farm.search import Carried, Search
 from wmplan.planners.farm.terms import Terms
-from wmplan.simulation.farm.fleet import Fleet
+from wmplan.planners.registry import CrewRule
+from wmplan.simulation.farm.parts import Parts
 from wmplan.simulation.farm.truth import Truth
 
 EXPENSES = ("farm_visit", "turbine_visit", "preventive", "corrective", "turbine_failure")
@@ -52,11 +53,11 @@ class Books:
 class Run:
     def __init__(self, terms: Terms, truth: Truth, known: Condition, *, log: bool) -> None:
         self._terms, self._truth, self._ready = terms, truth, known.ready
-        self._fleet = Fleet(truth, known)
+        self._fleet = Parts(truth, known)
         parts = len(terms.components)
         self.books = Books({name: np.zeros(parts) for name in BY_PART}, [] if log else None)
 
-    def follow(self, policy: Policy, length: int, step: int) -> Books:
+    def follow(self, policy: CrewRule, length: int, step: int) -> Books:
         carried: Carried | None = None
         for now in range(0, length, step):
             condition = self._fleet.observe(np.maximum(self._ready - now, 0))

@@ -7,11 +7,11 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.calendar import YEAR_DAYS
+from wmplan.domain.costs import revenue_and_access
 from wmplan.domain.degradation import Degradation, Readings
-from wmplan.domain.spec import Spec
+from wmplan.domain.fleet import Fleet
 from wmplan.fitting.degradation import History
 from wmplan.planners.farm.condition import Condition
-from wmplan.planners.farm.terms import revenue_and_access
 from wmplan.simulation import draws
 from wmplan.simulation.draws import Keys, branch
 
@@ -31,28 +31,28 @@ class Paths:
 class Truth:
     def __init__(
         self,
-        spec: Spec,
+        fleet: Fleet,
         length: int,
         seed: int,
         run: int,
         histories: Mapping[str, Sequence[History]],
     ) -> None:
-        self._parts, self._length, self._histories = spec.design.components, length, histories
-        ids, names = [each.id for each in spec.in_service], [part.name for part in self._parts]
+        self._parts, self._length, self._histories = fleet.design.components, length, histories
+        ids, names = [each.id for each in fleet.in_service], [part.name for part in self._parts]
         self._keys = draws.part_keys(seed, range(run, run + 1), ids, names)[0]
         year = draws.uniform(
             draws.part_keys(seed, range(run, run + 1), ["weather"], ["year"])
         ).item()
         by_farm = [
-            revenue_and_access(spec, farm, length, _shift(spec, at, length, year))
-            for at, farm in enumerate(spec.farms)
+            revenue_and_access(fleet.calendar, farm, length, _shift(fleet, at, length, year))
+            for at, farm in enumerate(fleet.farms)
         ]
         self.revenue: Floats = np.array([revenue for revenue, _ in by_farm])
         self.open: Bools = np.array([is_open for _, is_open in by_farm])
 
     def in_place(self, part: int, known: Condition) -> Paths:
         """The parts that the run starts with, given their ages and readings."""
-        readings = Readings(*(each[:, part] for each in vars(known.readings).values()))
+        readings = known.readings.at(np.s_[:, part])
         keys = branch(self._keys[:, part], 0)
         return self._draw(part, keys, known.ages[:, part], readings, known.silent_for[:, part])
 
@@ -123,12 +123,14 @@ def _resampled(
     return Paths(np.maximum(lives[picks] - ages, 1), np.array(levels))
 
 
-def _shift(spec: Spec, farm: int, length: int, draw: float) -> int:
+def _shift(fleet: Fleet, farm: int, length: int, draw: float) -> int:
     """The days from the run's dates to the same season in a random year of the farm's record."""
-    if (site := spec.farms[farm].site) is None:
+    if (site := fleet.farms[farm].site) is None:
         return 0
-    start = (spec.calendar.start(1) - site.first_day).days
-    room = len(site.daily_revenue) - (spec.calendar.start(length + 1) - spec.calendar.start(1)).days
+    start = (fleet.calendar.start(1) - site.first_day).days
+    room = (
+        len(site.daily_revenue) - (fleet.calendar.start(length + 1) - fleet.calendar.start(1)).days
+    )
     if 0 <= start <= room:
         return 0
     earliest = start % YEAR_DAYS

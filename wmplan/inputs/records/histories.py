@@ -1,0 +1,99 @@
+"""Run-to-failure histories of a condition signal."""
+
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from wmplan.domain.calendar import Duration
+from wmplan.domain.fleet import Fleet
+from wmplan.errors import InputError
+from wmplan.fitting.degradation import History
+from wmplan.inputs.records.lives import TIME_NAMES, UNNAMED, time_unit
+from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, TURBINE, VALUE_NAMES, Names
+from wmplan.inputs.tables import Column, Table, TableOptions, read_table
+
+_UNITS = ("unit", "unit number", "unit id", "path", "specimen", "bearing", "serial", "history")
+HISTORIES = (
+    Column("value", (*VALUE_NAMES, "degradation"), typed=True, pattern=r".*(increase|length|wear)"),
+    Column("turbine", (*_UNITS, *TURBINE.aliases)),
+    Column("time", TIME_NAMES, typed=True, required=False),
+    Column("date", DATE_NAMES, required=False),
+    replace(COMPONENT, required=False),
+)
+
+
+def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
+    """By component, and the unit of their times. Dates count from each history's first."""
+    if "time" not in table and "date" not in table:
+        raise InputError(
+            f"{table.name}: no column for 'time' or 'date'; name it with --column time=..."
+        )
+    if "time" in table:
+        times, unit = table.numbers("time"), time_unit(table, "time")
+        for row in np.flatnonzero(times < 0).tolist():
+            table.fault(row, "time", f"got {times[row]:g}; an age cannot be negative")
+    else:
+        times, unit = (
+            (table.moments("date") - np.datetime64(0, "s")) / np.timedelta64(1, "D"),
+            "day",
+        )
+    values = table.numbers("value", allow_missing=True)
+    table.report_skipped(np.flatnonzero(np.isnan(values)), "no value")
+    rows = defaultdict(list)
+    for row, key in enumerate(zip(table.texts("component"), table.texts("turbine"), strict=True)):
+        if not np.isnan(values[row]):
+            rows[key].append(row)
+    table.raise_faults()
+
+    histories = defaultdict(list)
+    for (component, name), own in rows.items():
+        # Readings at one time are averaged.
+        distinct, place, counts = np.unique(times[own], return_inverse=True, return_counts=True)
+        if len(distinct) < 3:
+            table.report_skipped(own, f"{name} has under three readings")
+            continue
+        ages = distinct if "time" in table else distinct - distinct[0]
+        history = History(name, ages, np.bincount(place, values[own]) / counts)
+        histories[component or UNNAMED].append(history)
+    return dict(histories), unit
+
+
+def histories_for(path: Path, spec: Fleet, warnings: list[str]) -> dict[str, list[History]]:
+    """For each component with a signal, the histories that reach its threshold, in periods."""
+    table = read_table(path, HISTORIES, TableOptions())
+    recorded, unit = read_histories(table)
+    if unit is None:
+        raise InputError(
+            f"{table.name}: its times have no unit; give one in the header: `time (days)`"
+        )
+    periods, names = spec.calendar.period.count(Duration(1, unit)), Names("component", recorded)
+    found = {}
+    for part in spec.design.components:
+        at = names.find(part.name if "component" in table else UNNAMED)
+        if not (model := part.degradation):
+            continue
+        own = [] if at is None else list(recorded.values())[at]
+        if model.model == "exponential" and any(each.values.min() <= 0 for each in own):
+            raise InputError(
+                f"{table.name}: {part.name} is exponential, and needs values above zero; drop the "
+                "others"
+            )
+        failing = [
+            each.until(model.threshold) for each in own if each.values.max() >= model.threshold
+        ]
+        found[part.name] = [replace(each, times=each.times * periods) for each in failing]
+        if len(failing) < max(1, len(own)):
+            used = "only those were drawn" if failing else "its paths were drawn from its model"
+            warnings.append(
+                f"{table.name}: {len(failing)} of {len(own)} histories reach the threshold of "
+                f"{part.name}, so {used}"
+            )
+    if not any(found.values()):
+        raise InputError(
+            f"{table.name}: no history reaches the threshold of a component with `degradation`; "
+            "check the names and the thresholds"
+        )
+    warnings += table.warnings
+    return found

@@ -1,0 +1,62 @@
+"""What the parts of a spec share while they are read: its faults, warnings and files."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from wmplan.domain.calendar import Calendar, Duration, nearest
+from wmplan.domain.spec import Source
+from wmplan.errors import InputError
+from wmplan.inputs.spec.document import Document
+from wmplan.inputs.spec.forms import FileSection
+from wmplan.inputs.spec.schema import SpecSection
+from wmplan.inputs.tables import Column, Table, TableOptions, read_table
+
+
+@dataclass
+class Context:
+    document: Document
+    spec: SpecSection
+    calendar: Calendar
+    sources: list[Source] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+
+    @property
+    def written_on(self) -> date:
+        """The date on which the spec's ages hold."""
+        return self.spec.as_of or self.calendar.as_of
+
+    @property
+    def periods_since_written(self) -> float:
+        return self.calendar.elapsed(Calendar(self.calendar.period, self.written_on).start(1))
+
+    def age(self, stated: Duration) -> int:
+        """A stated age, advanced to the planning date."""
+        return max(0, nearest(self.calendar.period.count(stated) + self.periods_since_written))
+
+    def warn(self, message: str) -> None:
+        self.document.warnings.append(message)
+
+    @contextmanager
+    def gathering_faults(self) -> Iterator[None]:
+        """Let reading go on past a fault, so that the user hears of them all at once."""
+        try:
+            yield
+        except InputError as error:
+            self.document.faults.extend(error.faults)
+
+    @contextmanager
+    def table(
+        self, role: str, file: str | FileSection, columns: Sequence[Column]
+    ) -> Iterator[Table]:
+        """A table that the spec names. The faults noted on it are raised on leaving."""
+        section = FileSection.model_validate({"file": file}) if isinstance(file, str) else file
+        options = TableOptions(**{key: value for key, value in section if key != "file"})
+        self.files.append(path := self.document.path.parent / section.file)
+        table = read_table(path, columns, options)
+        yield table
+        self.document.warnings.extend(table.warnings)
+        table.raise_faults()
+        self.sources.append(Source(role, table.name, len(table), table.headers))

@@ -1,0 +1,50 @@
+"""Warnings about input that is valid but probably not meant."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from wmplan.domain.design import Design
+from wmplan.domain.fleet import Turbine
+from wmplan.domain.site import Site
+from wmplan.errors import listing
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.design import build_seasonal
+
+_COARSE_BELOW = 4  # periods in a mean life
+_IMPLAUSIBLE_SURVIVAL = 1e-6
+_USUAL_REVENUE = (3e-5, 0.5)  # of a day, as a share of the dearest repair
+
+
+def doubts_of_price(context: Context, site: Site | None) -> Iterable[str]:
+    if not site or not site.has_seasons:
+        return
+    daily = float((site.climate.energy * site.climate.price).mean())
+    period = context.calendar.period
+    dearest = max(
+        build_seasonal(context.document, (), part.corrective_cost, period).over(period.year()).max()
+        for part in context.spec.components.values()
+    )
+    if not _USUAL_REVENUE[0] * dearest <= daily <= _USUAL_REVENUE[1] * dearest:
+        yield (
+            f"a day of downtime loses {daily:,.4g} and the dearest repair costs {dearest:,.6g}, "
+            "which is out of all proportion; if the price and the costs are in different units, "
+            "give site.price_factor (0.001 from € to k€)"
+        )
+
+
+def doubts_of_lives(design: Design, turbines: tuple[Turbine, ...]) -> Iterable[str]:
+    running = [turbine for turbine in turbines if turbine.service == "in service"]
+    for index, part in enumerate(design.components):
+        if part.lifetime.mean < _COARSE_BELOW:
+            yield (
+                f"{part.name} lasts only {part.lifetime.mean:.2g} periods on average, so the "
+                "period is too coarse; use a shorter one, or check the lifetime's unit"
+            )
+        ages = np.array([turbine.ages[index] for turbine in running])
+        if len(old := np.flatnonzero(ages > part.lifetime.age_at(_IMPLAUSIBLE_SURVIVAL))):
+            yield (
+                f"{part.name} is far older than such parts get on "
+                f"{listing([running[row].id for row in old], 4)}: replacement history is probably "
+                "missing; give `replacements` or `ages`"
+            )

@@ -1,0 +1,134 @@
+"""A spec's `farms` and `crew`."""
+
+import math
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from wmplan import limits
+from wmplan.domain.arrays import Ints
+from wmplan.domain.calendar import Duration, nearest
+from wmplan.domain.farms import Crew, Farm
+from wmplan.domain.fleet import Turbine
+from wmplan.domain.site import Site
+from wmplan.errors import listing
+from wmplan.inputs.records.register import Names
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.design import build_seasonal
+from wmplan.inputs.spec.schema import CrewSection, FarmSection
+from wmplan.inputs.spec.site import build_site
+
+_HORIZON, _LONGEST_HORIZON = 100, Duration(2, "year")
+
+
+def build_farms(context: Context, site: Site | None) -> tuple[Farm, ...]:
+    document = context.document
+    limits.FARMS.check(len(context.spec.farms), document.place(("farms",)), "plan them in groups")
+    return tuple(_farm(context, name, each, site) for name, each in context.spec.farms.items())
+
+
+def at_their_farms(context: Context, turbines: tuple[Turbine, ...]) -> tuple[Turbine, ...]:
+    """The turbines, each with its farm's name as `farms` spells it. A lone farm needs no naming."""
+    names = list(context.spec.farms)
+    if not names:
+        return turbines
+    farms, spelling = Names("farm", names), {}
+    for given in dict.fromkeys(turbine.farm for turbine in turbines):
+        found = farms.find(given) if given else 0 if len(names) == 1 else None
+        spelling[given] = names[found or 0]
+        if found is None:
+            ids = listing([turbine.id for turbine in turbines if turbine.farm == given], 4)
+            fault = farms.complaint(given) if given else f"no farm; give one of {listing(names)}"
+            context.document.fault(("turbines",), f"{ids}: {fault}")
+    return tuple(replace(turbine, farm=spelling[turbine.farm]) for turbine in turbines)
+
+
+def build_crew(context: Context) -> Crew:
+    document, period = context.document, context.calendar.period
+    section = context.spec.crew or CrewSection.model_validate({})
+    farms = Names("farm", context.spec.farms)
+    horizon = min(_HORIZON, period.whole(_LONGEST_HORIZON))
+    if section.horizon:
+        horizon = period.whole(section.horizon)
+        limits.HORIZON.check(horizon, document.place(("crew", "horizon")), "use a longer period")
+        if horizon < 1:
+            document.fault(("crew", "horizon"), "shorter than one period; lengthen it")
+    capacity = None
+    if section.capacity:
+        capacity = min(math.floor(section.capacity.each(period) + 1e-9), limits.TURBINES.most)
+        if capacity < 1:
+            each = f"{section.capacity.each(period):g} turbines a period"
+            document.fault(("crew", "capacity"), f"{each}; expected 1 or more, or a longer period")
+    at = farms.find(section.at) if section.at else None
+    if section.at and at is None:
+        document.fault(("crew", "at"), farms.complaint(section.at))
+    failure_key = ("crew", "turbine_failure_cost")
+    return Crew(
+        horizon=horizon,
+        capacity=capacity,
+        travel=_travel(context, section, farms),
+        at=at,
+        turbine_failure_cost=build_seasonal(
+            document, failure_key, section.turbine_failure_cost, period
+        ),
+        min_reliability=section.min_reliability,
+        late_cost=section.late_cost.each(period) if section.late_cost else 0.0,
+        deadlines_bind=section.late_cost is None,
+        cost_weight=period.count(section.cost_weight) if section.cost_weight else None,
+    )
+
+
+def _farm(context: Context, name: str, section: FarmSection, site: Site | None) -> Farm:
+    document, period, key = context.document, context.calendar.period, ("farms", name)
+    if section.site:
+        with context.gathering_faults():
+            site = build_site(context, (*key, "site"), section.site)
+    revenue = None
+    if section.revenue is not None:
+        revenue = build_seasonal(document, (*key, "revenue"), section.revenue, period)
+    elif not (section.site or context.spec.site):
+        document.fault(key, "nothing says what a turbine earns; add `revenue` or a `site`")
+    if context.spec.as_of is None and any(isinstance(first, int) for first, _ in section.closed):
+        context.warn(
+            f"the spec has no as_of, so the closed periods of {name} never advance; give dates, or "
+            f"add `as_of: {context.calendar.as_of}`"
+        )
+
+    def number(end: int | date) -> int:
+        if isinstance(end, date):
+            return context.calendar.number(end)
+        return end - nearest(context.periods_since_written)
+
+    return Farm(
+        name=name,
+        visit_cost=build_seasonal(document, (*key, "visit_cost"), section.visit_cost, period),
+        revenue=revenue,
+        site=site,
+        closed=tuple(range(number(first), number(last) + 1) for first, last in section.closed),
+    )
+
+
+def _travel(context: Context, section: CrewSection, farms: Names) -> Ints:
+    """A pair that is given one way holds both ways."""
+    names, period = list(context.spec.farms), context.calendar.period
+    travel = np.full((len(names), len(names)), -1)
+
+    def periods(duration: Duration) -> int:
+        return min(period.whole(duration), limits.PERIODS.most)
+
+    if isinstance(section.travel, Duration):
+        travel[:] = periods(section.travel)
+    else:
+        for origin, row in section.travel.items():
+            for goal, duration in row.items():
+                unknown = [name for name in (origin, goal) if farms.find(name) is None]
+                for name in unknown:
+                    context.document.fault(("crew", "travel", origin, goal), farms.complaint(name))
+                if not unknown:
+                    travel[farms.find(origin), farms.find(goal)] = periods(duration)
+    np.fill_diagonal(travel, 0)
+    travel = np.where(travel < 0, travel.T, travel)
+    if missing := [f"{names[a]}–{names[b]}" for a, b in np.argwhere(np.triu(travel < 0))]:
+        context.warn(f"crew.travel does not give {listing(missing)}; used no travel time")
+    return travel.clip(0)

@@ -1,0 +1,94 @@
+"""The forms that many of a spec's keys share: sections, seasonal values and files."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Generic, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
+
+from wmplan.errors import suggestion
+from wmplan.inputs.spec.values import (
+    Amount,
+    Count,
+    Fraction,
+    Peak,
+    RateValue,
+    Text,
+)
+
+Value = TypeVar("Value")
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _hint_at_unknown_keys(cls, data: Any) -> Any:
+        """Pydantic reports an unknown key with its value only, so the value carries the hint."""
+        if not isinstance(data, dict):
+            return data
+        return {
+            key: value if key in cls.model_fields else _hint(key, value, list(cls.model_fields))
+            for key, value in data.items()
+        }
+
+
+def _hint(key: str, value: Any, keys: list[str]) -> str:
+    if value is None and key[:1].isdigit():
+        return "inside braces a decimal comma splits a number in two; use a decimal point"
+    return suggestion(key, keys)
+
+
+def by_form(choose: Callable[[Any], str] | None = None) -> Discriminator:
+    """Pick a union's branch by the value's form, so that only that branch's faults are told."""
+
+    def form(value: Any) -> str:
+        if isinstance(value, dict):
+            return "<mapping>"
+        return "<list>" if isinstance(value, list) else "<scalar>"
+
+    return Discriminator(choose or form)
+
+
+class CosineSection(Section, Generic[Value]):
+    """A cost that follows a cosine over the year."""
+
+    mean: Value
+    amplitude: Fraction = Field(description="Relative to the mean")
+    peak: Peak = Field("january", description="A month, or a period of the year")
+
+
+SeasonalCost = Annotated[
+    Annotated[Amount, Tag("<scalar>")]
+    | Annotated[list[Amount], Tag("<list>")]
+    | Annotated[CosineSection[Amount], Tag("<mapping>")],
+    by_form(),
+]
+SeasonalRate = Annotated[
+    Annotated[RateValue, Tag("<scalar>")]
+    | Annotated[list[RateValue], Tag("<list>")]
+    | Annotated[CosineSection[RateValue], Tag("<mapping>")],
+    by_form(),
+]
+
+
+class FileSection(Section):
+    """A table, and whatever about it cannot be recognised."""
+
+    file: Text = Field(description="A path relative to the spec")
+    sheet: Text | None = Field(None, description="A workbook's sheet: its name or number")
+    header_row: Count | None = Field(None, description="The row of column names, from 1")
+    columns: dict[str, Text] = Field({}, description="Our column names, mapped to the file's")
+    date_order: Text | None = Field(None, description="day-first, month-first or year-first")
+    decimal: Literal[".", ",", "point", "comma"] | None = Field(None, description="Decimal mark")
+    encoding: Text | None = Field(None, description="A code page such as cp1250")
+
+
+def mapping_or_scalar(value: Any) -> str:
+    return "<mapping>" if isinstance(value, dict) else "<scalar>"
+
+
+File = Annotated[
+    Annotated[Text, Tag("<scalar>")] | Annotated[FileSection, Tag("<mapping>")],
+    by_form(mapping_or_scalar),
+]

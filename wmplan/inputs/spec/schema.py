@@ -1,0 +1,238 @@
+"""The keys of a spec, version 1. The JSON Schema and the "did you mean" hints come from here."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import ConfigDict, Field, Tag, create_model, model_validator
+
+from wmplan.domain.calendar import Duration, Period
+from wmplan.domain.lifetimes import DISTRIBUTIONS
+from wmplan.inputs.spec.forms import (
+    CosineSection,
+    File,
+    FileSection,
+    SeasonalCost,
+    SeasonalRate,
+    Section,
+    by_form,
+    mapping_or_scalar,
+)
+from wmplan.inputs.spec.values import (
+    Amount,
+    Closed,
+    Count,
+    Date,
+    DurationValue,
+    Fraction,
+    Length,
+    Number,
+    PeriodValue,
+    Positive,
+    Rate,
+    RateValue,
+    Shape,
+    Text,
+    looks_like_a_number,
+)
+
+
+class _OneDistribution(Section):
+    @model_validator(mode="after")
+    def _exactly_one(self) -> Self:
+        if sum(getattr(self, name) is not None for name in DISTRIBUTIONS) != 1:
+            raise ValueError(f"expected exactly one of {', '.join(DISTRIBUTIONS)}")
+        return self
+
+
+def _lifetime_section() -> Any:
+    choices: dict[str, Any] = {}
+    for name, kind in DISTRIBUTIONS.items():
+        scale, shape = kind.parameter_names()
+        parameters: dict[str, Any] = {scale: (Length, ...), shape: (Shape, ...)}
+        choices[name] = (create_model(kind.__name__, __base__=Section, **parameters) | None, None)
+    return create_model("Lifetime", __base__=_OneDistribution, **choices)
+
+
+LifetimeSection = _lifetime_section()
+
+
+class NormalSection(Section):
+    """How a value varies from part to part."""
+
+    mean: Number
+    sd: Amount
+
+
+class DegradationSection(Section):
+    """How a condition signal grows. All but the threshold describe its logarithm if exponential."""
+
+    model: Literal["exponential", "linear"] = Field("exponential", description="Of the growth")
+    threshold: Number = Field(description="The signal's value at failure")
+    intercept: NormalSection = Field(description="The level of a new part")
+    drift: NormalSection = Field(description="The level's growth in one `per`")
+    noise: Positive = Field(description="The standard deviation of that growth")
+    per: Length = Field(Duration(1), description="The unit of time; default one period")
+
+    @model_validator(mode="after")
+    def _rises_to_its_threshold(self) -> Self:
+        level = self.threshold
+        if self.model == "exponential":
+            level = math.log(level) if level > 0 else -math.inf
+        if level <= self.intercept.mean:
+            raise ValueError(
+                f"a new part starts at or past the threshold {self.threshold:g}; raise it"
+            )
+        if self.drift.mean <= 0:
+            raise ValueError(f"the drift's mean is {self.drift.mean:g}; expected a rising signal")
+        return self
+
+
+class ComponentSection(Section):
+    """A part that every turbine has."""
+
+    lifetime: LifetimeSection | None = Field(None, description="How long a new part lasts")  # type: ignore[valid-type]
+    preventive_cost: SeasonalCost = Field(description="A planned replacement")
+    corrective_cost: SeasonalCost = Field(description="A replacement after a failure")
+    value_loss: RateValue = Field(Rate(0), description="Added to the preventive cost with age")
+    age: DurationValue | None = Field(None, description="On as_of; default: since commissioning")
+    installed: Date | None = Field(None, description="Instead of age")
+    preventive_downtime: DurationValue | None = Field(None, description="Priced from the site")
+    corrective_downtime: DurationValue | None = Field(None, description="Priced from the site")
+    degradation: DegradationSection | None = Field(None, description="For a part with a sensor")
+
+    @model_validator(mode="after")
+    def _one_age(self) -> Self:
+        if self.age and self.installed:
+            raise ValueError("has both age and installed; keep one")
+        if self.lifetime is None and self.degradation is None:
+            raise ValueError("has no lifetime; add 'lifetime', or 'degradation'")
+        return self
+
+
+class TurbineSection(Section):
+    """One turbine of the fleet."""
+
+    id: Text
+    farm: Text | None = None
+    commissioned: Date | None = Field(None, description="Default: the spec's")
+    ages: dict[str, DurationValue] = Field({}, description="By component, on as_of")
+    failed: list[Text] = Field([], description="The components that are broken now")
+
+
+class AccessSection(Section):
+    """The weather in which a crew can work."""
+
+    max_wind: Positive | None = Field(None, description="m/s, at the record's own height")
+    max_wave: Positive | None = Field(None, description="Metres")
+    min_workable: Fraction = Field(0.5, description="A period with less workable time is closed")
+
+
+def _price_form(value: Any) -> str:
+    if isinstance(value, dict):
+        return "<mapping>" if value.keys() & {"mean", "amplitude", "peak"} else "<file>"
+    return (
+        "<list>"
+        if isinstance(value, list)
+        else "<scalar>"
+        if looks_like_a_number(value)
+        else "<path>"
+    )
+
+
+class SiteSection(Section):
+    """What turns downtime into lost revenue."""
+
+    weather: File = Field(description="Dates and wind speeds, and wave heights if any")
+    power_curve: File = Field(description="Power by wind speed")
+    price: Annotated[
+        Annotated[Amount, Tag("<scalar>")]
+        | Annotated[list[Amount], Tag("<list>")]
+        | Annotated[CosineSection[Amount], Tag("<mapping>")]
+        | Annotated[Text, Tag("<path>")]
+        | Annotated[FileSection, Tag("<file>")],
+        by_form(_price_form),
+    ] = Field(description="Per MWh: a seasonal value, or a file")
+    price_factor: Positive = Field(1, description="To the spec's currency: 0.001 from € to k€")
+    measured_at: Positive | None = Field(None, description="The record's height in metres")
+    hub_height: Positive | None = Field(None, description="Metres")
+    shear: Fraction = Field(1 / 7, description="The power law's exponent; default 1/7")
+    access: AccessSection | None = None
+
+
+class FarmSection(Section):
+    """A farm that the crew serves."""
+
+    visit_cost: SeasonalCost = Field(description="Each period that the crew is there")
+    revenue: SeasonalRate | None = Field(None, description="Of one turbine; default from the site")
+    closed: list[Closed] = Field([], description="Periods, dates, and ranges of either")
+    site: SiteSection | None = Field(None, description="Default: the spec's")
+
+
+class CrewSection(Section):
+    """The one crew of `farm plan`."""
+
+    horizon: Length | None = Field(None, description="Default: 100 periods, at most two years")
+    capacity: RateValue | None = Field(None, description="Turbines served; default any number")
+    travel: Annotated[
+        Annotated[DurationValue, Tag("<scalar>")]
+        | Annotated[dict[str, dict[str, DurationValue]], Tag("<mapping>")],
+        by_form(mapping_or_scalar),
+    ] = Field(Duration(0), description="Idle time between any two farms, or by pair")
+    at: Text | None = Field(None, description="Its farm now; default wherever suits")
+    turbine_failure_cost: SeasonalCost = Field(0, description="Each time that a turbine stops")
+    min_reliability: Fraction = Field(0.9, description="A part below it is past its deadline")
+    late_cost: RateValue | None = Field(None, description="Past a deadline; by default it binds")
+    cost_weight: Length | None = Field(None, description="Turns a cost rate into money")
+
+
+class SpecSection(Section):
+    """A wmplan spec."""
+
+    model_config = ConfigDict(title="wmplan spec")
+
+    version: Count = Field(1, description="The spec's format")
+    name: Text | None = Field(None, description="A title for reports")
+    currency: Text = Field("", description="A label; nothing is converted")
+    period: PeriodValue = Field(Period(months=1), description="The planning step; default month")
+    as_of: Date | None = Field(None, description="The date on which ages hold; default today")
+    commissioned: Date | None = Field(None, description="Default: as_of, a new turbine")
+    life: Length = Field(description="A turbine's planned life")
+    lead_time: DurationValue = Field(Duration(0), description="No planned visit comes sooner")
+    discount_rate: Fraction = Field(0, description="A year")
+    mobilization: SeasonalCost = Field(description="One turbine visit, shared by all its work")
+    corrective_mobilization: SeasonalCost | None = Field(
+        None, description="Paid instead when a visit repairs a failure"
+    )
+    waiting_cost: SeasonalRate | None = Field(None, description="While a failed part waits")
+    components: dict[str, ComponentSection] = Field(min_length=1, description="By name")
+    turbines: (
+        Annotated[
+            Annotated[Text, Tag("<scalar>")]
+            | Annotated[list[TurbineSection], Tag("<list>"), Field(min_length=1)]
+            | Annotated[FileSection, Tag("<mapping>")],
+            by_form(),
+        ]
+        | None
+    ) = Field(None, description="A list or a register; default: one turbine")
+    replacements: File | None = Field(None, description="A log of turbine, component and date")
+    signals: File | None = Field(None, description="Readings: turbine, component, date and value")
+    site: SiteSection | None = None
+    farms: dict[str, FarmSection] = Field({}, description="By name")
+    crew: CrewSection | None = None
+
+
+def json_schema() -> dict[str, Any]:
+    from pydantic.json_schema import GenerateJsonSchema
+
+    class WithoutDefaults(GenerateJsonSchema):
+        """Defaults are parsed values, not what a user would type; descriptions give them."""
+
+        def default_schema(self, schema: Any) -> Any:
+            return self.generate_inner(schema["schema"])
+
+        def tagged_union_schema(self, schema: Any) -> Any:
+            """A number may be written as text, so the forms overlap."""
+            return {"anyOf": [self.generate_inner(each) for each in schema["choices"].values()]}
+
+    schema = SpecSection.model_json_schema(schema_generator=WithoutDefaults)
+    return {"$schema": WithoutDefaults.schema_dialect, **schema}

@@ -1,0 +1,116 @@
+"""A spec's `site`: weather, a power curve and a price, as the revenue that downtime loses."""
+
+from calendar import month_name
+
+import numpy as np
+
+from wmplan.domain.arrays import Floats
+from wmplan.domain.calendar import Period
+from wmplan.domain.site import Climate, Site
+from wmplan.errors import InputError, listing
+from wmplan.fitting.seasons import FEWEST_DAYS, FEWEST_MONTHS, Daily
+from wmplan.inputs.records import site as site_files
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.design import build_seasonal
+from wmplan.inputs.spec.document import Key
+from wmplan.inputs.spec.forms import FileSection
+from wmplan.inputs.spec.schema import AccessSection, SiteSection
+from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.numbers import is_missing
+
+
+def build_site(context: Context, key: Key, section: SiteSection) -> Site:
+    role = ".".join(map(str, key))
+    with context.table(f"{role}.power_curve", section.power_curve, site_files.POWER_CURVE) as table:
+        speeds, power = site_files.read_power_curve(table)
+    with context.table(f"{role}.weather", section.weather, site_files.WEATHER) as table:
+        days = site_files.read_days(table)
+        wind = site_files.read_weather(table, "wind_speed")
+        within_limits = _workable(context, table, wind, section.access)
+    at_hub = wind * _shear_factor(context, key, section)
+    # The curve is far from straight, so it goes on each reading before any mean is taken.
+    energy = Daily.of(days, 24 * np.interp(at_hub, speeds, power, left=0, right=0))
+    workable = Daily.of(days, within_limits)
+    monthly_price, daily_price = _prices(context, key, section, energy)
+
+    climate: Climate | str
+    try:
+        climate = Climate(
+            days=energy.days_by_month,
+            energy=_by_month(context, table.name, "wind", energy),
+            wind=Daily.of(days, at_hub).by_month(),
+            price=monthly_price,
+            workable=_by_month(context, table.name, "wind and wave", workable, energy),
+        )
+    except InputError as error:
+        climate = str(error)
+        context.warn(f"{table.name} is too short for seasons, so it serves as a forecast only")
+    return Site(
+        first_day=energy.days[0].item(),
+        daily_revenue=energy.means * daily_price,
+        daily_workable=workable.means,
+        least_workable=section.access.min_workable if section.access else None,
+        climate_or_fault=climate,
+    )
+
+
+def _workable(context: Context, table: Table, wind: Floats, access: AccessSection | None) -> Floats:
+    """1 or 0 for each reading, and NaN where a limit cannot be judged."""
+    workable = np.ones(len(wind))
+    limited = [(wind, access.max_wind)] if access and access.max_wind is not None else []
+    if access and access.max_wave is not None:
+        if not all(map(is_missing, table.cells.get("wave_height", ()))):
+            limited.append((site_files.read_weather(table, "wave_height"), access.max_wave))
+        else:
+            context.warn(
+                f"{table.name} has no wave heights, so max_wave was not used; if a column holds "
+                "them, name it in `columns: {wave_height: ...}`"
+            )
+    for values, most in limited:
+        workable *= np.where(np.isnan(values), np.nan, values <= most)
+    return workable
+
+
+def _shear_factor(context: Context, key: Key, section: SiteSection) -> float:
+    if section.hub_height and section.measured_at:
+        return float((section.hub_height / section.measured_at) ** section.shear)
+    if section.model_fields_set & {"hub_height", "measured_at", "shear"}:
+        context.warn(
+            f"{context.document.place(key)}: scaling the wind needs both measured_at and "
+            "hub_height; it was used as it is"
+        )
+    return 1.0
+
+
+def _prices(context: Context, key: Key, section: SiteSection, wind: Daily) -> tuple[Floats, Floats]:
+    """By month, and on each day of the wind record."""
+    if isinstance(section.price, str | FileSection):
+        role = ".".join(map(str, (*key, "price")))
+        with context.table(role, section.price, site_files.PRICES) as table:
+            days, values = site_files.read_days(table), site_files.read_prices(table)
+        prices = Daily.of(days, values * section.price_factor)
+        monthly, own = _by_month(context, table.name, "price", prices), prices.on(wind.days)
+        return monthly, np.where(np.isnan(own), monthly[wind.months], own)
+    price = build_seasonal(
+        context.document, (*key, "price"), section.price, context.calendar.period
+    )
+    monthly = price.over(Period(months=1).year()) * section.price_factor
+    return monthly, monthly[wind.months]
+
+
+def _by_month(
+    context: Context, file: str, what: str, daily: Daily, told: Daily | None = None
+) -> Floats:
+    """`told` is a series whose thin months have had their warning."""
+    thin = daily.thin_months
+    if (usable := 12 - len(thin)) < FEWEST_MONTHS:
+        raise InputError(
+            f"{file}: only {usable} of the 12 months have {FEWEST_DAYS} days of {what} readings, "
+            f"and seasons need at least nine usable months; give a record of a whole year"
+        )
+    if len(thin) and (told is None or not np.array_equal(thin, told.thin_months)):
+        names = listing([month_name[month + 1] for month in thin])
+        context.warn(
+            f"{file}: under a week of {what} readings in {names}; filled from the months beside"
+        )
+    return daily.by_month()

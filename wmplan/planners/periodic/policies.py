@@ -1,0 +1,55 @@
+"""Standing policies over several cycles, and on a fleet's own calendar."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from wmplan.deadline import Deadline
+from wmplan.domain.arrays import Ints
+from wmplan.domain.fleet import Fleet
+from wmplan.errors import InputError
+from wmplan.planners.periodic import planner
+from wmplan.planners.periodic.model import Standing
+from wmplan.planners.periodic.planner import Method, StandingPolicy
+from wmplan.planners.periodic.rules import Follower, Rule
+from wmplan.planners.policy import Prepared, for_each_cohort
+
+
+def solve_cycles(
+    problem: Standing, policy: str, cycles: range, method: Method, deadline: Deadline
+) -> list[StandingPolicy]:
+    """Each cycle length in turn, as far as they fit."""
+    tried: list[StandingPolicy] = []
+    for years in cycles[:1] if policy == "age" else cycles:
+        share = deadline.share(1 / (cycles.stop - years) if policy != "age" else 1)
+        try:
+            tried.append(planner.solve(problem, policy, years, method, share))
+        except InputError:
+            if not tried:
+                raise
+            break
+    return tried
+
+
+def follower(fleet: Fleet, rule: Rule, periods: int, ages: Ints) -> Follower:
+    """The rule on the fleet's calendar, for turbines whose parts have these ages."""
+    middles = fleet.calendar.seasons(periods + 1).middles
+    wraps = np.cumsum(np.diff(middles, prepend=middles[0] + 1e-9) < 1e-9) - 1
+    year = fleet.calendar.period.in_year
+    return Follower(rule, (wraps + middles) * year, year, ages.mean(axis=0))
+
+
+def _as_policy(name: str, fleet: Fleet, deadline: Deadline) -> Prepared:
+    problem = Standing.of(fleet.design, fleet.calendar.period)
+    cycles = planner.sensible_years(problem)
+    best = planner.cheapest(solve_cycles(problem, name, cycles, Method(), deadline))
+    prepared = for_each_cohort(
+        fleet, lambda each: follower(fleet, best.rule, each.periods, each.ages)
+    )
+    return replace(prepared, timed_out=best.certificate.timed_out)
+
+
+by_age = partial(_as_policy, "age")
+by_block = partial(_as_policy, "block")
+by_modified_block = partial(_as_policy, "modified-block")

@@ -1,0 +1,62 @@
+"""Every policy by name: its help, the keys that it cannot honour, and how it is prepared.
+
+The command line reads this for its help, so a policy's own module is imported only when it runs.
+"""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from wmplan.deadline import Deadline
+    from wmplan.domain.fleet import Fleet
+    from wmplan.planners.policy import Prepared
+
+BASELINE = "run-to-failure"
+
+
+@dataclass(frozen=True)
+class Entry:
+    function: str  # `module:name` under planners; it takes a fleet and a deadline
+    unhonoured: tuple[str, ...] = ()
+    is_default: bool = True  # `simulate` runs it without being asked
+
+    def prepare(self, fleet: "Fleet", deadline: "Deadline") -> "Prepared":
+        module, _, name = self.function.partition(":")
+        return getattr(import_module(f"wmplan.planners.{module}"), name)(fleet, deadline)
+
+
+_TIMELESS = ("discount_rate", "lead_time")
+POLICIES = {
+    "lifecycle": Entry("lifecycle.planner:as_policy"),
+    "nextpm": Entry("nextpm.planner:as_policy", (*_TIMELESS, "value_loss")),
+    "renewal": Entry("renewal.planner:as_policy", (*_TIMELESS, "seasonal costs")),
+    "pmspic": Entry("pmspic.planner:as_policy", (*_TIMELESS, "value_loss")),
+    "age": Entry("periodic.policies:by_age", _TIMELESS, is_default=False),
+    "block": Entry("periodic.policies:by_block", _TIMELESS, is_default=False),
+    "modified-block": Entry("periodic.policies:by_modified_block", _TIMELESS, is_default=False),
+    BASELINE: Entry("policy:run_to_failure"),
+}
+STANDING_POLICIES = [
+    name for name, each in POLICIES.items() if each.function.startswith("periodic")
+]
+
+
+@dataclass(frozen=True)
+class CrewRule:
+    """A policy of the `farm` commands."""
+
+    grouping: Literal["free", "single", "together"] = "free"  # the parts of one turbine visit
+    binds_repairs: bool = False  # whether the grouping holds for failed parts too
+    timing: Literal["condition", "age", "failure"] = "condition"
+
+
+CREW_RULES = {
+    "mc-cbom": CrewRule(),
+    "sc-cbm1": CrewRule("single", binds_repairs=True),
+    "sc-cbm2": CrewRule("single"),
+    "bc-cbom1": CrewRule("together", binds_repairs=True),
+    "bc-cbom2": CrewRule("together"),
+    "periodic": CrewRule(timing="age"),
+    "reactive": CrewRule(timing="failure"),
+}
