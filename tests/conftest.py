@@ -3,7 +3,7 @@ from dataclasses import dataclass
 
 import pytest
 import yaml
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from wmplan.cli.app import run
 
@@ -13,6 +13,7 @@ settings.register_profile(
     deadline=None,
     max_examples=25,
     database=None,
+    phases=[Phase.explicit, Phase.generate],  # shrinking a planner's example takes minutes
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -8,6 +8,8 @@ import yaml
 from hypothesis import strategies as st
 
 from wmplan import load_spec
+from wmplan.domain.cohort import Cohort
+from wmplan.planners.lifecycle.planner import Lifecycle
 
 ROOT = Path(__file__).parent.parent
 TURBINE = ROOT / "configs" / "turbine.yaml"
@@ -46,6 +48,12 @@ def load(content, **options):
         path = Path(folder) / "spec.yaml"
         path.write_text(yaml.safe_dump(content, sort_keys=False))
         return load_spec(path, **options)
+
+
+def lifecycle(content):
+    """Our planner as a policy, for a spec of one design."""
+    spec = load(content)
+    return Lifecycle(spec.by_design()[0].problem(), Cohort.of(spec.in_service))
 
 
 def turbine(*settings):

@@ -92,7 +92,12 @@ def test_the_frozen_spec_uses_every_key(cli):
     known = {
         key for section in [schema, *schema["$defs"].values()] for key in section["properties"]
     }
-    assert known <= {key.rpartition(".")[2] for key in json_keys(yaml.safe_load(SPEC.read_text()))}
+    frozen = [yaml.safe_load(path.read_text()) for path in FROZEN.glob("spec*.yaml")]
+    assert known <= {key.rpartition(".")[2] for key in json_keys(frozen)}
+
+
+def test_the_keys_added_since_open_too():
+    assert wmplan.plan(wmplan.load_spec(FROZEN / "spec-1.1.yaml")).turbines
 
 
 @pytest.mark.parametrize("name", [name for name, _ in commands()])

@@ -92,6 +92,14 @@ def scale(bench: Bench) -> None:
             work, timing, f"{most} s, 2 GB", timing.seconds <= most and timing.megabytes <= 2000
         )
     bench.row("Weekly, 100 turbines of mixed dates", plan(100, period="week"))
+    types = {f"M{n}": {"mobilization": {"mean": 10 + n, "amplitude": "40%"}} for n in range(10)}
+    findings = [
+        {"turbine": f"T{n}", "component": "gearbox", "fails_in": "3 to 9 months"}
+        for n in range(500)
+    ]
+    mixed = plan(10_000, types=types, findings=findings)
+    met = mixed.seconds <= 7 and mixed.megabytes <= 1000
+    bench.row("10,000 turbines of 10 types, 500 findings", mixed, "7 s, 1 GB", met)
 
 
 def weather(bench: Bench) -> None:
@@ -125,9 +133,9 @@ def reproduce(bench: Bench) -> None:
 def _write_fleet(bench: Bench, turbines: int, parts: list[str]) -> dict[str, str]:
     """Synthetic: commissioned over 24 years, with most parts replaced once since."""
     random, today = np.random.default_rng(0), np.datetime64("2027-01-01")
-    register, log = ["id,commissioned"], ["turbine,component,date"]
+    register, log = ["id,commissioned,model"], ["turbine,component,date"]
     for number, age in enumerate(random.integers(1, 24 * 365, turbines)):
-        register.append(f"T{number},{today - age}")
+        register.append(f"T{number},{today - age},M{number % 10}")
         log += [f"T{number},{part},{today - random.integers(min(age, 2500))}" for part in parts]
     (bench.folder / "register.csv").write_text("\n".join(register))
     (bench.folder / "log.csv").write_text("\n".join(log))

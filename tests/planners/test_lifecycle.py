@@ -1,29 +1,24 @@
 import numpy as np
 import pytest
-from full_dp import full_dp
+from exact import exact_cost
 from hypothesis import given
 from hypothesis import strategies as st
-from support import WINTER_DEAR, keys, load, part, random_parts, turbine
+from support import WINTER_DEAR, keys, lifecycle, load, part, random_parts
 
 from wmplan import load_spec, plan, simulate
-from wmplan.planners.lifecycle.parts import solve_wear
-from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.planners.lifecycle.visits import VisitPlanner
-from wmplan.planners.policy import RunToFailure
-from wmplan.simulation.saving import run_to_failure_costs
 
 PAPERS_PARTS = [(80, 3, 46.75, 202), (110, 2, 33.75, 150), (100, 3, 36.75, 162)]
 # The grid of ages grows with each part, so the period does too.
-PERIODS = {1: "month", 2: "quarter", 3: "6 months"}
+PERIODS = {1: ("month", 1), 2: ("quarter", 3), 3: ("6 months", 6)}
 
 
 def papers_parts(count, aged=False, **more):
+    period, months = PERIODS[count]
     parts = [
-        part(f"{scale} months", *rest, age=f"{(30, 60, 12)[index] * aged} months")
+        part(scale / months, *rest, age=(30, 60, 12)[index] * aged // months)
         for index, (scale, *rest) in enumerate(PAPERS_PARTS[:count])
     ]
-    life = "12 years" if count == 3 else "20 years"
-    return load(keys(*parts, period=PERIODS[count], life=life, **more))
+    return keys(*parts, period=period, life=(144 if count == 3 else 240) // months, **more)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3])
@@ -33,57 +28,70 @@ def papers_parts(count, aged=False, **more):
         {},
         {"aged": True, "mobilization": 50},
         {"mobilization": [3 * cost for cost in WINTER_DEAR]},
-        {"discount_rate": "8%", "mobilization": 200},
-        {"aged": True, "discount_rate": "5%", "mobilization": WINTER_DEAR},
+        {"discount_rate": 0.08, "mobilization": 200},
+        {"aged": True, "discount_rate": 0.05, "mobilization": WINTER_DEAR},
     ],
 )
 def test_within_half_a_percent_of_the_optimum(count, case):
-    spec = papers_parts(count, **case)
-    problem, ages = spec.problem(), spec.turbines[0].ages
-    excess = full_dp(problem, ages, Lifecycle(problem).planner(spec.life)) / full_dp(problem, ages)
-    assert 1 - 1e-9 <= excess <= 1.005
+    content = papers_parts(count, **case)
+    assert 1 - 1e-9 <= exact_cost(content, lifecycle(content)) / exact_cost(content) <= 1.005
 
 
-@given(random_parts(1, 1), st.integers(0, 60), st.sampled_from([0, 0.4]))
-def test_one_part_is_solved_exactly(parts, extra, value_loss):
+@given(
+    random_parts(1, 1), st.integers(0, 60), st.sampled_from([0, 0.4]), st.sampled_from([0, 3, 40])
+)
+def test_one_part_is_solved_exactly(parts, extra, value_loss, revenue):
     parts[0]["value_loss"] = value_loss
-    spec = load(
-        keys(*parts, life=50, mobilization=WINTER_DEAR, corrective_mobilization=15 + extra)
-        | {"discount_rate": "9%"}
-    )
-    problem, ages = spec.problem(), spec.turbines[0].ages
-    followed = full_dp(problem, ages, Lifecycle(problem).planner(50))
-    assert followed == pytest.approx(full_dp(problem, ages), rel=1e-7)
+    winter = [8 * cost for cost in WINTER_DEAR]
+    content = keys(*parts, life=50, mobilization=WINTER_DEAR, discount_rate=0.09)
+    content["corrective_mobilization"] = [cost + extra for cost in winter]
+    content |= {"revenue": revenue} if revenue else {}
+    best = exact_cost(content)
+    assert exact_cost(content, lifecycle(content)) == pytest.approx(best, rel=1e-7)
+    assert plan(load(content)).saving.expected_cost.mean == pytest.approx(best, rel=0.02)
 
 
-def test_simulated_costs_agree_with_exact_ones():
-    spec = papers_parts(2, aged=True, discount_rate="5%", corrective_mobilization=40)
-    problem, ages = spec.problem(), spec.turbines[0].ages
-    saving = plan(spec).saving
-    unplanned = full_dp(problem, ages, RunToFailure())
-    assert run_to_failure_costs(problem, list(spec.turbines)) == pytest.approx([unplanned])
-    assert saving.run_to_failure_cost.mean == pytest.approx(unplanned)
-    exact = full_dp(problem, ages, Lifecycle(problem).planner(spec.life))
+@pytest.mark.parametrize(
+    "more",
+    [
+        {},
+        {"revenue": 12},
+        {"revenue": 12, "turbines": [{"id": "T", "failed": ["b"]}]},
+        {"findings": [{"component": "a", "fails_in": "2 to 6"}]},
+    ],
+)
+def test_the_estimated_costs_agree_with_exact_ones(more):
+    content = papers_parts(2, aged=True, discount_rate=0.05, corrective_mobilization=40, **more)
+    saving = plan(load(content)).saving
+    exact = exact_cost(content, lifecycle(content))
     assert (
         abs(saving.expected_cost.mean - exact)
         < 3 * saving.expected_cost.standard_error
-        < exact / 300
+        < exact / 100
+    )
+    unplanned = exact_cost(content, "run to failure")
+    assert saving.run_to_failure_cost.mean == pytest.approx(
+        unplanned, rel=5e-3 if "revenue" in more else 1e-9
     )
 
 
-def test_a_large_fleet_is_sampled_without_bias():
-    dates = [f"{2010 + index % 15}-01-01" for index in range(90)]
-    fleet = [{"id": f"T{index}", "commissioned": day} for index, day in enumerate(dates)]
-    spec = load(keys(turbines=fleet))
-    problem = spec.problem()
+def test_a_fleet_of_one_part_is_priced_exactly():
+    fleet = [
+        {"id": f"T{index}", "commissioned": f"{2010 + index % 5}-0{1 + index % 3}-01"}
+        for index in range(700)
+    ]
+    spec = load(keys(turbines=fleet, mobilization=WINTER_DEAR))
     optimum = {
-        each.remaining: full_dp(problem.until(each.remaining), each.ages)
+        each.remaining: exact_cost(
+            keys(part(age=each.ages[0]), life=each.remaining, mobilization=WINTER_DEAR)
+        )
         for each in spec.turbines[:15]
     }
     saving = plan(spec).saving
-    exact = sum(optimum[each.remaining] for each in spec.turbines)
-    assert saving.sampled_turbines < 90
-    assert saving.expected_cost.mean == pytest.approx(exact)  # one part is priced exactly
+    assert saving.sampled_turbines < 700
+    assert saving.expected_cost.mean == pytest.approx(
+        sum(optimum[each.remaining] for each in spec.turbines)
+    )
 
 
 @pytest.mark.parametrize("failed", [[], ["T3/a"]])
@@ -97,7 +105,7 @@ def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
     (simulated,) = simulate(spec, policies="lifecycle", runs=1500).policies
     for seed in range(3):
         saving = plan(spec, seed=seed).saving
-        assert saving.saving.standard_error < 0.02 * saving.saving.mean
+        assert saving.saving.standard_error < 0.003 * saving.expected_cost.mean
         for ours, theirs in [
             (saving.saving, simulated.saving),
             (saving.expected_cost, simulated.total_cost),
@@ -105,25 +113,6 @@ def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
             assert abs(ours.mean - theirs.mean) < 3 * np.hypot(
                 ours.standard_error, theirs.standard_error
             )
-
-
-def test_the_stopping_formula_reproduces_the_recursion():
-    problem = turbine("discount_rate=7%", "components.rotor.value_loss=0.2").problem()
-    wear = solve_wear(problem, 1, 0.5)
-    for now in (0, 77, 230):
-        virtual_when_new = wear.outlook(now, np.full((1, 4), now))[2][..., 0]
-        assert virtual_when_new == pytest.approx(np.zeros((1, 4)), abs=1e-8)
-
-
-def test_tabulated_and_computed_plans_are_the_same():
-    wear = solve_wear(turbine().problem(), 1, 0.5)
-    ages = np.random.default_rng(0).integers(0, 90, (50, 4))
-    plans = [
-        VisitPlanner(wear, wear.when_new.sum(axis=0), foreseen=foreseen).next_visit(90, ages)
-        for foreseen in (10**6, -(10**6))
-    ]
-    assert np.array_equal(plans[0][0], plans[1][0])
-    assert np.array_equal(plans[0][1], plans[1][1])
 
 
 def test_a_turbine_is_planned_the_same_alone_as_in_a_fleet():

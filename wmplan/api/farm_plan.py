@@ -1,7 +1,7 @@
 """`farm plan`: where the crew goes, and what it does there."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from wmplan.api.shared import (
     unhonoured,
     with_failures,
 )
-from wmplan.domain.seasonal import Sum
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
 from wmplan.parallel import Progress, no_progress
@@ -33,6 +32,9 @@ _UNHONOURED = (
     "value_loss",
     "waiting_cost",
     "corrective_mobilization",
+    "monitoring",
+    "booked",
+    "downtime",
 )
 _TIME_LIMIT = 60.0
 
@@ -87,7 +89,7 @@ def farm_plan(
     require_choice("--solver", solver, SOLVERS)
     require_seed(seed)
     deadline, due_by = deadline_for(time_limit, _TIME_LIMIT), last_due_period(spec, due_within)
-    spec = with_failures(spec, failed)
+    spec = of_one_type(with_failures(spec, failed), "farm plan")
     warnings = farm_warnings(spec, "farm plan")
     problem = Terms(spec).problem(Condition.of(spec), CREW_RULES[policy])
     if shut := [
@@ -125,6 +127,22 @@ def _is_urgent(order: WorkOrder) -> bool:
     return order.kind == "corrective" or order.late_by > 0
 
 
+def of_one_type(spec: Spec, command: str) -> Spec:
+    """The paper's model gives all turbines the same parts and costs, so it can take one type."""
+    fleets = [each for each in spec.by_type() if each.in_service]
+    if len(fleets) > 1:
+        types = listing([each.design.type or "the spec's own" for each in fleets])
+        raise InputError(
+            f"{command} gives every turbine the same parts and costs, and {spec.name} mixes the "
+            f"types {types}; give it a register of one type, or use `wmplan plan`"
+        )
+    if not fleets or fleets[0].design.type is None:
+        return spec
+    earnings = {each.farm: each.design.revenue for each in fleets[0].in_service}
+    farms = (replace(each, revenue=earnings.get(each.name) or each.revenue) for each in spec.farms)
+    return replace(fleets[0], farms=tuple(farms))
+
+
 def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
     """Refuse a spec that has nothing to schedule, and say what the model cannot honour."""
     if not spec.crew:
@@ -133,14 +151,14 @@ def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
             "use `wmplan plan` for turbines that share no crew"
         )
     require_service(spec)
+    if unpriced := [farm.name for farm in spec.farms if not (farm.revenue or farm.site)]:
+        raise InputError(
+            f"nothing says what a turbine of {listing(unpriced)} earns; add `revenue` or a `site`"
+        )
     warnings = [*spec.warnings, *idle_failures(spec), *unhonoured(spec, command, *_UNHONOURED)]
     if idle := [each.id for each in spec.turbines if each.service != "in service"]:
         warnings.append(f"left out {listing(idle, 4)}: past the planned life, or not commissioned")
-    if any(
-        isinstance(cost, Sum)
-        for part in spec.design.components
-        for cost in (part.preventive_cost, part.corrective_cost)
-    ):
+    if spec.design.revenue and any(part.has_downtime for part in spec.design.components):
         warnings.append(
             f"{command} loses a period's revenue for any work, and the downtimes come on top; "
             "shorten them by one period if they include it"

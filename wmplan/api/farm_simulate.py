@@ -8,8 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from wmplan import limits
-from wmplan.api.farm_plan import farm_warnings
-from wmplan.api.shared import chosen_policies, duration_option, require_between, require_seed
+from wmplan.api.farm_plan import farm_warnings, of_one_type
+from wmplan.api.shared import (
+    chosen_policies,
+    duration_option,
+    require_between,
+    require_seed,
+    unhonoured,
+)
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
@@ -76,7 +82,9 @@ def farm_simulate(
     require_between("--length", length, 1, limits.HORIZON.most)
     require_between("--runs", runs, 1, limits.FARM_RUNS.most)
     require_seed(seed)
+    spec = of_one_type(spec, "farm simulate")
     warnings = farm_warnings(spec, "farm simulate", length)
+    warnings += unhonoured(spec, "farm simulate", "findings")
     terms = Terms(spec, length, forecast=False)
     if not 1 <= step <= terms.crew.horizon:
         raise InputError(

@@ -12,7 +12,7 @@ from wmplan.fitting.life import LifeFit, Lives, fit_lifetime
 from wmplan.inputs.records.lives import LIFETIMES, read_lives, time_unit
 from wmplan.inputs.records.log import LOG
 from wmplan.inputs.records.log_lives import lives_from_log, read_replacements
-from wmplan.inputs.records.register import REGISTER, read_register
+from wmplan.inputs.records.register import REGISTER, TurbineNames, read_register
 from wmplan.inputs.spec.load import date_option
 from wmplan.inputs.tables import Column, TableOptions, read_table
 
@@ -127,17 +127,18 @@ def _from_logs(
     commissioned: dict[str, date | None] = {
         id: None for each in tables for id in each.texts("turbine")
     }
-    decommissioned = {}
+    decommissioned, names = {}, TurbineNames((None, id) for id in commissioned)
     if register:
         own = TableOptions(columns=of_register, date_order=options.date_order)
         tables.append(table := read_table(Path(register), REGISTER, own))
         turbines = read_register(table)
+        names = TurbineNames((each.farm, each.id) for each in turbines)
         commissioned = {each.id: each.commissioned for each in turbines}
         decommissioned = {each.id: each.decommissioned for each in turbines if each.decommissioned}
     if since and since >= (until or date.today()):
         raise InputError(f"--since {since}: expected a date before the end of the records, --as-of")
     lives = lives_from_log(
-        log, commissioned, decommissioned, since, until or date.today(), warnings
+        log, commissioned, decommissioned, names, since, until or date.today(), warnings
     )
     for table in tables:
         table.raise_faults()

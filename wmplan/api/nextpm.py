@@ -18,14 +18,15 @@ from wmplan.api.shared import (
 )
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints, batches
-from wmplan.domain.fleet import Cohort, Turbine, Visit, cohorts
+from wmplan.domain.cohort import Cohort
+from wmplan.domain.fleet import Turbine, Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing, require_choice
-from wmplan.planners.lifecycle.visits import VisitPlanner
 from wmplan.planners.nextpm import slots
 from wmplan.planners.nextpm.planner import EXPONENT, WINDOW, NextPM, first_visit
 from wmplan.planners.renewal import planner as renewal
+from wmplan.planners.renewal.planner import RenewalPlanner
 
 _Choice = tuple[int, Bools, float, bool]  # period, parts, cost per period, proved optimal
 
@@ -69,19 +70,21 @@ def nextpm(
     if method == "renewal" and (window is not None or exponent is not None):
         warnings.append("--window and --lambda belong to NextPM; renewal looks over the whole life")
 
-    problem = spec.problem()
-    model = renewal.Renewal(problem) if method == "renewal" else None
     visits = {turbine.id: NextVisit(None, (), turbine) for turbine in spec.turbines}
-    for cohort in cohorts(spec.in_service):
-        if model:
-            choices = _by_renewal(model.planner(cohort.periods), cohort, solver, deadline)
-        else:
-            planner = NextPM(problem.until(cohort.periods), periods, exponent or EXPONENT)
-            choices = _by_nextpm(planner, cohort, solver, deadline)
-        for id, (period, parts, cost, optimal) in zip(cohort.ids, choices, strict=True):
-            when = period if parts.any() else None
-            visits[id] = NextVisit(when, problem.named(parts), visits[id].turbine, cost, optimal)
-
+    for fleet in [each for each in spec.by_type() if each.in_service]:
+        problem = fleet.problem()
+        model = renewal.Renewal(problem) if method == "renewal" else None
+        for cohort in Cohort.of(fleet.in_service).by_end():
+            if model:
+                choices = _by_renewal(model.planner(cohort.periods), cohort, solver, deadline)
+            else:
+                planner = NextPM(problem.until(cohort.periods), periods, exponent or EXPONENT)
+                choices = _by_nextpm(planner, cohort, solver, deadline)
+            for id, (period, parts, cost, optimal) in zip(cohort.ids, choices, strict=True):
+                when = period if parts.any() else None
+                visits[id] = NextVisit(
+                    when, problem.named(parts), visits[id].turbine, cost, optimal
+                )
     aged = [
         each.id for each in spec.in_service if visits[each.id].period is None and any(each.ages)
     ]
@@ -113,10 +116,10 @@ def window_periods(spec: Spec, window: str | int | None = None) -> int:
 def _by_nextpm(
     planner: NextPM, cohort: Cohort, solver: str, deadline: Deadline
 ) -> Iterator[_Choice]:
-    for batch in batches(len(cohort.ids), cohort.ages.shape[1] * cohort.periods):
-        all_costs, usual_opening = planner.planning_model(0, cohort.ages[batch])
+    for batch in batches(len(cohort.ids), cohort.state.ages.shape[1] * cohort.periods):
+        all_costs, usual_opening = planner.planning_model(0, cohort.state.ages[batch])
         for row, (ages, failed) in enumerate(
-            zip(cohort.ages[batch], cohort.failed[batch], strict=True)
+            zip(cohort.state.ages[batch], cohort.state.failed[batch], strict=True)
         ):
             costs, opening = all_costs[row : row + 1], usual_opening
             if failed.any():
@@ -131,27 +134,32 @@ def _by_nextpm(
 
 
 def _by_renewal(
-    planner: VisitPlanner, cohort: Cohort, solver: str, deadline: Deadline
+    planner: RenewalPlanner, cohort: Cohort, solver: str, deadline: Deadline
 ) -> Iterator[_Choice]:
-    for ages, failed in zip(cohort.ages, cohort.failed, strict=True):
+    for ages, failed in zip(cohort.state.ages, cohort.state.failed, strict=True):
         if failed.any():
             yield _renewal_repair(planner, ages, failed)
             continue
         prices = planner.prices(0, ages[None])
         if solver == "auto":
             column, optimal = int(prices.best()[0]), True
-            parts = prices.worth_replacing[0, :, column] & (column >= 0)
+            parts = prices.parts(np.array([column]))[0]
         else:
             column, parts, optimal = renewal.solve_milp(prices, 0, solver, deadline)
-        yield column + 1, parts, prices.cost_of(0, column) / cohort.periods, optimal
+        yield (
+            column + 1,
+            parts,
+            float(prices.costs(np.array([column]))[0]) / cohort.periods,
+            optimal,
+        )
 
 
-def _renewal_repair(planner: VisitPlanner, ages: Ints, failed: Bools) -> _Choice:
+def _renewal_repair(planner: RenewalPlanner, ages: Ints, failed: Bools) -> _Choice:
     """The repair in period 1 and the best plan after it. The rule needs no solver."""
     problem = planner.problem
     also = planner.at_failure(1, ages[None] + 1, failed[None], np.zeros_like(failed[None]))[0]
     cost = float(problem.visit_cost(1, ages + 1, failed, also))
     if problem.periods > 1:
         prices = planner.prices(1, np.where(failed | also, 0, ages + 1)[None])
-        cost += prices.cost_of(0, int(prices.best()[0]))
+        cost += float(prices.costs(prices.best())[0])
     return 1, failed | also, cost / problem.periods, True

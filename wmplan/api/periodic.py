@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wmplan.api.shared import (
+    CONDITION_KEYS,
     TIMED_OUT,
     deadline_for,
     one_turbine_warnings,
     reasons_to_run_to_failure,
     require_between,
     require_seed,
+    unhonoured,
 )
 from wmplan.deadline import Deadline
 from wmplan.domain.fleet import Visit
@@ -40,6 +42,7 @@ class PeriodicPolicy:
     solver: str
     cost_by_years: dict[int, float]  # each cycle that was tried
     classic: classic.Classic | None  # for one component
+    type: str | None = None
 
 
 @dataclass(frozen=True)
@@ -55,12 +58,13 @@ class Periodic:
     spec: Spec
     setup_rule: str
     max_delay: int
-    policies: tuple[PeriodicPolicy, ...]  # the cheapest first
+    policies: tuple[PeriodicPolicy, ...]  # type by type, the cheapest first
     run_to_failure_cost: float  # for one turbine and a year
     run_to_failure: dict[str, str]
     longer_cycle_may_pay: bool
     decisions: tuple[Decision, ...]
     warnings: tuple[str, ...]
+    types: tuple["Periodic", ...] = ()  # the same for each type of turbine by itself
 
 
 def periodic(
@@ -79,21 +83,77 @@ def periodic(
 ) -> Periodic:
     """Find the age, block and modified block policies with the least long-run cost."""
     how = _method(policy, method, order, seed, solver)
-    deadline = deadline_for(time_limit)
+    deadline, fleets = deadline_for(time_limit), spec.by_type()
+    fleets = [each for each in fleets if each.in_service] or fleets[:1]
+    by_type = [
+        _one_type(
+            each,
+            policy,
+            years,
+            delay,
+            max_delay,
+            setup_rule,
+            how,
+            deadline.share(1 / (len(fleets) - done)),
+        )
+        for done, each in enumerate(fleets)
+    ]
+    return (
+        replace(by_type[0], spec=spec, types=tuple(by_type))
+        if len(by_type) == 1
+        else _joined(spec, by_type)
+    )
+
+
+def _joined(spec: Spec, by_type: list[Periodic]) -> Periodic:
+    """Each type keeps its own policies. The cost of running to failure is the turbines' mean."""
+    unplanned = sum(each.run_to_failure_cost * len(each.spec.in_service) for each in by_type)
+    planned = [
+        name
+        for each in by_type
+        for name in each.spec.design.names
+        if name not in each.run_to_failure
+    ]
+    return replace(
+        by_type[0],
+        spec=spec,
+        policies=tuple(policy for each in by_type for policy in each.policies),
+        run_to_failure_cost=unplanned / len(spec.in_service),
+        run_to_failure=reasons_to_run_to_failure(spec, planned),
+        longer_cycle_may_pay=any(each.longer_cycle_may_pay for each in by_type),
+        decisions=tuple(decision for each in by_type for decision in each.decisions),
+        warnings=tuple(dict.fromkeys(warning for each in by_type for warning in each.warnings)),
+        types=tuple(by_type),
+    )
+
+
+def _one_type(
+    spec: Spec,
+    policy: str | None,
+    years: int | str,
+    delay: bool,
+    max_delay: int | None,
+    setup_rule: str,
+    how: Method,
+    deadline: Deadline,
+) -> Periodic:
     problem = standing_problem(spec, setup_rule, _delay(spec, delay, max_delay))
     cycles = _cycles(problem, years)
-    warnings = one_turbine_warnings(spec, "periodic", *POLICIES["age"].unhonoured)
+    warnings = one_turbine_warnings(spec, "periodic", *POLICIES["age"].unhonoured, "downtime")
+    warnings += unhonoured(spec, "periodic", *CONDITION_KEYS)
     if not delay and (max_delay is not None or spec.states_waiting_cost):
         warnings.append("waiting_cost and --max-delay count only with --delay; no repair waits")
 
-    names = [policy or "block"] if policy or method != "exact" else list(STANDING_POLICIES)
+    names = [policy or "block"] if policy or how.name != "exact" else list(STANDING_POLICIES)
     if len(names) > 1 and (problem.parts > 1 or delay):
         names.remove("modified-block")
     policies, refusals = [], []
     for done, name in enumerate(names):
         try:
             share = deadline.share(1 / (len(names) - done))
-            policies.append(_policy(problem, name, cycles, how, share))
+            policies.append(
+                replace(_policy(problem, name, cycles, how, share), type=spec.design.type)
+            )
         except InputError as error:
             refusals.append(error)
             warnings.append(f"left out the {name} policy: {error}")
@@ -149,7 +209,9 @@ def _delay(spec: Spec, delay: bool, max_delay: int | None) -> int:
     if not delay:
         return 0
     if spec.design.waiting_cost is None:
-        raise InputError("--delay needs what waiting costs; give the spec a waiting_cost or a site")
+        raise InputError(
+            "--delay needs what waiting costs; give the spec a waiting_cost or a revenue"
+        )
     require_between("--max-delay", most := _MAX_DELAY if max_delay is None else max_delay, 0, 1000)
     return most
 

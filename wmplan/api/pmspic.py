@@ -34,8 +34,12 @@ def pmspic(
     require_choice("--solver", solver, SOLVERS)
     if exponent is not None:
         require_between("--lambda", exponent, 0.01, 50)
-    solved = solve_calendars(spec, exponent or EXPONENT, solver, deadline_for(time_limit))
-    calendars = {turbine.id: calendar for alike, calendar in solved for turbine in alike}
+    deadline, left = deadline_for(time_limit), len(spec.in_service)
+    calendars: dict[str, FixedCalendar] = {}
+    for fleet in [each for each in spec.by_type() if each.in_service]:
+        share = deadline.share(len(fleet.in_service) / (left - len(calendars)))
+        for alike, calendar in solve_calendars(fleet, exponent or EXPONENT, solver, share):
+            calendars |= {turbine.id: calendar for turbine in alike}
     warnings = model_warnings(spec, "pmspic")
     if broken := [turbine.id for turbine in spec.in_service if any(turbine.failed)]:
         warnings.append(

@@ -1,18 +1,24 @@
 """What the commands' functions share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.calendar import Duration
+from wmplan.domain.design import Design
+from wmplan.domain.forecast import Finding
+from wmplan.domain.seasonal import Seasons
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
-from wmplan.inputs.records.register import Names
-from wmplan.inputs.spec.values import parse_duration
+from wmplan.inputs.spec.findings import build_finding
+from wmplan.inputs.spec.targets import Targets
+from wmplan.inputs.spec.values import parse_duration, parse_range
 from wmplan.planners.registry import POLICIES
 
+CONDITION_KEYS = ("findings", "signals", "monitoring", "booked")
 DEFAULT_TIME_LIMIT = 30.0
 SOLVERS = ("auto", "scip", "cp-sat")
 TIMED_OUT = "the time limit cut the search, so a longer --time-limit may find a better plan"
@@ -21,30 +27,41 @@ TIMED_OUT = "the time limit cut the search, so a longer --time-limit may find a 
 def with_failures(spec: Spec, failed: Iterable[str]) -> Spec:
     """Mark each `[TURBINE/]COMPONENT` as failed."""
     turbines = list(spec.turbines)
-    ids = Names("turbine", (turbine.id for turbine in turbines))
-    components = Names("component", (part.name for part in spec.design.components))
-    faults = []
-    for text in [failed] if isinstance(failed, str) else failed:
-        # Ids and component names may hold a slash themselves.
-        splits = [(text[:at], text[at + 1 :]) for at, mark in enumerate(text) if mark == "/"]
-        id, name = next(
-            (split for split in [("", text), *splits] if components.find(split[1]) is not None),
-            splits[-1] if splits else ("", text),
-        )
-        index = ids.find(id) if id else 0
-        part = components.find(name)
-        if not id and len(turbines) > 1:
-            faults.append(f"--failed {text}: say on which turbine, as in {turbines[0].id}/{name}")
-        elif index is None:
-            faults.append(f"--failed {text}: {ids.complaint(id)}")
-        elif part is None:
-            faults.append(f"--failed {text}: {components.complaint(name)}")
-        else:
-            broken = tuple(was or at == part for at, was in enumerate(turbines[index].failed))
-            turbines[index] = replace(turbines[index], failed=broken)
+    for row, part, _ in _options("--failed", failed, spec):
+        broken = tuple(was or at == part for at, was in enumerate(turbines[row].failed))
+        turbines[row] = replace(turbines[row], failed=broken)
+    return replace(spec, turbines=tuple(turbines))
+
+
+def with_findings(spec: Spec, findings: Iterable[str]) -> Spec:
+    """Add each `[TURBINE/]COMPONENT=RANGE` as a finding of the planning date."""
+    turbines, calendar = list(spec.turbines), spec.calendar
+
+    def read(fails_in: str) -> Finding:
+        return build_finding(calendar, calendar.as_of, parse_range(fails_in))
+
+    for row, part, finding in _options("--finding", findings, spec, read):
+        turbines[row] = replace(turbines[row], findings=turbines[row].findings | {part: finding})
+    return replace(spec, turbines=tuple(turbines))
+
+
+def _options(
+    option: str, texts: Iterable[str], spec: Spec, read_value: Callable[[str], Any] | None = None
+) -> list[tuple[int, int, Any]]:
+    """The turbine and part that each names, and any value after its `=`."""
+    given = [texts] if isinstance(texts, str) else list(texts)
+    found, faults, targets = [], [], Targets(spec.turbines if given else ())
+    for text in given:
+        target, _, value = text.rpartition("=") if read_value else (text, "", "")
+        try:
+            if not target:
+                raise ValueError('expected TURBINE/PART=RANGE, as in "T07/gearbox=3 to 9 months"')
+            found.append((*targets.both(target.strip()), read_value and read_value(value)))
+        except ValueError as error:
+            faults.append(f"{option} {text}: {error}")
     if faults:
         raise InputError(*faults)
-    return replace(spec, turbines=tuple(turbines))
+    return found
 
 
 def duration_option(option: str, value: str | float) -> Duration:
@@ -91,37 +108,57 @@ def deadline_for(time_limit: float | None, default: float = DEFAULT_TIME_LIMIT) 
 
 def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
     """A warning for each of these keys that the spec uses and `model` cannot honour."""
-    design, year = spec.design, spec.calendar.period.year()
-    costs = [design.mobilization, design.corrective_mobilization]
-    costs += [part.preventive_cost for part in design.components]
-    costs += [part.corrective_cost for part in design.components]
+    year, turbines = spec.calendar.period.year(), spec.in_service
+    designs = [each.design for each in spec.by_type()]
+    parts = [part for design in designs for part in design.components]
+    visits = [(design.mobilization, design.corrective_mobilization) for design in designs]
+    costs = [cost for part in parts for cost in (part.preventive_cost, part.corrective_cost)]
+    costs += [cost for pair in visits for cost in pair]
     in_use = {
         "discount_rate": (spec.discount_rate, "undiscounted costs"),
         "lead_time": (spec.lead_time, "no lead time"),
-        "value_loss": (any(part.value_loss for part in design.components), "no value loss"),
+        "value_loss": (any(part.value_loss for part in parts), "no value loss"),
         "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "yearly means"),
-        "waiting_cost": (spec.states_waiting_cost, "repair in the period of the failure"),
-        "corrective_mobilization": (costs[0] != costs[1], "mobilization for every visit"),
-        "farms": (spec.farms, "each turbine alone with no shared crew"),
-        "signals": (spec.signals, "lifetimes and ages"),
+        "waiting_cost": (spec.states_waiting_cost, "no cost of waiting but lost revenue"),
+        "corrective_mobilization": (any(a != b for a, b in visits), "mobilization for every visit"),
+        "farms": (spec.crew, "each turbine alone with no shared crew"),
+        "signals": (any(each.signals for each in turbines), "lifetimes and ages"),
+        "findings": (any(each.findings for each in turbines), "lifetimes and ages"),
+        "monitoring": (any(part.monitoring for part in parts), "no alarms"),
+        "booked": (any(each.bookings for each in turbines), "no bookings"),
+        "downtime": (
+            any(
+                part.has_downtime and not each.revenue
+                for each in designs
+                for part in each.components
+            ),
+            "none, as only the farms state a revenue",
+        ),
         "access": (spec.site and spec.site.least_workable is not None, "every period as workable"),
     }
     if not (ignored := [key for key in keys if in_use[key][0]]):
         return []
-    used = ", ".join(in_use[key][1] for key in ignored)
-    hint = "; `wmplan farm plan` honours them" if {"farms", "signals"} & set(ignored) else ""
+    used = ", ".join(dict.fromkeys(in_use[key][1] for key in ignored))
+    hint = ""
+    if "farms" in ignored:
+        hint = "; `wmplan farm plan` honours them"
+    elif set(ignored) <= set(CONDITION_KEYS):
+        hint = "; `wmplan plan` honours them"
     return [f"{model} does not honour {', '.join(ignored)}; it used {used}{hint}"]
 
 
 def one_turbine_warnings(spec: Spec, command: str, *keys: str) -> list[str]:
     """The spec's own warnings, and those of a command that plans each turbine by itself."""
-    of_farms = unhonoured(spec, command, "farms", "signals", "access")
+    of_farms = unhonoured(spec, command, "farms", "access")
     return [*spec.warnings, *unhonoured(spec, command, *keys), *of_farms]
 
 
 def model_warnings(spec: Spec, policy: str) -> list[str]:
     """Those of a command that solves one of the papers' models for each turbine."""
-    return one_turbine_warnings(spec, policy, *POLICIES[policy].unhonoured, "waiting_cost")
+    warnings = one_turbine_warnings(
+        spec, policy, *POLICIES[policy].unhonoured, "waiting_cost", "downtime"
+    )
+    return warnings + unhonoured(spec, policy, *CONDITION_KEYS)
 
 
 def idle_failures(spec: Spec) -> list[str]:
@@ -133,19 +170,25 @@ def idle_failures(spec: Spec) -> list[str]:
 def reasons_to_run_to_failure(spec: Spec, planned: Iterable[str] = ()) -> dict[str, str]:
     """By component, why replacing it early can never pay, where that is plain.
 
-    A published model may replace such a part all the same, so `planned` ones are left out.
+    A finding or a published model may have it replaced all the same, so `planned` ones are left
+    out.
     """
-    design, year = spec.design, spec.calendar.period.year()
+    year = spec.calendar.period.year()
+    by_type = [_reasons(each.design, year) for each in spec.by_type()]
+    reasons = {name: why for own in by_type for name, why in own.items() if why}
+    worth_planning = {name for own in by_type for name, why in own.items() if not why}
+    return {name: why for name, why in reasons.items() if name not in {*worth_planning, *planned}}
+
+
+def _reasons(design: Design, year: Seasons) -> dict[str, str | None]:
     # A lone part pays for its own visit. Any other may join a visit for nothing.
     visit = design.mobilization.over(year).min() if len(design.components) == 1 else 0
     premium = max(design.corrective_mobilization.over(year).max() - visit, 0)
-    reasons = {}
+    reasons: dict[str, str | None] = dict.fromkeys(design.names)
     for part in design.components:
         dearest_failure = part.corrective_cost.over(year).max() + premium
         if not part.lifetime.wears_out:
             reasons[part.name] = "it does not wear out, so a new one is no safer"
         elif part.preventive_cost.over(year).min() >= dearest_failure:
             reasons[part.name] = "its preventive cost is not below its corrective cost"
-    for name in planned:
-        reasons.pop(name, None)
     return reasons

@@ -37,7 +37,7 @@ Scheduler = Annotated[
     str | None, option("--scheduler", "Run on a Dask cluster.", "tcp://HOST:PORT")
 ]
 DueWithin = Annotated[
-    str | None, option("--due-within", "Keep only the work due by then.", "DURATION")
+    str | None, option("--due-within", "Keep only the work to order by then.", "DURATION")
 ]
 Exponent = Annotated[float | None, option("--lambda", "The paper's λ; 3 if not given.", "NUMBER")]
 Solver = Annotated[str, option("--solver", "auto, or the paper's model in scip or cp-sat.", "NAME")]

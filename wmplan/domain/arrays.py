@@ -21,6 +21,17 @@ def batches(count: int, cells_each: int) -> Iterator[slice]:
 
 def distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
     """The distinct rows, and where each row is among them. Far quicker than `unique(axis=0)`."""
+    if not len(rows):
+        return rows, np.zeros(0, dtype=np.int64)
+    least = rows.min()
+    span = int(rows.max() - least) + 1
+    if span ** rows.shape[1] < 2**62:  # each row fits one number, which sorts several times faster
+        _, first, place = np.unique(
+            (rows - least) @ span ** np.arange(rows.shape[1]),
+            return_index=True,
+            return_inverse=True,
+        )
+        return rows.take(first, axis=0), place
     order = np.lexsort(rows.T)
     ordered = rows[order]
     is_new = np.ones(len(rows), dtype=bool)
@@ -42,3 +53,17 @@ def least_after(values: Floats, beyond: float) -> Floats:
     least = np.full_like(values, beyond)
     least[..., :-1] = values[..., 1:]
     return np.minimum.accumulate(least[..., ::-1], axis=-1)[..., ::-1]
+
+
+def across_parts(combine: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
+    """Combine each row of (rows, parts). numpy's own reduction is slow on many short rows."""
+    if len(values) < 20 * values.shape[1] or values.shape[1] > 8:
+        return combine.reduce(values, axis=1)
+    combined = values[:, 0].copy()
+    for column in values.T[1:]:
+        combine(combined, column, out=combined)
+    return combined
+
+
+def any_part(flags: Bools) -> Bools:
+    return across_parts(np.logical_or, flags)

@@ -26,6 +26,9 @@ class Duration:
     amount: float
     unit: str | None = None  # None: periods
 
+    def __str__(self) -> str:
+        return f"{self.amount:g} {self.unit or 'period'}{'' if self.amount == 1 else 's'}"
+
     @property
     def days(self) -> float:
         assert self.unit is not None
@@ -92,12 +95,14 @@ class Calendar:
     period: Period
     as_of: date
 
+    @lru_cache(maxsize=4096)  # noqa: B019 (a fleet asks for the same few periods, of one calendar)
     def start(self, number: int) -> date:
         if not self.period.months:
             return self.as_of + timedelta(days=(number - 1) * self.period.days)
         year, month = divmod(self._first_month + (number - 1) * self.period.months, 12)
         return date(year, month + 1, 1)
 
+    @lru_cache(maxsize=4096)  # noqa: B019
     def end(self, number: int) -> date:
         return self.start(number + 1) - timedelta(days=1)
 
@@ -138,6 +143,7 @@ class Calendar:
         number = self.number(ready)
         return number if self.start(number) >= ready else number + 1
 
+    @lru_cache(maxsize=4096)  # noqa: B019
     def book_by(self, number: int, lead_time: Duration) -> date:
         """The last day on which work in a period can be ordered."""
         start = self.start(number)

@@ -13,7 +13,14 @@ from wmplan.domain.farms import Farm
 from wmplan.domain.lifetimes import Lifetime
 from wmplan.domain.seasonal import Seasons
 
-_BY_PERIOD = ("preventive", "corrective", "mobilization", "corrective_mobilization", "waiting")
+_BY_PERIOD = (
+    "preventive",
+    "corrective",
+    "mobilization",
+    "corrective_mobilization",
+    "waiting",
+    "revenue",
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,10 @@ class Costs:
     mobilization: Floats  # (periods,)
     corrective_mobilization: Floats  # (periods,)
     waiting: Floats  # (periods,): for a failed part under a standing policy
+    revenue: Floats  # (periods,): zero where the design has none
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self  # it never changes
 
     @property
     def parts(self) -> int:
@@ -46,7 +57,7 @@ class Costs:
 
 
 def unroll(design: Design, seasons: Seasons) -> Costs:
-    parts, waiting = design.components, design.waiting_cost
+    parts, nothing = design.components, np.zeros(len(seasons.middles))
     return Costs(
         names=design.names,
         lifetimes=tuple(part.lifetime for part in parts),
@@ -55,7 +66,8 @@ def unroll(design: Design, seasons: Seasons) -> Costs:
         value_loss=np.array([part.value_loss for part in parts]),
         mobilization=design.mobilization.over(seasons),
         corrective_mobilization=design.corrective_mobilization.over(seasons),
-        waiting=waiting.over(seasons) if waiting else np.zeros(len(seasons.middles)),
+        waiting=design.waiting_cost.over(seasons) if design.waiting_cost else nothing,
+        revenue=design.revenue.over(seasons) if design.revenue else nothing,
     )
 
 

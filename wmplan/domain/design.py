@@ -1,6 +1,7 @@
 """What turbines of one type share: their components, and what work on them costs."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from wmplan.domain.degradation import Degradation
 from wmplan.domain.lifetimes import Lifetime
@@ -8,13 +9,28 @@ from wmplan.domain.seasonal import Seasonal
 
 
 @dataclass(frozen=True)
+class Monitoring:
+    detects: float  # the share of failures that raise an alarm
+    warning: int  # periods from the alarm to the failure
+
+
+@dataclass(frozen=True)
 class Component:
+    """Its costs include the revenue that is lost in its downtimes."""
+
     name: str
     lifetime: Lifetime  # in periods
     preventive_cost: Seasonal
     corrective_cost: Seasonal
     value_loss: float  # added to the preventive cost for each period of age
     degradation: Degradation | None = None
+    monitoring: Monitoring | None = None
+    preventive_downtime: float = 0.0  # in periods
+    corrective_downtime: float = 0.0
+
+    @property
+    def has_downtime(self) -> bool:
+        return bool(self.preventive_downtime or self.corrective_downtime)
 
 
 @dataclass(frozen=True)
@@ -23,8 +39,11 @@ class Design:
     mobilization: Seasonal
     corrective_mobilization: Seasonal
     waiting_cost: Seasonal | None  # a period
+    life: int
+    type: str | None = None  # None: the spec's own keys
+    revenue: Seasonal | None = None  # of one turbine, a period
     in_whole_year: "Design | None" = field(default=None, repr=False)  # for standing policies
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(part.name for part in self.components)

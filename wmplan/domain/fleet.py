@@ -3,30 +3,39 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan import limits
+from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Calendar, Duration
 from wmplan.domain.costs import unroll
 from wmplan.domain.degradation import Readings
 from wmplan.domain.design import Design
 from wmplan.domain.farms import Crew, Farm
-from wmplan.domain.forecast import Signal
+from wmplan.domain.forecast import Finding, Forecast, Signal
 from wmplan.domain.problem import Problem
 
 Service = Literal["in service", "past its life", "not commissioned"]
 
 
 @dataclass(frozen=True)
+class Booking:
+    """Work that is ordered, and so stays where it is."""
+
+    day: date
+    period: int
+
+
+@dataclass(frozen=True)
 class Turbine:
     """Ages and remaining life count periods up to the start of period 1."""
 
-    id: str
+    id: str  # FARM/ID, where several farms use the id
     farm: str | None
     commissioned: date
     service: Service
@@ -35,7 +44,31 @@ class Turbine:
     failed: tuple[bool, ...]
     installed: tuple[date | None, ...]  # None where only an age is known
     design: Design = field(repr=False)
-    signals: dict[int, Signal] = field(default_factory=dict, hash=False)  # by component
+    model: str | None = None  # as the register gives it
+    # These three go by the component's position in the design.
+    signals: dict[int, Signal] = field(default_factory=dict, hash=False)
+    findings: dict[int, Finding] = field(default_factory=dict, hash=False)
+    bookings: dict[int, Booking] = field(default_factory=dict, hash=False)
+
+    @property
+    def type(self) -> str | None:
+        return self.design.type
+
+    @property
+    def forecasts(self) -> dict[int, Forecast]:
+        """For each working part with evidence. A finding beats a signal."""
+        known: dict[int, Forecast] = {**self.signals, **self.findings}
+        return {part: known[part] for part in sorted(known) if not self.failed[part]}
+
+    def name_of(self, part: int) -> str:
+        return f"{self.id}/{self.design.components[part].name}"
+
+    def was_installed_since(self, part: int, day: date, calendar: Calendar) -> bool:
+        """Whether the part was replaced on that day or later. A stated age is rounded."""
+        if (installed := self.installed[part]) is None:
+            age = self.ages[part]
+            return age < calendar.age(self.commissioned) and age + 0.5 < calendar.elapsed(day)
+        return installed >= day and installed != self.commissioned
 
     @property
     def failed_parts(self) -> list[str]:
@@ -56,7 +89,8 @@ class Fleet:
     life: int
     order_time: Duration  # the lead time as it was stated
     discount_rate: float  # a year
-    design: Design
+    design: Design  # of the spec's own keys
+    types: tuple[Design, ...]
     turbines: tuple[Turbine, ...]
     farms: tuple[Farm, ...]
     crew: Crew | None  # given with farms
@@ -64,21 +98,42 @@ class Fleet:
     @property
     def lead_time(self) -> int:
         """In whole periods."""
-        return min(self.calendar.period.at_least(self.order_time), self.life)
+        return min(self.calendar.period.at_least(self.order_time), limits.PERIODS.most)
 
     @cached_property
     def in_service(self) -> list[Turbine]:
         """In the order of their ids, so that no result depends on the order of a file's rows."""
         return by_id(turbine for turbine in self.turbines if turbine.service == "in service")
 
+    def by_type(self) -> list[Self]:
+        """A fleet for each type, with that type's design. No model may blend them."""
+        groups: dict[str | None, list[Turbine]] = defaultdict(list)
+        for turbine in self.turbines:
+            groups[turbine.type].append(turbine)
+        designs = [*self.types, self.design]
+        return [self._only(each, groups[each.type]) for each in designs if each.type in groups]
+
+    def by_design(self) -> list[Self]:
+        """A fleet for each design in service. One type has several if its farms earn unequally."""
+        groups: dict[int, list[Turbine]] = defaultdict(list)
+        for turbine in self.in_service:
+            groups[id(turbine.design)].append(turbine)
+        return [self._only(group[0].design, group) for group in groups.values()]
+
+    def _only(self, design: Design, turbines: list[Turbine]) -> Self:
+        return replace(self, design=design, life=design.life, types=(), turbines=tuple(turbines))
+
     def problem(self) -> Problem:
-        """The problem of a new turbine. `Problem.until` shortens it for an older one."""
+        """The problem of a fleet of one design. `Problem.until` shortens it for an older
+        turbine."""
         period = self.calendar.period
+        periods = max([self.life, *(turbine.remaining for turbine in self.in_service)])
         # NextPM prices a visit up to one window past the end of life.
-        seasons = self.calendar.seasons(2 * self.life + period.in_year + 4)
+        seasons = self.calendar.seasons(2 * periods + period.in_year + 4)
         return Problem(
             **vars(unroll(self.design, seasons)),
-            periods=self.life,
+            design=self.design,
+            periods=periods,
             life=self.life,
             oldest=max((max(turbine.ages) for turbine in self.in_service), default=0),
             year=period.in_year,
@@ -106,32 +161,6 @@ class Signals:
                 )
                 values[:, row, part] = *first, *last, signal.silent_for
         return cls(Readings(*values[:4]), values[4])
-
-
-@dataclass(frozen=True)
-class Cohort:
-    """Turbines whose lives end in the same period, and so share a planner's tables."""
-
-    periods: int
-    ids: tuple[str, ...]
-    ages: Ints  # (turbines, parts)
-    failed: Bools  # (turbines, parts)
-
-
-def cohorts(turbines: Iterable[Turbine]) -> list[Cohort]:
-    """Group turbines by their remaining life, the longest first."""
-    groups = defaultdict(list)
-    for turbine in turbines:
-        groups[turbine.remaining].append(turbine)
-    return [
-        Cohort(
-            periods=periods,
-            ids=tuple(turbine.id for turbine in group),
-            ages=np.array([turbine.ages for turbine in group]),
-            failed=np.array([turbine.failed for turbine in group]),
-        )
-        for periods, group in sorted(groups.items(), reverse=True)
-    ]
 
 
 def by_id(turbines: Iterable[Turbine]) -> list[Turbine]:

@@ -1,21 +1,73 @@
-"""When the part in place fails. Each forecast is the log of the chance to survive each coming
-period, having reached it."""
+"""When the part in place fails: by its age, by an inspection's finding or by a signal.
 
+A forecast's *steps* are the log of the chance to survive each coming period, having reached it.
+"""
+
+import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from datetime import date
+from typing import ClassVar
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.degradation import Degradation, Readings
-from wmplan.domain.lifetimes import Lifetime
+from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE, SHAPES, Lifetime, Weibull
 
 _GONE = -1e12  # far below a certain failure, so that the worse of two signals still shows
 
 
+class Forecast(ABC):
+    """Evidence about one part, which beats its age until the part is replaced."""
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def log_survival(self, ahead: Floats) -> Floats:
+        """Up to these times from the start of period 1, before allowing for its life so far."""
+
+    def steps(self, periods: int) -> Floats:
+        """Given that the part has lasted until the planning date."""
+        steps = _steps(self.log_survival(np.arange(periods + 1.0)))
+        return np.maximum(steps, LOG_CERTAIN_FAILURE)
+
+    def time_by_which(self, chances: list[float]) -> list[float | None]:
+        """When it has failed with each chance, or None if that is never so likely."""
+        ahead = np.append(0, np.geomspace(1e-2, 1e5, 1500))
+        failed_by = -np.expm1(np.append(0, np.cumsum(_steps(self.log_survival(ahead)))))
+        return [
+            float(np.interp(chance, failed_by, ahead)) if chance <= failed_by[-1] else None
+            for chance in chances
+        ]
+
+
 @dataclass(frozen=True)
-class Signal:
+class Finding(Forecast):
+    """An inspector's range, as the Weibull whose 5% and 95% points are its ends."""
+
+    kind = "finding"
+
+    day: date
+    soonest: float  # periods from that day
+    latest: float
+    before_start: float  # periods from that day to the start of period 1
+    before_today: float  # and to the planning date
+
+    def log_survival(self, ahead: Floats) -> Floats:
+        spread = max(math.log(self.latest / self.soonest), 1e-9)
+        shape = min(math.log(math.log(0.05) / math.log(0.95)) / spread, SHAPES[1])
+        life = Weibull(self.latest / (-math.log(0.05)) ** (1 / shape), shape)
+        with np.errstate(over="ignore"):
+            return life.log_survival(np.maximum(self.before_start + ahead, self.before_today))
+
+
+@dataclass(frozen=True)
+class Signal(Forecast):
     """What a sensor has read since its part was installed. Times are ages, in periods."""
+
+    kind = "signal"
 
     model: Degradation
     first_time: float
@@ -24,9 +76,14 @@ class Signal:
     last_level: float
     silent_for: float  # from the last reading to the start of period 1
 
+    def log_survival(self, ahead: Floats) -> Floats:
+        ends = self.first_time, self.first_level, self.last_time, self.last_level
+        readings = Readings(*(np.array([each]) for each in ends))
+        return self.model.log_survival(readings, self.silent_for + ahead)
+
 
 def by_age(lifetime: Lifetime, ages: Ints, periods: int, substeps: int = 1) -> Floats:
-    """For a part of each age: (ages, periods × substeps)."""
+    """The steps of a part of each age: (ages, periods × substeps)."""
     count, youngest = periods * substeps, int(ages.min())
     span = int(ages.max()) - youngest
     steps = lifetime.log_survival_steps(span * substeps + count, 1 / substeps, youngest)
@@ -40,13 +97,16 @@ def by_signal(
     periods: int,
     checked_every: float = 0,
 ) -> Floats:
-    """For parts whose readings are columns (parts, 1), given that they have lasted until today."""
-    log_survival = model.log_survival(readings, silent_for + np.arange(periods + 1), checked_every)
+    """The steps of many parts with signals at once. Their readings are columns, (parts, 1)."""
+    return _steps(model.log_survival(readings, silent_for + np.arange(periods + 1), checked_every))
+
+
+def chance_of_failing_in(steps: Floats) -> Floats:
+    """The chance that the failure falls in each period."""
+    return np.exp(np.cumsum(steps, axis=-1) - steps) * -np.expm1(steps)
+
+
+def _steps(log_survival: Floats) -> Floats:
     with np.errstate(invalid="ignore"):  # a part that should be gone already fails at once
         steps = np.diff(np.minimum.accumulate(log_survival, axis=-1))
     return np.clip(np.nan_to_num(steps, nan=-np.inf), _GONE, 0)
-
-
-def chance_of_failing_in(forecast: Floats) -> Floats:
-    """The chance that the failure falls in each period."""
-    return np.exp(np.cumsum(forecast, axis=-1) - forecast) * -np.expm1(forecast)

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.domain.costs import Costs
+from wmplan.domain.design import Design
 
 NEVER = 10**9  # the period of a visit that is not planned
 
@@ -15,6 +16,7 @@ NEVER = 10**9  # the period of a visit that is not planned
 class Problem(Costs):
     """Costs are indexed by period, from 0, and run on past the end of life."""
 
+    design: Design
     periods: int  # the last period of the turbine's life
     life: int  # a new turbine's periods
     oldest: int  # no part is older than this at the start
@@ -40,6 +42,33 @@ class Problem(Costs):
                 return shift
         return None
 
+    @property
+    def may_stand(self) -> bool:
+        """Whether a failed turbine may be left standing. That has a price only with a revenue."""
+        return self.design.revenue is not None
+
+    @cached_property
+    def downtimes(self) -> tuple[Floats, Floats]:
+        """In periods, by part: of a planned replacement, and of a repair."""
+        parts = self.design.components
+        return (
+            np.array([part.preventive_downtime for part in parts]),
+            np.array([part.corrective_downtime for part in parts]),
+        )
+
+    @cached_property
+    def monitoring(self) -> tuple[Floats, Ints]:
+        """By part: the share of failures that raise an alarm, and the periods of warning."""
+        systems = [part.monitoring for part in self.design.components]
+        return (
+            np.array([each.detects if each else 0.0 for each in systems]),
+            np.array([each.warning if each else 0 for each in systems]),
+        )
+
+    @property
+    def is_monitored(self) -> bool:
+        return bool(self.monitoring[0].any())
+
     def lead_time_at(self, now: int) -> int:
         return self.lead_time if now else self.first_lead_time
 
@@ -53,6 +82,11 @@ class Problem(Costs):
             lambda cost: np.broadcast_to(cost[coming_year].mean(axis=-1, keepdims=True), cost.shape)
         )
 
+    def as_in_the_papers(self) -> "Problem":
+        """With no monitoring, and with every failure repaired at once."""
+        parts = tuple(replace(part, monitoring=None) for part in self.design.components)
+        return replace(self, design=replace(self.design, components=parts, revenue=None))
+
     def preventive_at(self, period: int | Ints, ages: Ints) -> Floats:
         """What replacing each working part costs, at ages (…, parts) in that period."""
         return self.preventive.T[period] + self.value_loss * ages
@@ -63,8 +97,26 @@ class Problem(Costs):
             failed, self.corrective.T[period], replaced * self.preventive_at(period, ages)
         )
         mobilization = np.where(
-            failed.any(axis=-1),
+            _any(failed),
             self.corrective_mobilization[period],
-            replaced.any(axis=-1) * self.mobilization[period],
+            _any(replaced) * self.mobilization[period],
         )
-        return parts.sum(axis=-1) + mobilization
+        return parts @ np.ones(self.parts) + mobilization
+
+    def downtime(self, failed: Bools, replaced: Bools) -> Floats:
+        """The periods of production that the same work loses. Its cost includes their revenue."""
+        planned, repair = self.downtimes
+        return failed @ repair + (replaced & ~failed) @ planned
+
+    def downtime_already_stood(self, waited: Ints) -> Floats:
+        """For repairs (…, parts) that have waited this long, the downtime that is behind them.
+
+        A repair's downtime holds the wait for a crew and a spare, so that revenue must not be lost
+        twice. What remains is at least the planned downtime: the job itself.
+        """
+        planned, repair = self.downtimes
+        return np.minimum(waited, np.maximum(repair - planned, 0)).sum(axis=-1)
+
+
+def _any(flags: Bools) -> Bools:
+    return any_part(flags) if flags.ndim == 2 else np.any(flags, axis=-1)

@@ -23,6 +23,10 @@ class Seasonal(ABC):
     def over(self, seasons: Seasons) -> Floats:
         """The value in each period."""
 
+    def times(self, weight: float) -> tuple[tuple[float, "Seasonal"], ...]:
+        """A multiple of it, as the terms of a `Sum`."""
+        return ((weight, self),)
+
 
 @dataclass(frozen=True)
 class Steps(Seasonal):
@@ -68,6 +72,9 @@ class Sum(Seasonal):
 
     def over(self, seasons: Seasons) -> Floats:
         return np.sum([weight * term.over(seasons) for weight, term in self.terms], axis=0)
+
+    def times(self, weight: float) -> tuple[tuple[float, Seasonal], ...]:
+        return tuple((weight * own, term) for own, term in self.terms)
 
 
 def constant(value: float) -> Seasonal:

@@ -35,7 +35,7 @@ POLICIES = {
     "age": Entry("periodic.policies:by_age", _TIMELESS, is_default=False),
     "block": Entry("periodic.policies:by_block", _TIMELESS, is_default=False),
     "modified-block": Entry("periodic.policies:by_modified_block", _TIMELESS, is_default=False),
-    BASELINE: Entry("policy:run_to_failure"),
+    BASELINE: Entry("by_age:run_to_failure"),
 }
 STANDING_POLICIES = [
     name for name, each in POLICIES.items() if each.function.startswith("periodic")

@@ -1,9 +1,12 @@
 """What a result rests on: the tables that `check` prints and that each page ends with."""
 
+from dataclasses import replace
+
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Period
 from wmplan.domain.design import Component
 from wmplan.domain.lifetimes import Distribution
+from wmplan.domain.seasonal import Sum
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
 from wmplan.report.model import Table
@@ -13,17 +16,58 @@ _LOST = "lost revenue a day"
 
 
 def assumptions(spec: Spec) -> list[Table]:
-    costs = costs_by_month(spec)
-    return [_components(spec, costs), *_seasons(spec, costs), *_farms(spec), *_files(spec)]
+    tables = []
+    for fleet in spec.by_type():
+        costs = costs_by_month(fleet)
+        own = [_components(fleet, costs), *_seasons(fleet, costs)]
+        if spec.types:
+            life = wording.span(fleet.life, spec.calendar.period)
+            name = (
+                f"{wording.type_name(fleet.design.type)}, "
+                f"{wording.counted(len(fleet.turbines), 'turbine')} of {life}"
+            )
+            own = [replace(table, title=f"{name}: {table.title}") for table in own]
+        tables += own
+    return [*tables, *_farms(spec), *_findings(spec), *_bookings(spec), *_files(spec)]
+
+
+def _findings(spec: Spec) -> list[Table]:
+    def span(periods: float) -> str:
+        return wording.span(periods, spec.calendar.period)
+
+    rows = [
+        [
+            each.id,
+            each.design.names[part],
+            str(found.day),
+            f"{span(found.soonest)} to {span(found.latest)}",
+        ]
+        for each in spec.in_service
+        for part, found in each.findings.items()
+    ]
+    return [Table(["Turbine", "Part", "Found on", "Fails in"], rows, "Findings")] if rows else []
+
+
+def _bookings(spec: Spec) -> list[Table]:
+    rows = [
+        [each.id, each.design.names[part], str(booking.day)]
+        for each in spec.in_service
+        for part, booking in each.bookings.items()
+    ]
+    return [Table(["Turbine", "Part", "Booked for"], rows, "Bookings")] if rows else []
 
 
 def summary(spec: Spec) -> list[str]:
     period = spec.calendar.period
+    made_of = (
+        f"{wording.counted(len(spec.design.components), 'component')}; a life of {spec.life:,}"
+    )
+    if spec.types:
+        made_of = f"{wording.counted(len(spec.by_type()), 'type')}, in"
     return [
-        f"{wording.counted(len(spec.turbines), 'turbine')} of "
-        f"{wording.counted(len(spec.design.components), 'component')}; a life of {spec.life:,} "
+        f"{wording.counted(len(spec.turbines), 'turbine')} of {made_of} "
         f"periods of {wording.span(1, period)}, from {spec.calendar.start(1)}.",
-        f"Lead time {wording.span(spec.lead_time, period)}; discount rate "
+        f"Lead time {spec.order_time if spec.lead_time else 'none'}; discount rate "
         f"{spec.discount_rate * 100:g}% a year.",
     ]
 
@@ -67,12 +111,22 @@ def costs_by_month(spec: Spec) -> dict[str, Floats]:
         costs["corrective mobilization"] = design.corrective_mobilization
     if design.waiting_cost:
         costs["waiting, a period"] = design.waiting_cost
-    if spec.site and spec.site.has_seasons:
-        costs[_LOST] = spec.site.climate.revenue
+    if design.revenue:
+        costs[_LOST] = Sum(((1 / spec.calendar.period.length_days, design.revenue),))
     for part in design.components:
         costs[f"{part.name} preventive"] = part.preventive_cost
         costs[f"{part.name} corrective"] = part.corrective_cost
     return {name: cost.over(Period(months=1).year()) for name, cost in costs.items()}
+
+
+def _monitoring(part: Component, period: Period) -> str:
+    if not (system := part.monitoring):
+        return ""
+    return (
+        f"; alarms for {wording.percent(system.detects)}, "
+        f"{wording.span(system.warning, period)} "
+        "ahead"
+    )
 
 
 def _range(values: Floats) -> str:
@@ -84,7 +138,7 @@ def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
     rows = [
         [
             part.name,
-            distribution(part),
+            distribution(part) + _monitoring(part, period),
             wording.span(part.lifetime.mean, period),
             _range(costs[f"{part.name} preventive"]),
             _range(costs[f"{part.name} corrective"]),

@@ -9,13 +9,23 @@ import numpy as np
 
 from wmplan.report.model import SCHEMA_VERSION, Report
 
+_LONG_LIST = 100
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_json(report: Report, stream: TextIO) -> None:
     envelope = {"schema_version": SCHEMA_VERSION, "command": report.command}
     content = {**envelope, **report.data, "warnings": list(report.warnings)}
-    stream.write(json.dumps(content, indent=2, allow_nan=False, default=_plain) + "\n")
+    members = (f"  {json.dumps(key)}: {_member(value)}" for key, value in content.items())
+    stream.write("{\n" + ",\n".join(members) + "\n}\n")
+
+
+def _member(value: object) -> str:
+    """A long list gets one line for each entry, which is easier to search and far quicker."""
+    if isinstance(value, list) and len(value) > _LONG_LIST:
+        encode = json.JSONEncoder(allow_nan=False, default=_plain).encode
+        return "[\n" + ",\n".join(f"    {encode(each)}" for each in value) + "\n  ]"
+    return json.dumps(value, indent=2, allow_nan=False, default=_plain).replace("\n", "\n  ")
 
 
 def write_csv(report: Report, stream: TextIO) -> None:

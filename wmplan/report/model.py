@@ -22,6 +22,7 @@ class Table:
     title: str = ""
     emphasis: dict[int, Emphasis] = field(default_factory=dict)  # by row
     most_rows: int = 100  # on a terminal
+    optional: Sequence[str] = ()  # headings that a narrow terminal leaves out, the first one first
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A report as rich tables. All text goes in as Text, which is never read as markup."""
 
+from dataclasses import replace
 from typing import TextIO
 
 from rich import box
@@ -10,6 +11,7 @@ from rich.text import Text
 from wmplan.report.model import Report, Table
 from wmplan.report.wording import inert
 
+_SHORT = 20  # characters
 _STYLES = {"alert": "bold red", "best": "bold green", "muted": "dim"}
 
 
@@ -38,11 +40,12 @@ def print_report(report: Report, stream: TextIO) -> None:
 def _print_table(console: Console, table: Table) -> None:
     if table.title:
         console.print(Text(inert(table.title), style="bold"))
+    table = _narrowed(console, table)
     shown = table.rows[: table.most_rows]
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     for column, heading in enumerate(table.headings):
         # Figures, dates and ids stay on one line; lists and sentences give way.
-        is_short = max((len(row[column]) for row in shown), default=0) <= 20
+        is_short = max((len(row[column]) for row in shown), default=0) <= _SHORT
         unbroken = [*heading.split(), heading[len(heading) // 2 :], *(row[column] for row in shown)]
         grid.add_column(
             Text(inert(heading.removeprefix(">"))),
@@ -56,6 +59,23 @@ def _print_table(console: Console, table: Table) -> None:
     console.print(grid)
     if hidden := len(table.rows) - len(shown):
         console.print(Text(f"and {hidden:,} more rows; --format csv or json gives them all"))
+
+
+def _narrowed(console: Console, table: Table) -> Table:
+    """Without as many optional columns as it takes for lists to get a readable width."""
+
+    def least_width(column: tuple[str, ...]) -> int:
+        heading, *cells = column
+        longest_word = max(map(len, heading.removeprefix(">").split()), default=0)
+        return min(max(longest_word, *map(len, cells), 0), _SHORT) + 2
+
+    for heading in table.optional:
+        columns = zip(table.headings, *table.rows[: table.most_rows], strict=True)
+        if heading in table.headings and sum(map(least_width, columns)) > console.width:
+            at = list(table.headings).index(heading)
+            headings, *rows = ([*row[:at], *row[at + 1 :]] for row in (table.headings, *table.rows))
+            table = replace(table, headings=headings, rows=rows)
+    return table
 
 
 def _is_tight(console: Console, table: Table) -> bool:

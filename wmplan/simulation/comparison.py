@@ -1,23 +1,36 @@
 """Several policies run over a fleet on common lives, in chunks of runs."""
 
-from collections.abc import Mapping
-from copy import copy
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Protocol
 
 import numpy as np
 
-from wmplan.domain.arrays import Floats, Ints
-from wmplan.domain.problem import Problem
+from wmplan.domain.arrays import Floats, Ints, any_part
 from wmplan.parallel import Workers
-from wmplan.planners.policy import Assignment
-from wmplan.simulation.engine import unfold
+from wmplan.simulation.engine import Step
 from wmplan.simulation.estimate import Moments
 
-FAILURES, PREVENTIVE, VISITS = range(3)
+FAILURES, PREVENTIVE, VISITS, LOST_REVENUE, PERIODS_DOWN, CAMPAIGNS = range(6)
 PERCENTILE_RUNS = 10_000  # the yearly percentiles come from the first runs, to bound memory
 _CHUNK_RUNS = 12_500
 _CHUNK_CELLS = 2_000_000
+
+
+class Unit(Protocol):
+    """Turbines that can be simulated apart from all others, with their policy."""
+
+    def unfold(self, runs: range, seed: int) -> Iterator[Step]: ...
+
+
+@dataclass(frozen=True)
+class Accounts:
+    """What a fleet's results are summed by."""
+
+    year_of: Ints  # each period's budget year, from 0
+    parts: tuple[str, ...]  # the components of all types
+    turbines: int
 
 
 @dataclass
@@ -25,7 +38,7 @@ class Tally:
     """One policy's results, summed over the fleet."""
 
     totals: list[Floats]  # by chunk: each run's discounted cost
-    counts: Moments  # failures, preventive replacements, visits
+    counts: Moments  # indexed by FAILURES and the names beside it
     yearly_cost: Moments  # (years,) as paid
     yearly_parts: Moments  # (years, parts)
     yearly_sample: Floats  # (runs, years)
@@ -41,23 +54,21 @@ class Tally:
 
 
 def compare(
-    problem: Problem,
-    policies: Mapping[str, Assignment],
-    year_of: Ints,
+    policies: Mapping[str, Sequence[Unit]],
+    accounts: Accounts,
     runs: int,
     seed: int,
     workers: Workers,
 ) -> dict[str, Tally]:
-    """`year_of` gives each period's budget year, from 0."""
-    turbines = sum(len(cohort.ids) for cohort, _ in next(iter(policies.values())))
-    cells_each = problem.parts * (10 * turbines + int(year_of.max()))
+    cells_each = len(accounts.parts) * (10 * accounts.turbines + int(accounts.year_of.max()))
     size = max(1, min(_CHUNK_RUNS, _CHUNK_CELLS // cells_each))
     chunks = [range(start, min(start + size, runs)) for start in range(0, runs, size)]
     names = [name for _ in chunks for name in policies]
-    tasks = [(assignment, chunk) for chunk in chunks for assignment in policies.values()]
+    tasks = [(units, chunk) for chunk in chunks for units in policies.values()]
     tallies: dict[str, Tally] = {}
-    results = workers.map(partial(_run_chunk, problem, year_of, seed), tasks)
-    for name, tally in zip(names, results, strict=True):
+    for name, tally in zip(
+        names, workers.map(partial(_run_chunk, accounts, seed), tasks), strict=True
+    ):
         if name in tallies:
             tallies[name].add(tally)
         else:
@@ -65,24 +76,60 @@ def compare(
     return tallies
 
 
-def _run_chunk(problem: Problem, year_of: Ints, seed: int, task: tuple[Assignment, range]) -> Tally:
-    assignment, runs = task
-    years = int(year_of.max()) + 1
-    totals, counts = np.zeros(len(runs)), np.zeros((len(runs), 3))
-    yearly_cost = np.zeros((len(runs), years))
-    yearly_parts = np.zeros((len(runs), years, problem.parts))
-    for cohort, policy in assignment:
-        # A policy may tabulate as it goes; a copy lets the tables go when the cohort is done.
-        for step in unfold(problem.until(cohort.periods), copy(policy), cohort, runs, seed):
-            renewed = step.failed | step.replaced
-            columns = [step.cost, step.failed.sum(1), step.replaced.sum(1), renewed.any(1), renewed]
-            run, first = np.unique(step.lives // len(cohort.ids), return_index=True)
-            by_run = np.add.reduceat(np.column_stack(columns), first)
-            totals[run] += problem.discount**step.period * by_run[:, 0]
-            counts[run] += by_run[:, 1:4]
-            yearly_cost[run, year_of[step.period]] += by_run[:, 0]
-            yearly_parts[run, year_of[step.period]] += by_run[:, 4:]
-    sample = yearly_cost[: max(0, PERCENTILE_RUNS - runs.start)]
+def _run_chunk(accounts: Accounts, seed: int, task: tuple[Sequence[Unit], range]) -> Tally:
+    units, runs = task
+    ledger = _Ledger(accounts, len(runs))
+    for unit in units:
+        for step in unit.unfold(runs, seed):
+            ledger.enter(step)
     return Tally(
-        [totals], Moments.of(counts), Moments.of(yearly_cost), Moments.of(yearly_parts), sample
+        totals=[ledger.totals],
+        counts=Moments.of(ledger.counts.T),
+        yearly_cost=Moments.of(ledger.yearly_cost.T),
+        yearly_parts=Moments.of(np.moveaxis(ledger.yearly_parts, -1, 0)),
+        yearly_sample=ledger.yearly_cost.T[: max(0, PERCENTILE_RUNS - runs.start)],
     )
+
+
+class _Ledger:
+    """The sums of each run of a chunk. Runs are along the last axis."""
+
+    def __init__(self, accounts: Accounts, runs: int) -> None:
+        years = int(accounts.year_of.max()) + 1
+        self._accounts, self._runs = accounts, runs
+        self._column = {name: index for index, name in enumerate(accounts.parts)}
+        self.totals, self.counts = np.zeros(runs), np.zeros((CAMPAIGNS + 1, runs))
+        self.yearly_cost = np.zeros((years, runs))
+        self.yearly_parts = np.zeros((years, len(accounts.parts), runs))
+
+    def enter(self, step: Step) -> None:
+        problem, year = step.cohort.problem, self._accounts.year_of[step.period]
+        weight, revenue = problem.discount**step.period, problem.revenue[step.period]
+        if len(step.standing):
+            standing = np.bincount(step.cohort.run[step.standing], minlength=self._runs)
+            self._pay(np.s_[:], year, weight, standing * revenue)
+            self._lose(np.s_[:], standing, weight * revenue)
+        if not len(step.lives):
+            return
+        renewed = step.repaired | step.replaced
+        ones, run = np.ones(problem.parts), step.cohort.run[step.lives]
+        counts = [step.failed @ ones, step.replaced @ ones, any_part(renewed)]
+        by_run = np.vstack([step.cost, step.downtime, *counts, renewed.T])
+        if len(step.cohort) > self._runs:  # a run has several lives
+            run, first = np.unique(run, return_index=True)
+            by_run = np.add.reduceat(by_run, first, axis=1)
+        self._pay(run, year, weight, by_run[0])
+        if by_run[1].any():
+            self._lose(run, by_run[1], weight * revenue)
+        for count in (FAILURES, PREVENTIVE, VISITS):
+            self.counts[count][run] += by_run[2 + count]
+        for name, replacements in zip(problem.names, by_run[5:], strict=True):
+            self.yearly_parts[year, self._column[name]][run] += replacements
+
+    def _pay(self, runs: Ints | slice, year: int, weight: float, cost: Floats) -> None:
+        self.totals[runs] += weight * cost
+        self.yearly_cost[year][runs] += cost
+
+    def _lose(self, runs: Ints | slice, periods: Floats | Ints, revenue: float) -> None:
+        self.counts[PERIODS_DOWN][runs] += periods
+        self.counts[LOST_REVENUE][runs] += periods * revenue

@@ -54,3 +54,14 @@ def age_at_failure(cumulative_hazard: Floats, keys: Keys, ages: Ints | None = No
         target += np.where(ages > 0, so_far, 0)
     by_part = zip(cumulative_hazard, target.T, strict=True)
     return np.array([hazard.searchsorted(draws, side="right") for hazard, draws in by_part]).T + 1
+
+
+def new_lives(cumulative_hazard: Floats, parts: Ints, keys: Keys) -> Ints:
+    """The same for new parts of different components, given in the components' order."""
+    targets = np.split(
+        -np.log(uniform(keys)), parts.searchsorted(np.arange(1, len(cumulative_hazard)))
+    )
+    by_part = zip(cumulative_hazard, targets, strict=True)
+    return (
+        np.concatenate([hazard.searchsorted(draws, side="right") for hazard, draws in by_part]) + 1
+    )

@@ -1,81 +1,108 @@
-"""The event loop in which every one-turbine policy is judged.
+"""The one loop in which every policy is judged.
 
-Lives are whole periods. A failure is repaired at the end of its period, and planned work is done
-then too. All work of a period shares one mobilization, the corrective one if anything failed.
-Nothing is left at the end of the turbine's life.
+Lives are whole periods. In each, a turbine that is down loses its revenue, parts fail, and then
+work is done. All of a turbine's work in a period shares one mobilization, the corrective one if
+anything has failed. Nothing is left at the end of a turbine's life. Who may be served is up to the
+crew.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.domain.fleet import Cohort
-from wmplan.domain.problem import NEVER, Problem
-from wmplan.planners.policy import Policy
-from wmplan.simulation.draws import age_at_failure, branch, part_keys
+from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
+from wmplan.domain.problem import Problem
+from wmplan.simulation.lives import Lives
+
+
+@dataclass(frozen=True)
+class Work:
+    """The lives of one cohort that have an event in a period, and the parts replaced on each."""
+
+    lives: Ints
+    parts: Bools
+
+
+class Crew(Protocol):
+    """The rule of repair: at once, or when the crane comes. Lists go by cohort."""
+
+    def work(self, now: int, failing: list[Bools]) -> list[Work]:
+        """The period's work. It lists each life that has a new failure, if only with no parts."""
+
+    def review(self, now: int, changed: list[Ints]) -> None:
+        """Plan again, after work, failures and alarms on these lives."""
 
 
 @dataclass(frozen=True)
 class Step:
-    """What happened in one period to the lives that had an event in it.
-
-    Life `run × turbines + turbine` is one turbine in one run. Period 0 holds the first plans.
-    """
+    """What happened to one cohort in one period. Money is as paid."""
 
     period: int
+    cohort: Lives
     lives: Ints
-    failed: Bools  # (lives, parts)
-    replaced: Bools  # (lives, parts): working parts only
-    cost: Floats  # as paid
-    next_period: Ints
-    next_parts: Bools
+    failed: Bools  # (lives, parts); a part that fails in a stopped turbine counts when repaired
+    repaired: Bools
+    replaced: Bools  # working parts only
+    cost: Floats  # of the work, with the revenue lost in its downtime
+    downtime: Floats  # in periods
+    standing: Ints  # the lives that were down for the whole period
 
 
-def unfold(
-    problem: Problem, policy: Policy, cohort: Cohort, runs: range, seed: int
-) -> Iterator[Step]:
-    """Run every turbine of a cohort through its remaining life, once for each run."""
-    keys = part_keys(seed, runs, cohort.ids, problem.names).reshape(-1, problem.parts)
-    cumulative_hazard = -np.cumsum(problem.log_survival_steps, axis=1)
-    ages = np.tile(cohort.ages, (len(runs), 1))
-    installed = -ages
-    generation = np.zeros_like(ages)
-    fails_in = installed + age_at_failure(cumulative_hazard, branch(keys, generation), ages)
-    fails_in[np.tile(cohort.failed, (len(runs), 1))] = 1
-
-    visit_in, booked = policy.next_visit(0, ages)
-    nothing = np.zeros_like(booked)
-    everyone = np.arange(len(ages))
-    yield Step(0, everyone, nothing, nothing, np.zeros(len(ages)), visit_in.copy(), booked.copy())
-
-    next_event = np.minimum(visit_in, fails_in.min(axis=1))
-    while (now := int(next_event.min())) <= problem.periods:
-        lives = np.flatnonzero(next_event == now)
-        ages, failed = now - installed[lives], fails_in[lives] == now
-        replaced = booked[lives] & (visit_in[lives] == now)[:, None]
-        if (broken := failed.any(axis=1)).any():
-            replaced[broken] = policy.at_failure(
-                now, ages[broken], failed[broken], replaced[broken]
-            )
-        replaced &= ~failed
-        cost = problem.visit_cost(now, ages, failed, replaced)
-
-        renewed = failed | replaced
-        generation[lives] += renewed
-        installed[lives] = np.where(renewed, now, installed[lives])
-        new_lives = age_at_failure(cumulative_hazard, branch(keys[lives], generation[lives]))
-        fails_in[lives] = np.where(renewed, now + new_lives, fails_in[lives])
-        if now < problem.periods:
-            visit_in[lives], booked[lives] = policy.next_visit(now, now - installed[lives])
-        else:
-            visit_in[lives], booked[lives] = NEVER, False
-        next_event[lives] = np.minimum(visit_in[lives], fails_in[lives].min(axis=1))
-        yield Step(now, lives, failed, replaced, cost, visit_in[lives], booked[lives])
+def unfold(cohorts: Sequence[Lives], crew: Crew) -> Iterator[Step]:
+    """Run the cohorts through their remaining lives. Each step comes once the crew has
+    replanned."""
+    crew.review(0, [np.arange(len(each)) for each in cohorts])
+    for now in range(1, max(each.cohort.periods for each in cohorts) + 1):
+        standing = [_standing(each, now) for each in cohorts]
+        work = crew.work(now, [each.fail(now) for each in cohorts])
+        steps = [
+            _carry_out(now, *each)
+            for each in zip(cohorts, work, standing, strict=True)
+            if len(each[1].lives) or len(each[2])
+        ]
+        crew.review(now, [_changed(now, *each) for each in zip(cohorts, work, strict=True)])
+        yield from steps
 
 
 def effort_of_a_life(problem: Problem) -> float:
     """Roughly the numbers that planning one life goes through: visits × parts × periods."""
     failures = sum(problem.periods / lifetime.mean for lifetime in problem.lifetimes)
     return min(problem.periods, 1 + failures) * problem.parts * problem.periods
+
+
+def _changed(now: int, cohort: Lives, work: Work) -> Ints:
+    lives = (
+        np.union1d(work.lives, cohort.alarms(now)) if cohort.problem.is_monitored else work.lives
+    )
+    return lives[cohort.ends[lives] > now]
+
+
+def _standing(cohort: Lives, now: int) -> Ints:
+    if not cohort.problem.may_stand:
+        return np.zeros(0, dtype=np.int64)
+    down = np.flatnonzero(cohort.is_down)
+    return down[cohort.ends[down] >= now]
+
+
+def _carry_out(now: int, cohort: Lives, work: Work, standing: Ints) -> Step:
+    problem, lives = cohort.problem, work.lives
+    fails_in, ages = cohort.fails_in.take(lives, axis=0), now - cohort.installed.take(lives, axis=0)
+    failed = repaired = fails_in <= now
+    if problem.may_stand:
+        repaired = failed & any_part(work.parts)[:, None]
+        stopped_in = across_parts(np.minimum, fails_in)[:, None]
+        failed = failed & np.where(
+            fails_in == stopped_in, np.maximum(stopped_in, 1) == now, repaired
+        )
+    replaced = work.parts & ~repaired
+    cost, downtime = (
+        problem.visit_cost(now, ages, repaired, replaced),
+        problem.downtime(repaired, replaced),
+    )
+    if problem.may_stand:
+        behind = problem.downtime_already_stood(np.where(repaired, now - fails_in, 0))
+        cost, downtime = cost - behind * problem.revenue[now], downtime - behind
+    cohort.renew(now, lives, repaired | replaced)
+    return Step(now, cohort, lives, failed, repaired, replaced, cost, downtime, standing)

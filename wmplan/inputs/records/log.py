@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from wmplan.errors import listing
-from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, TURBINE
+from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, FARM, TURBINE
 from wmplan.inputs.tables import Column, Table
 
 LOG = (
@@ -13,6 +13,7 @@ LOG = (
     COMPONENT,
     Column("date", (*DATE_NAMES, "replaced", "replaced on", "replacement date"), typed=True),
     Column("kind", ("type", "work type", "maintenance type", "reason"), required=False),
+    FARM,
     Column("status", ("order status", "work order status"), required=False),
 )
 # The first that matches decides, so "unplanned" is not taken for "planned".
@@ -29,6 +30,7 @@ _NOT_DONE = re.compile(r"cancel|void|reject|open|pending")
 @dataclass(frozen=True)
 class Replacement:
     turbine: str
+    farm: str
     component: str
     day: date
     kind: str  # failure, preventive or unknown
@@ -55,7 +57,7 @@ def read_log(table: Table, picked: list[bool] | None = None) -> list[Replacement
     wanted = picked or [True] * len(table)
     kinds = _kinds_of_work(table, wanted, trusted=picked is not None)
     rows = zip(table.texts("turbine"), table.texts("component"), table.dates("date"), strict=True)
-    found = []
+    farms, found = table.texts("farm"), []
     for row, (turbine, component, day) in enumerate(rows):
         if not wanted[row] or kinds[row] == "other":
             continue
@@ -63,7 +65,7 @@ def read_log(table: Table, picked: list[bool] | None = None) -> list[Replacement
             if not text:
                 table.fault(row, column, f"no {column}; name it, or delete the row")
         if turbine and component and day:
-            found.append(Replacement(turbine, component, day, kinds[row], table, row))
+            found.append(Replacement(turbine, farms[row], component, day, kinds[row], table, row))
     return found
 
 

@@ -12,7 +12,7 @@ from wmplan.errors import InputError, listing
 from wmplan.fitting.life import Lives
 from wmplan.inputs.records.lives import spelt_alike
 from wmplan.inputs.records.log import LOG, Replacement, read_log
-from wmplan.inputs.records.register import Names
+from wmplan.inputs.records.register import TurbineNames
 from wmplan.inputs.tables import Column, Table, TableOptions, fold, read_table
 
 
@@ -37,15 +37,16 @@ def lives_from_log(
     log: list[Replacement],
     commissioned: dict[str, date | None],
     decommissioned: dict[str, date],
+    turbines: TurbineNames,
     since: date | None,
     until: date,
     warnings: list[str],
 ) -> dict[str, Lives]:
     """In days. A life of unknown start is left out, and one begun before `since` is truncated."""
-    turbines, ids = Names("turbine", commissioned), list(commissioned)
+    ids = list(commissioned)
     events: dict[str, dict[str, list[Replacement]]] = {}
     for each, name in zip(log, spelt_alike([each.component for each in log]), strict=True):
-        if (index := turbines.find(each.turbine)) is None:
+        if (index := turbines.find(each.turbine, each.farm)) is None:
             each.table.fault(each.row, "turbine", turbines.complaint(each.turbine))
         elif not each.precedes(commissioned[ids[index]]):
             events.setdefault(name, defaultdict(list))[ids[index]].append(each)

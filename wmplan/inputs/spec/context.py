@@ -22,6 +22,7 @@ class Context:
     calendar: Calendar
     sources: list[Source] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
+    _tables: dict[str, Table] = field(default_factory=dict)
 
     @property
     def written_on(self) -> date:
@@ -55,8 +56,12 @@ class Context:
         section = FileSection.model_validate({"file": file}) if isinstance(file, str) else file
         options = TableOptions(**{key: value for key, value in section if key != "file"})
         self.files.append(path := self.document.path.parent / section.file)
-        table = read_table(path, columns, options)
+        key = repr((path, options, [column.name for column in columns]))
+        if key not in self._tables:  # several types may read one site's weather
+            self._tables[key] = read_table(path, columns, options)
+        table = self._tables[key]
         yield table
         self.document.warnings.extend(table.warnings)
         table.raise_faults()
-        self.sources.append(Source(role, table.name, len(table), table.headers))
+        if (source := Source(role, table.name, len(table), table.headers)) not in self.sources:
+            self.sources.append(source)

@@ -1,92 +1,158 @@
-"""The spec's components and costs, in the units of one period."""
+"""The spec's components, costs and revenue as designs, in the units of one period."""
 
+from dataclasses import replace
 from typing import Any
 
 from wmplan import limits
-from wmplan.domain.calendar import Period
+from wmplan.domain.calendar import Duration, Period
 from wmplan.domain.degradation import Degradation, TimeToThreshold
-from wmplan.domain.design import Component, Design
+from wmplan.domain.design import Component, Design, Monitoring
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Lifetime
-from wmplan.domain.seasonal import Cosine, Seasonal, Steps, Sum, constant
-from wmplan.domain.site import Site
-from wmplan.inputs.spec.document import Document, Key
-from wmplan.inputs.spec.forms import CosineSection
-from wmplan.inputs.spec.schema import DegradationSection, SpecSection
-from wmplan.inputs.spec.values import MONTH_NAMES, Rate
+from wmplan.domain.seasonal import Seasonal, Sum
+from wmplan.errors import InputError
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.document import Key
+from wmplan.inputs.spec.schema import DegradationSection, FarmSection
+from wmplan.inputs.spec.seasonal import build_seasonal
+from wmplan.inputs.spec.site import Sites
+from wmplan.inputs.spec.types import TypeKeys, Types
+
+_LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
 
 
-def build_design(
-    document: Document, spec: SpecSection, period: Period, site: Site | None
-) -> Design:
-    limits.COMPONENTS.check(len(spec.components), document.place(("components",)), "group some")
+class Designs:
+    """One design for each type, and another wherever a farm earns differently."""
 
-    def optional(key: str) -> Seasonal | None:
-        value = getattr(spec, key)
-        return None if value is None else build_seasonal(document, (key,), value, period)
+    def __init__(self, context: Context, types: Types, sites: Sites) -> None:
+        self._context, self._sites, self.types = context, sites, types
+        self._built: dict[tuple[str | None, str | None], Design] = {}
 
-    mobilization = build_seasonal(document, ("mobilization",), spec.mobilization, period)
-    waiting_cost = optional("waiting_cost")
-    if waiting_cost is None and site and site.has_seasons:
-        waiting_cost = Sum(((period.length_days, site.climate.revenue),))
-    return Design(
-        components=tuple(
-            _component(document, spec, name, period, site) for name in spec.components
-        ),
-        mobilization=mobilization,
-        corrective_mobilization=optional("corrective_mobilization") or mobilization,
-        waiting_cost=waiting_cost,
-    )
+    def of(self, type: str | None, farm: str | None = None) -> Design:
+        own = self._context.spec.farms.get(farm or "")
+        if own is None or (own.revenue is None and own.site is None):
+            farm = None
+        if (type, farm) not in self._built:
+            keys, period = self.types.keys[type], self._context.calendar.period
+            in_whole_year = self._build(keys, farm, replace(period, whole_year=True))
+            self._built[type, farm] = replace(
+                self._build(keys, farm, period), in_whole_year=in_whole_year
+            )
+        return self._built[type, farm]
+
+    def _build(self, keys: TypeKeys, farm: str | None, period: Period) -> Design:
+        context, document = self._context, self._context.document
+        limits.COMPONENTS.check(len(keys.components), document.place(("components",)), "group some")
+
+        def seasonal(key: Key, value: Any) -> Seasonal | None:
+            return None if value is None else build_seasonal(document, key, value, period)
+
+        mobilization = build_seasonal(document, *keys.stated(context, "mobilization"), period)
+        revenue = self._revenue(keys, farm, period)
+        place, life = keys.stated(context, "life")
+        return Design(
+            components=tuple(
+                self._component(keys, name, period, revenue) for name in keys.components
+            ),
+            mobilization=mobilization,
+            corrective_mobilization=seasonal(*keys.stated(context, "corrective_mobilization"))
+            or mobilization,
+            waiting_cost=seasonal(("waiting_cost",), context.spec.waiting_cost) or revenue,
+            life=whole_life(context, life, document.place(place)),
+            type=keys.name,
+            revenue=revenue,
+        )
+
+    def _revenue(self, keys: TypeKeys, farm: str | None, period: Period) -> Seasonal | None:
+        """The most particular statement counts: the type's, the farm's, and then the spec's."""
+        context, own = self._context, keys.own
+        section = (
+            context.spec.farms[farm]
+            if farm
+            else FarmSection.model_construct(revenue=None, site=None)
+        )
+        has_own_site = section.site or own.power_curve or own.hub_height
+        stated: list[tuple[Key, Any]] = [
+            (("types", str(keys.name), "revenue"), own.revenue),
+            (("farms", str(farm), "revenue"), section.revenue),
+            (("revenue",), None if has_own_site else context.spec.revenue),
+        ]
+        for key, value in stated:
+            if value is not None:
+                return build_seasonal(context.document, key, value, period)
+        site = self._sites.of(farm, keys.name)
+        if site and site.has_seasons:
+            return Sum(((period.length_days, site.climate.revenue),))
+        return None
+
+    def _component(
+        self, keys: TypeKeys, name: str, period: Period, revenue: Seasonal | None
+    ) -> Component:
+        section, place = keys.components[name], keys.place_of(name)
+
+        def downtime(kind: str) -> float:
+            length = getattr(section, f"{kind}_downtime")
+            if length is None:
+                return 0.0
+            return length.days / period.length_days if length.unit else length.amount
+
+        def cost(kind: str) -> Seasonal:
+            key = f"{kind}_cost"
+            own = build_seasonal(
+                self._context.document, (*place, key), getattr(section, key), period
+            )
+            return (
+                Sum(((1, own), *revenue.times(downtime(kind))))
+                if downtime(kind) and revenue
+                else own
+            )
+
+        degradation = _degradation(section.degradation, period) if section.degradation else None
+        lifetime = (
+            TimeToThreshold(degradation)
+            if degradation and not section.lifetime
+            else _lifetime(section.lifetime, period)
+        )
+        monitoring = None
+        if system := section.monitoring:
+            monitoring = Monitoring(
+                system.detects, min(period.whole(system.warning), limits.PERIODS.most)
+            )
+        return Component(
+            name=name,
+            lifetime=lifetime,
+            preventive_cost=cost("preventive"),
+            corrective_cost=cost("corrective"),
+            value_loss=section.value_loss.each(period),
+            degradation=degradation,
+            monitoring=monitoring,
+            preventive_downtime=downtime("preventive"),
+            corrective_downtime=downtime("corrective"),
+        )
+
+    def refuse_unpriced_downtime(self, design: Design, farm: str | None) -> None:
+        """For the design of a turbine."""
+        if design.revenue is not None:
+            return
+        keys, site = self.types.keys[design.type], self._sites.of(farm, design.type)
+        for part in design.components:
+            if part.has_downtime:
+                kind = "preventive" if part.preventive_downtime else "corrective"
+                mend = "downtime is priced from a `revenue` or a `site`; add one, or drop this"
+                if site:
+                    mend = str(site.climate_or_fault)
+                if site or not self._context.spec.site:  # else the site's own fault is told
+                    self._context.document.fault(
+                        (*keys.place_of(part.name), f"{kind}_downtime"), mend
+                    )
 
 
-def build_seasonal(document: Document, key: Key, value: Any, period: Period) -> Seasonal:
-    def amount(item: float | Rate) -> float:
-        return item.each(period) if isinstance(item, Rate) else item
-
-    if isinstance(value, CosineSection):
-        if isinstance(value.peak, str):
-            peak = (MONTH_NAMES.index(value.peak) + 0.5) / 12
-        else:
-            peak = (value.peak - 0.5) / period.in_year
-            if not 0 <= peak <= 1:
-                expected = f"a month's name or a period from 1 to {period.in_year}"
-                document.fault((*key, "peak"), f"expected {expected}, got {value.peak:g}")
-        return Cosine(amount(value.mean), value.amplitude, peak)
-    if not isinstance(value, list):
-        return constant(amount(value))
-    if len(value) not in (12, period.in_year):
-        other = "" if period.in_year == 12 else f", or {period.in_year}, one a period"
-        document.fault(key, f"expected 12 values, January first{other}; got {len(value)}")
-        return constant(0)
-    return Steps(tuple(amount(item) for item in value))
-
-
-def _component(
-    document: Document, spec: SpecSection, name: str, period: Period, site: Site | None
-) -> Component:
-    section = spec.components[name]
-
-    def cost(kind: str) -> Seasonal:
-        own, downtime = getattr(section, f"{kind}_cost"), getattr(section, f"{kind}_downtime")
-        cost = build_seasonal(document, ("components", name, f"{kind}_cost"), own, period)
-        if downtime and site:
-            days = downtime.days if downtime.unit else downtime.amount * period.length_days
-            return Sum(((1, cost), (days, site.climate.revenue)))
-        if downtime and not spec.site:
-            key = ("components", name, f"{kind}_downtime")
-            document.fault(key, "downtime is priced from the spec's `site`; add one, or drop this")
-        return cost
-
-    degradation = _degradation(section.degradation, period) if section.degradation else None
-    return Component(
-        name=name,
-        lifetime=_lifetime(section.lifetime, period)
-        if section.lifetime or not degradation
-        else TimeToThreshold(degradation),
-        preventive_cost=cost("preventive"),
-        corrective_cost=cost("corrective"),
-        value_loss=section.value_loss.each(period),
-        degradation=degradation,
-    )
+def whole_life(context: Context, life: Duration, place: str) -> int:
+    period = context.calendar.period
+    periods = period.whole(life)
+    limits.PERIODS.check(periods, place, "use a longer period or a shorter life")
+    if not 1 <= periods <= period.whole(_LONGEST_LIFE):
+        raise InputError(f"{place}: {periods} periods is past the limit of 1 period to 3,000 years")
+    return periods
 
 
 def _degradation(section: DegradationSection, period: Period) -> Degradation:

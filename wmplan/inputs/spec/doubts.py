@@ -4,12 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from wmplan.domain.design import Design
-from wmplan.domain.fleet import Turbine
+from wmplan.domain.fleet import Fleet
 from wmplan.domain.site import Site
 from wmplan.errors import listing
 from wmplan.inputs.spec.context import Context
-from wmplan.inputs.spec.design import build_seasonal
+from wmplan.inputs.spec.seasonal import build_seasonal
 
 _COARSE_BELOW = 4  # periods in a mean life
 _IMPLAUSIBLE_SURVIVAL = 1e-6
@@ -33,9 +32,15 @@ def doubts_of_price(context: Context, site: Site | None) -> Iterable[str]:
         )
 
 
-def doubts_of_lives(design: Design, turbines: tuple[Turbine, ...]) -> Iterable[str]:
-    running = [turbine for turbine in turbines if turbine.service == "in service"]
-    for index, part in enumerate(design.components):
+def doubts_of_lives(fleet: Fleet) -> Iterable[str]:
+    """For a fleet of one type."""
+    running = fleet.in_service
+    for index, part in enumerate(fleet.design.components):
+        if part.monitoring and part.monitoring.warning <= fleet.lead_time:
+            yield (
+                f"the warning of {part.name}'s monitoring is no longer than the lead time, so its "
+                "alarms come too late to order work; check `warning` and `lead_time`"
+            )
         if part.lifetime.mean < _COARSE_BELOW:
             yield (
                 f"{part.name} lasts only {part.lifetime.mean:.2g} periods on average, so the "

@@ -1,7 +1,6 @@
 """A spec's `farms` and `crew`."""
 
 import math
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -10,38 +9,23 @@ from wmplan import limits
 from wmplan.domain.arrays import Ints
 from wmplan.domain.calendar import Duration, nearest
 from wmplan.domain.farms import Crew, Farm
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.site import Site
 from wmplan.errors import listing
 from wmplan.inputs.records.register import Names
 from wmplan.inputs.spec.context import Context
-from wmplan.inputs.spec.design import build_seasonal
 from wmplan.inputs.spec.schema import CrewSection, FarmSection
-from wmplan.inputs.spec.site import build_site
+from wmplan.inputs.spec.seasonal import build_seasonal
+from wmplan.inputs.spec.site import Sites
 
 _HORIZON, _LONGEST_HORIZON = 100, Duration(2, "year")
 
 
-def build_farms(context: Context, site: Site | None) -> tuple[Farm, ...]:
+def build_farms(context: Context, sites: Sites) -> tuple[Farm, ...]:
     document = context.document
     limits.FARMS.check(len(context.spec.farms), document.place(("farms",)), "plan them in groups")
-    return tuple(_farm(context, name, each, site) for name, each in context.spec.farms.items())
-
-
-def at_their_farms(context: Context, turbines: tuple[Turbine, ...]) -> tuple[Turbine, ...]:
-    """The turbines, each with its farm's name as `farms` spells it. A lone farm needs no naming."""
-    names = list(context.spec.farms)
-    if not names:
-        return turbines
-    farms, spelling = Names("farm", names), {}
-    for given in dict.fromkeys(turbine.farm for turbine in turbines):
-        found = farms.find(given) if given else 0 if len(names) == 1 else None
-        spelling[given] = names[found or 0]
-        if found is None:
-            ids = listing([turbine.id for turbine in turbines if turbine.farm == given], 4)
-            fault = farms.complaint(given) if given else f"no farm; give one of {listing(names)}"
-            context.document.fault(("turbines",), f"{ids}: {fault}")
-    return tuple(replace(turbine, farm=spelling[turbine.farm]) for turbine in turbines)
+    return tuple(
+        _farm(context, name, each, sites.of(name)) for name, each in context.spec.farms.items()
+    )
 
 
 def build_crew(context: Context) -> Crew:
@@ -81,13 +65,12 @@ def build_crew(context: Context) -> Crew:
 
 def _farm(context: Context, name: str, section: FarmSection, site: Site | None) -> Farm:
     document, period, key = context.document, context.calendar.period, ("farms", name)
-    if section.site:
-        with context.gathering_faults():
-            site = build_site(context, (*key, "site"), section.site)
     revenue = None
     if section.revenue is not None:
         revenue = build_seasonal(document, (*key, "revenue"), section.revenue, period)
-    elif not (section.site or context.spec.site):
+    elif context.spec.revenue is not None and not section.site:
+        revenue = build_seasonal(document, ("revenue",), context.spec.revenue, period)
+    elif not (section.site or context.spec.site or context.spec.types):
         document.fault(key, "nothing says what a turbine earns; add `revenue` or a `site`")
     if context.spec.as_of is None and any(isinstance(first, int) for first, _ in section.closed):
         context.warn(

@@ -3,7 +3,15 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    model_validator,
+)
 
 from wmplan.errors import suggestion
 from wmplan.inputs.spec.values import (
@@ -82,6 +90,23 @@ class FileSection(Section):
     date_order: Text | None = Field(None, description="day-first, month-first or year-first")
     decimal: Literal[".", ",", "point", "comma"] | None = Field(None, description="Decimal mark")
     encoding: Text | None = Field(None, description="A code page such as cp1250")
+
+
+def list_or_file(entry: Any, *, least: int = 0) -> Any:
+    """The type of a key that takes its entries either as a list or from a table."""
+    return Annotated[
+        Annotated[Text, Tag("<scalar>")]
+        | Annotated[list[entry], Tag("<list>"), Field(min_length=least)]
+        | Annotated[FileSection, Tag("<mapping>")],
+        by_form(),
+    ]
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Texts = Annotated[list[Text], BeforeValidator(_as_list, json_schema_input_type=list[Text] | Text)]
 
 
 def mapping_or_scalar(value: Any) -> str:

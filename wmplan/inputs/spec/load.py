@@ -5,22 +5,22 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from wmplan import limits
-from wmplan.domain.calendar import Calendar, Duration
+from wmplan.domain.calendar import Calendar
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
+from wmplan.inputs.spec.bookings import with_bookings
 from wmplan.inputs.spec.context import Context
-from wmplan.inputs.spec.design import build_design
+from wmplan.inputs.spec.design import Designs
 from wmplan.inputs.spec.document import read_document
 from wmplan.inputs.spec.doubts import doubts_of_lives, doubts_of_price
-from wmplan.inputs.spec.farms import at_their_farms, build_crew, build_farms
+from wmplan.inputs.spec.farms import build_crew, build_farms
+from wmplan.inputs.spec.findings import with_findings
 from wmplan.inputs.spec.fleet import build_fleet
 from wmplan.inputs.spec.signals import with_signals
-from wmplan.inputs.spec.site import build_site
+from wmplan.inputs.spec.site import Sites
+from wmplan.inputs.spec.types import Types
 from wmplan.inputs.spec.validation import validate
 from wmplan.inputs.spec.values import parse_date
-
-_LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
 
 
 def load_spec(
@@ -33,54 +33,44 @@ def load_spec(
     calendar = Calendar(period, date_option("--as-of", as_of) or section.as_of or date.today())
     context = Context(document, section, calendar)
 
-    life = period.whole(section.life)
-    place = document.place(("life",))
-    limits.PERIODS.check(life, place, "use a longer period or a shorter life")
-    if not 1 <= life <= period.whole(_LONGEST_LIFE):
-        raise InputError(f"{place}: {life} periods is past the limit of 1 period to 3,000 years")
-    site = design = None
-    if section.site:
-        with context.gathering_faults():
-            site = build_site(context, ("site",), section.site)
-    with context.gathering_faults():
-        design = build_design(document, section, period, site)
-    if design is None:
-        raise InputError(*document.faults)
-    in_whole_year = build_design(document, section, replace(period, whole_year=True), site)
-    design = replace(design, in_whole_year=in_whole_year)
-    turbines = at_their_farms(context, build_fleet(context, design, life))
-    farms = build_farms(context, site)
+    sites = Sites(context)
+    site, designs = sites.of(), Designs(context, Types(context), sites)
+    design, types = designs.of(None), tuple(designs.of(name) for name in section.types)
+    turbines = build_fleet(context, designs)
+    farms = build_farms(context, sites)
     crew = build_crew(context) if farms else None
     if section.crew and not farms:
         document.fault(("crew",), "a crew needs farms to serve; add `farms`, or drop this")
     if section.signals and turbines:
         with context.gathering_faults():
-            turbines = with_signals(context, section.signals, design, turbines)
+            turbines = with_signals(context, section.signals, turbines)
+    for with_records in (with_findings, with_bookings) if turbines else ():
+        with context.gathering_faults():
+            turbines = with_records(context, turbines)
     if document.faults:
         raise InputError(*dict.fromkeys(document.faults))
-
-    return Spec(
+    spec = Spec(
         name=section.name or document.path.stem,
+        identity=section.name or str(document.path.resolve()),
         currency=section.currency,
         calendar=calendar,
-        life=life,
+        life=design.life,
         order_time=section.lead_time,
-        identity=section.name or str(document.path.resolve()),
         discount_rate=section.discount_rate,
         design=design,
+        types=types,
         turbines=turbines,
-        files=(document.path, *context.files),
+        files=tuple(dict.fromkeys([document.path, *context.files])),
         states_waiting_cost=section.waiting_cost is not None,
         sources=tuple(context.sources),
-        warnings=(
-            *dict.fromkeys(document.warnings),
-            *doubts_of_lives(design, turbines),
-            *doubts_of_price(context, site),
-        ),
+        warnings=(),
         site=site,
         farms=farms,
         crew=crew,
     )
+    warnings = [*document.warnings, *doubts_of_price(context, site)]
+    warnings += [doubt for each in spec.by_type() for doubt in doubts_of_lives(each)]
+    return replace(spec, warnings=tuple(dict.fromkeys(warnings)))
 
 
 def date_option(option: str, value: date | str | None) -> date | None:

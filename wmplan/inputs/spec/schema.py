@@ -14,7 +14,9 @@ from wmplan.inputs.spec.forms import (
     SeasonalCost,
     SeasonalRate,
     Section,
+    Texts,
     by_form,
+    list_or_file,
     mapping_or_scalar,
 )
 from wmplan.inputs.spec.values import (
@@ -28,6 +30,7 @@ from wmplan.inputs.spec.values import (
     Number,
     PeriodValue,
     Positive,
+    Range,
     Rate,
     RateValue,
     Shape,
@@ -87,6 +90,13 @@ class DegradationSection(Section):
         return self
 
 
+class MonitoringSection(Section):
+    """A condition monitoring system, which raises an alarm before some failures."""
+
+    detects: Fraction = Field(description="The share of failures that raise an alarm")
+    warning: Length = Field(description="From the alarm to the failure")
+
+
 class ComponentSection(Section):
     """A part that every turbine has."""
 
@@ -96,9 +106,10 @@ class ComponentSection(Section):
     value_loss: RateValue = Field(Rate(0), description="Added to the preventive cost with age")
     age: DurationValue | None = Field(None, description="On as_of; default: since commissioning")
     installed: Date | None = Field(None, description="Instead of age")
-    preventive_downtime: DurationValue | None = Field(None, description="Priced from the site")
-    corrective_downtime: DurationValue | None = Field(None, description="Priced from the site")
+    preventive_downtime: DurationValue | None = Field(None, description="Priced by the revenue")
+    corrective_downtime: DurationValue | None = Field(None, description="Priced by the revenue")
     degradation: DegradationSection | None = Field(None, description="For a part with a sensor")
+    monitoring: MonitoringSection | None = None
 
     @model_validator(mode="after")
     def _one_age(self) -> Self:
@@ -114,9 +125,49 @@ class TurbineSection(Section):
 
     id: Text
     farm: Text | None = None
+    type: Text | None = Field(None, description="One of `types`, or a model that one matches")
     commissioned: Date | None = Field(None, description="Default: the spec's")
+    life: Length | None = Field(None, description="Default: its type's, or the spec's")
+    decommissioned: Date | None = Field(None, description="Ends its life early")
     ages: dict[str, DurationValue] = Field({}, description="By component, on as_of")
     failed: list[Text] = Field([], description="The components that are broken now")
+
+
+class TypeSection(Section):
+    """Turbines that differ from the spec's own keys."""
+
+    match: Texts = Field(
+        [], description="The register's models, with * for any text; and this name"
+    )
+    life: Length | None = None
+    mobilization: SeasonalCost | None = None
+    corrective_mobilization: SeasonalCost | None = None
+    revenue: SeasonalRate | None = None
+    power_curve: File | None = Field(None, description="In place of the site's")
+    hub_height: Positive | None = Field(None, description="Metres")
+    components: dict[str, Any] = Field({}, description="Merged over the spec's; `none` drops one")
+
+
+class FindingSection(Section):
+    """What an inspection found."""
+
+    turbine: Text | None = Field(None, description="May be left out where there is one")
+    component: Text
+    date: Date | None = Field(None, description="Of the inspection; default as_of")
+    fails_in: Range = Field(description="The 5% and 95% points of its life from then")
+
+
+class BookingSection(Section):
+    """Work that is ordered."""
+
+    turbine: Text | None = None
+    components: Texts = Field([], description="What is to be replaced")
+    date: Date
+
+
+TurbineList = list_or_file(TurbineSection, least=1)
+FindingList = list_or_file(FindingSection)
+BookingList = list_or_file(BookingSection)
 
 
 class AccessSection(Section):
@@ -205,15 +256,11 @@ class SpecSection(Section):
     )
     waiting_cost: SeasonalRate | None = Field(None, description="While a failed part waits")
     components: dict[str, ComponentSection] = Field(min_length=1, description="By name")
-    turbines: (
-        Annotated[
-            Annotated[Text, Tag("<scalar>")]
-            | Annotated[list[TurbineSection], Tag("<list>"), Field(min_length=1)]
-            | Annotated[FileSection, Tag("<mapping>")],
-            by_form(),
-        ]
-        | None
-    ) = Field(None, description="A list or a register; default: one turbine")
+    revenue: SeasonalRate | None = Field(None, description="Of one turbine; default from the site")
+    types: dict[str, TypeSection] = Field({}, description="By name")
+    turbines: TurbineList | None = Field(None, description="A list or a register; default: one")  # type: ignore[valid-type]
+    findings: FindingList | None = Field(None, description="A list or a table")  # type: ignore[valid-type]
+    booked: BookingList | None = Field(None, description="A list or a table")  # type: ignore[valid-type]
     replacements: File | None = Field(None, description="A log of turbine, component and date")
     signals: File | None = Field(None, description="Readings: turbine, component, date and value")
     site: SiteSection | None = None

@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.domain.design import Component, Design
+from wmplan.domain.design import Component
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.forecast import Signal
 from wmplan.errors import listing
-from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, TURBINE, VALUE_NAMES, Names
+from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, FARM, TURBINE, VALUE_NAMES
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.forms import FileSection
+from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.dates import Moments
 
@@ -22,42 +23,43 @@ _COLUMNS = (
     COMPONENT,
     Column("date", (*DATE_NAMES, "time"), typed=True),
     Column("value", VALUE_NAMES, typed=True),
+    FARM,
 )
 _STALE_AFTER = 0.1  # of a mean life
 
 
 def with_signals(
-    context: Context, file: str | FileSection, design: Design, turbines: tuple[Turbine, ...]
+    context: Context, file: str | FileSection, turbines: tuple[Turbine, ...]
 ) -> tuple[Turbine, ...]:
-    calendar, parts = context.calendar, design.components
+    calendar = context.calendar
     with context.table("signals", file, _COLUMNS) as table:
-        lone = context.spec.turbines is None and len(set(table.texts("turbine"))) == 1
-        ids = table.texts("turbine")[:1] if lone else [each.id for each in turbines]
-        turbine = _find(table, "turbine", Names("turbine", ids))
-        part = _find(table, "component", Names("component", context.spec.components))
+        turbine, part = _parts_read(context, table, turbines)
         moments, values = table.moments("date"), table.numbers("value", allow_missing=True)
         table.raise_faults()
-        usable, levels = _levels(table, design, part, values)
+        usable, levels = _levels(table, turbines, turbine, part, values)
         later = moments.astype("datetime64[D]") > np.datetime64(calendar.as_of)
         table.report_skipped(np.flatnonzero(later), f"after the planning date, {calendar.as_of}")
         before = _periods_before(context, moments)
-        ages = _exact_ages(context, turbines)[turbine, part]
+        # The parts of all turbines, one after another.
+        place = np.cumsum([0, *(len(each.ages) for each in turbines)])[turbine] + part
+        installed = np.array(
+            [day for each in turbines for day in each.installed], dtype="datetime64[D]"
+        )[place]
+        stated = np.array([age for each in turbines for age in each.ages])[place]
+        ages = np.where(np.isnat(installed), stated, _periods_before(context, installed))
         # A stated age is rounded, so a reading may seem up to half a period older than its part.
-        stated = np.array([[day is None for day in each.installed] for each in turbines])
-        rows = np.flatnonzero(
-            usable & ~later & (before <= ages + 0.5 * stated[turbine, part] + 1e-9)
-        )
+        leeway = np.where(np.isnat(installed), 0.5, 0) + 1e-9
+        rows = np.flatnonzero(usable & ~later & (before <= ages + leeway))
 
     rows = rows[np.lexsort((levels[rows], -before[rows], part[rows], turbine[rows]))]
-    _, starts, counts = np.unique(
-        turbine[rows] * len(parts) + part[rows], return_index=True, return_counts=True
-    )
+    _, starts, counts = np.unique(place[rows], return_index=True, return_counts=True)
     first, last = rows[starts], rows[starts + counts - 1]
 
     times, signals = (ages - before).clip(0), defaultdict[int, dict[int, Signal]](dict)
     oddities = defaultdict(list)
     for start, end, count in zip(first, last, counts, strict=True):
-        owner, component = turbines[turbine[start]], parts[part[start]]
+        owner = turbines[turbine[start]]
+        component = owner.design.components[part[start]]
         assert component.degradation
         ends = times[start], levels[start], times[end], levels[end]
         signal = Signal(component.degradation, *ends, max(before[end], 0))
@@ -69,40 +71,50 @@ def with_signals(
     return tuple(replace(each, signals=signals[row]) for row, each in enumerate(turbines))
 
 
-def _find(table: Table, column: str, names: Names) -> Ints:
-    texts = table.texts(column)
-    found = {text: names.find(text) for text in dict.fromkeys(texts)}
-    for text in [text for text, index in found.items() if index is None][:20]:
-        table.fault(texts.index(text), column, names.complaint(text))
-    return np.array([found[text] or 0 for text in texts], dtype=np.int64)
+def _parts_read(context: Context, table: Table, turbines: tuple[Turbine, ...]) -> tuple[Ints, Ints]:
+    """Each reading's turbine, and its part's position there."""
+    ids, targets = table.texts("turbine"), Targets(turbines)
+    if context.spec.turbines is None and len(set(ids)) == 1:
+        ids = [turbines[0].id] * len(ids)
+    rows = list(zip(ids, table.texts("farm"), table.texts("component"), strict=True))
+    found: dict[tuple[str, str, str], tuple[int, int]] = {}
+    for row, key in enumerate(rows):
+        if key not in found:
+            found[key], column = (0, 0), "turbine"
+            try:
+                turbine = targets.turbine(key[0], key[1])
+                column = "component"
+                found[key] = turbine, targets.part(turbine, key[2])
+            except ValueError as error:
+                table.fault(row, column, str(error))
+    turbine_of, part_of = np.array([found[key] for key in rows], dtype=np.int64).reshape(-1, 2).T
+    return turbine_of, part_of
 
 
-def _levels(table: Table, design: Design, part: Ints, values: Floats) -> tuple[Bools, Floats]:
+def _levels(
+    table: Table, turbines: tuple[Turbine, ...], turbine: Ints, part: Ints, values: Floats
+) -> tuple[Bools, Floats]:
     levels = np.full(len(values), np.nan)
     table.report_skipped(np.flatnonzero(np.isnan(values)), "no value")
-    for index, component in enumerate(design.components):
-        own = part == index
-        if component.degradation is None:
-            reason = f"{component.name} has no `degradation`, so its lifetime was used"
-            table.report_skipped(np.flatnonzero(own), reason)
-            continue
-        if component.degradation.model == "exponential":
-            reason = "the exponential model needs values above zero"
-            table.report_skipped(np.flatnonzero(own & (values <= 0)), reason)
-            own &= values > 0
-        levels[own] = component.degradation.level(values[own])
+    types = np.array([each.type or "" for each in turbines])[turbine]
+    for design in {each.type: each.design for each in turbines}.values():
+        for index, component in enumerate(design.components):
+            own = (types == (design.type or "")) & (part == index)
+            if component.degradation is None:
+                reason = f"{component.name} has no `degradation`, so its lifetime was used"
+                table.report_skipped(np.flatnonzero(own), reason)
+                continue
+            if component.degradation.model == "exponential":
+                reason = "the exponential model needs values above zero"
+                table.report_skipped(np.flatnonzero(own & (values <= 0)), reason)
+                own &= values > 0
+            levels[own] = component.degradation.level(values[own])
     return np.isfinite(levels), levels
 
 
 def _periods_before(context: Context, moments: Moments) -> Floats:
     start = np.datetime64(context.calendar.start(1))
     return (start - moments) / np.timedelta64(1, "D") / context.calendar.period.length_days
-
-
-def _exact_ages(context: Context, turbines: tuple[Turbine, ...]) -> Floats:
-    installed = np.array([each.installed for each in turbines], dtype="datetime64[D]")
-    ages = _periods_before(context, installed)
-    return np.where(np.isnan(ages), [each.ages for each in turbines], ages)
 
 
 def _oddities(signal: Signal, count: int, component: Component) -> Iterator[str]:

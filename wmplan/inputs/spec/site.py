@@ -11,15 +11,47 @@ from wmplan.errors import InputError, listing
 from wmplan.fitting.seasons import FEWEST_DAYS, FEWEST_MONTHS, Daily
 from wmplan.inputs.records import site as site_files
 from wmplan.inputs.spec.context import Context
-from wmplan.inputs.spec.design import build_seasonal
 from wmplan.inputs.spec.document import Key
 from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.schema import AccessSection, SiteSection
+from wmplan.inputs.spec.seasonal import build_seasonal
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.numbers import is_missing
 
 
-def build_site(context: Context, key: Key, section: SiteSection) -> Site:
+class Sites:
+    """The spec's site and each farm's own, as the turbines of each type meet them."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._built: dict[tuple[Key, str | None], Site | None] = {}
+
+    def of(self, farm: str | None = None, type: str | None = None) -> Site | None:
+        spec = self._context.spec
+        key: Key = ("site",)
+        section = spec.site
+        if farm in spec.farms and spec.farms[farm].site:
+            key, section = ("farms", farm, "site"), spec.farms[farm].site
+        own = spec.types.get(type or "")
+        changes = {
+            name: value
+            for name in ("power_curve", "hub_height")
+            if (value := getattr(own, name, None))
+        }
+        if section is None:
+            for name in changes if not any(each.site for each in spec.farms.values()) else ():
+                message = "there is no `site` whose wind it could use; add one, or drop this"
+                self._context.document.fault(("types", str(type), name), message)
+            return None
+        which = key, type if changes else None
+        if which not in self._built:
+            self._built[which] = None
+            with self._context.gathering_faults():
+                self._built[which] = _build(self._context, key, section.model_copy(update=changes))
+        return self._built[which]
+
+
+def _build(context: Context, key: Key, section: SiteSection) -> Site:
     role = ".".join(map(str, key))
     with context.table(f"{role}.power_curve", section.power_curve, site_files.POWER_CURVE) as table:
         speeds, power = site_files.read_power_curve(table)

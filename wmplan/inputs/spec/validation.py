@@ -1,13 +1,15 @@
 """A document checked against the schema, with every fault in a planner's words."""
 
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from wmplan.errors import InputError
-from wmplan.inputs.spec.document import Document
+from wmplan.inputs.spec.document import Document, Key
 from wmplan.inputs.spec.schema import SpecSection
 from wmplan.inputs.spec.values import shown
+
+Model = TypeVar("Model", bound=BaseModel)
 
 _VERSION = "1"
 _EXPECTED = {
@@ -25,8 +27,15 @@ def validate(document: Document) -> SpecSection:
             f"{document.place(('version',))}: this wmplan reads version {_VERSION}, got "
             f"{shown(version)}; upgrade wmplan or mend the number"
         )
+    if section := validated(SpecSection, document.data, document, ()):
+        return section
+    raise InputError(*document.faults)
+
+
+def validated(model: type[Model], data: Any, document: Document, where: Key) -> Model | None:
+    """A section, or None once its faults are noted on the document."""
     try:
-        return SpecSection.model_validate(document.data)
+        return model.model_validate(data)
     except ValidationError as error:
         details = error.errors(include_url=False)
     # A misspelt key is one fault, though it also leaves the right key missing.
@@ -38,8 +47,8 @@ def validate(document: Document) -> SpecSection:
         if detail["type"] == "missing" and (tuple(above), f"did you mean {last!r}?") in hints:
             continue
         key = tuple(part for part in detail["loc"] if not str(part).startswith("<"))
-        document.fault(key, _message(detail))
-    raise InputError(*document.faults)
+        document.fault((*where, *key), _message(detail))
+    return None
 
 
 def _message(detail: Any) -> str:

@@ -178,6 +178,22 @@ def parse_closed(value: Any) -> tuple[int, int] | tuple[date, date]:
     return span
 
 
+def parse_range(value: Any) -> tuple[Duration, Duration]:
+    """`3 to 9 months`, or with a unit at each end. The ends are compared once the period is
+    known."""
+    ends = re.split(
+        r"\s+to\s+|\s*(?:\.\.|–)\s*|(?<![eE])(?<=[\w.])\s*-\s*", str(value).strip(), flags=re.I
+    )
+    if not isinstance(value, str) or len(ends) != 2:
+        raise ValueError(f"expected a range such as 3 to 9 months, got {shown(value)}")
+    first, last = parse_duration(ends[0]), parse_duration(ends[1])
+    if not (first.amount and last.amount):
+        raise ValueError(
+            f"{shown(value)} has an end at zero; give the 5% point, as in 1 week to 3 months"
+        )
+    return Duration(first.amount, first.unit or last.unit), last
+
+
 def looks_like_a_number(value: Any) -> bool:
     return not isinstance(value, str) or bool(re.fullmatch(rf"\s*({_NUMBER}|[\d.,]+)\s*", value))
 
@@ -207,3 +223,6 @@ Date = Annotated[date, *_typed(parse_date, "string", format="date")]
 Peak = Annotated[str | float, *_typed(parse_peak, "number", "string", examples=["January"])]
 Closed = Annotated[tuple[Any, Any], *_typed(parse_closed, "integer", "string", "array", "object")]
 Text = Annotated[str, *_typed(parse_text, "string", "number")]
+Range = Annotated[
+    tuple[Duration, Duration], *_typed(parse_range, "string", examples=["3 to 9 months"])
+]

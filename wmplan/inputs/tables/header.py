@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from unicodedata import normalize
 
@@ -34,6 +35,7 @@ class Header:
     preamble: list[Row]
 
 
+@lru_cache(maxsize=100_000)
 def fold(name: str) -> str:
     """A name without its letter case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", normalize("NFKC", name).casefold()) or name.strip()

@@ -95,9 +95,13 @@ class Table:
         legend = [line for line in lines if re.match(rf"[#\s]*{re.escape(name)}\s*[=:]", line)]
         return " ".join([name, *(cells[position] for cells in self.unit_rows), *legend])
 
+    def place(self, row: int, column: str) -> str:
+        return (
+            f"{self.name}, row {self.row_numbers[row]}, column {self.headers.get(column, column)!r}"
+        )
+
     def fault(self, row: int, column: str, message: str) -> None:
-        place = f"row {self.row_numbers[row]}, column {self.headers.get(column, column)!r}"
-        self.faults.append(f"{self.name}, {place}: {message}")
+        self.faults.append(f"{self.place(row, column)}: {message}")
 
     def report_skipped(self, rows: Iterable[int], reason: str) -> None:
         self.warn_of_rows([self.row_numbers[row] for row in rows], reason)

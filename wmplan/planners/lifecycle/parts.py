@@ -1,87 +1,244 @@
-"""What a part's age costs: each part's own replacement problem, solved alone.
+"""What each part in place adds to the coming periods, if its turbine is visited or fails then.
 
-The virtual cost of a part is how much more the rest of the turbine's life costs with it than
-with a new one. Both the lifecycle planner and the renewal-reward model decide by it.
+The *virtual cost* of a part is how much more the rest of the turbine's life costs with it than with
+a new one. A part is worth replacing at a visit if its preventive cost is below that.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.domain.arrays import Floats, Ints, least_after, sum_after
-from wmplan.domain.problem import Problem
+from wmplan.domain.arrays import Bools, Floats, Ints, least_after, sum_after
+from wmplan.domain.cohort import NO_FORECAST, State
+from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE
+from wmplan.domain.problem import NEVER, Problem
+from wmplan.planners.lifecycle.tables import ROUNDING, Rules, Tables, unforeseen_premium
 
 # Weights are held above e^-600, so that dividing by one is safe. No life gets that far.
 LOG_NEGLIGIBLE = -600.0
+_TERMS = 4
+_REMEMBERED_CELLS = 40_000_000
+_AHEAD, _SMALL = 24, 150_000  # periods of installation, and the cells that they may take
 
 
 @dataclass(frozen=True)
-class Wear:
-    """All arrays are (parts, periods + 1), in money of that period."""
+class Outlook:
+    """From the present period on. Each term is (turbines, parts, periods), or a sum over parts."""
 
-    problem: Problem
-    on_failure: Floats  # the repair, and all that follows it
-    on_replacement: Floats  # the same for a planned replacement, before value loss
-    when_new: Floats  # the cost to go with a new part
+    terms: Floats
 
-    def until(self, periods: int) -> "Wear":
-        """The solution for a life that is shorter by whole cycles of the costs."""
-        tail = np.s_[:, -periods - 1 :]
-        return Wear(
-            self.problem.until(periods),
-            self.on_failure[tail],
-            self.on_replacement[tail],
-            self.when_new[tail],
+    @property
+    def log_survives(self) -> Floats:
+        return self.terms[..., 0, :]
+
+    @property
+    def if_working(self) -> Floats:
+        """The lesser of the preventive and the virtual cost."""
+        return self.terms[..., 1, :]
+
+    @property
+    def expected_excess(self) -> Floats:
+        """The chance of failing in the period, times how much more the part costs then."""
+        return self.terms[..., 2, :]
+
+    @property
+    def worth_replacing(self) -> Bools:
+        return self.terms[..., 3, :] > 0
+
+    def summed(self) -> "Outlook":
+        return Outlook(self.terms.sum(axis=1))
+
+    def after_now(self) -> "Outlook":
+        return Outlook(self.terms[..., 1:])
+
+
+@dataclass(frozen=True)
+class _Parts:
+    """Single parts, of whichever turbines. Each array has one entry for each."""
+
+    table: Ints
+    part: Ints
+    installed: Ints  # at the end of this period
+    booked: Ints
+    visit_share: Floats  # of its booked visit
+    forecast: Ints
+    warned: Ints
+
+
+class PartOutlooks:
+    """Simulated lives share most of their parts' outlooks, so those that go by age are kept."""
+
+    def __init__(self, problem: Problem, tables: Tables, rules: Rules, forecasts: Floats) -> None:
+        self._problem, self._tables, self._rules = problem, tables, rules
+        self._forecasts = np.pad(forecasts, [(0, 0), (1, 0)])  # by period, from 0
+        self.premium = unforeseen_premium(problem)
+        self._width = int(tables.ends[-1]) + 1
+        self._now = NEVER  # when something was last looked up; an earlier period starts afresh
+
+    def of(self, now: int, state: State, periods: int | None = None) -> Outlook:
+        """For `periods` periods from now, or else to the latest end of life."""
+        stop = int(state.ends.max()) + 1 if periods is None else min(now + periods, self._width)
+        is_special = (state.has_evidence | (state.booked != NEVER)) & ~state.failed
+        if now == 0 or is_special.all():  # on the planning date, few parts are alike
+            everything = np.ones(state.ages.shape, dtype=bool)
+            terms = self._compute(now, self._pick(now, state, everything), stop)
+            return Outlook(terms.reshape(*state.ages.shape, _TERMS, -1))
+        slots = self._slots(now, state)
+        terms = self._kept[:, :, now:stop][slots]
+        if is_special.any():
+            terms[is_special] = self._compute(now, self._pick(now, state, is_special), stop)
+        return Outlook(terms)
+
+    def virtual_costs(self, now: int, state: State) -> Floats:
+        """At present, by part."""
+        parts = self._pick(now, state, np.ones(state.ages.shape, dtype=bool))
+        ages = self._ages(now, parts)
+        log_survives = self._log_survives(now, parts, ages)
+        return self._virtual(now, parts, ages, log_survives)[:, 0].reshape(state.ages.shape)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy, or a worker, starts with nothing kept."""
+        return vars(self) | {"_kept": np.zeros(0), "_slot_of": np.zeros(0), "_now": NEVER}
+
+    def _forget(self, now: int, room: int = 0) -> None:
+        """Slot 0 stands for none. Zeros take no memory until they are used."""
+        problem = self._problem
+        keys = (problem.oldest + self._width + _AHEAD) * len(self._tables.ends) * problem.parts
+        room = max(room, min(keys, _REMEMBERED_CELLS // (_TERMS * self._width)))
+        self._slot_of = np.zeros(keys, dtype=np.int32)
+        self._kept, self._used, self._now = np.zeros((1 + room, _TERMS, self._width)), 1, now
+
+    def _slots(self, now: int, state: State) -> Ints:
+        """Where each part's outlook by age is kept. Those that are missing are computed."""
+        problem = self._problem
+        stride = (
+            len(self._tables.ends) * problem.parts
+        )  # from one period of installation to the next
+        keys = (now + problem.oldest - state.ages) * stride + np.arange(problem.parts)
+        keys += self._tables.index(state.ends)[:, None] * problem.parts
+        if now < self._now:
+            self._forget(now)
+        self._now = now
+        if (slots := self._slot_of[keys]).all():
+            return slots
+        missing = np.unique(keys[slots == 0])
+        if stride * _AHEAD * self._width < _SMALL:  # then one call for many periods is quicker
+            coming = (now + problem.oldest) * stride + np.arange(_AHEAD * stride)
+            missing = np.union1d(missing, coming[self._slot_of[coming] == 0])
+        if self._used + len(missing) > len(self._kept):
+            missing = np.unique(keys)
+            self._forget(now, len(missing))
+        self._keep(now, missing)
+        return self._slot_of[keys]
+
+    def _keep(self, now: int, keys: Ints) -> None:
+        rest, part = np.divmod(keys, self._problem.parts)
+        since_oldest, table = np.divmod(rest, len(self._tables.ends))
+        never, none = np.full(len(keys), NEVER), np.full(len(keys), NO_FORECAST)
+        plain = _Parts(
+            table,
+            part,
+            since_oldest - self._problem.oldest,
+            never,
+            np.zeros(len(keys)),
+            none,
+            never,
+        )
+        slots = np.s_[self._used : self._used + len(keys)]
+        self._kept[slots, :, now:] = self._compute(now, plain, self._width)
+        self._slot_of[keys], self._used = np.arange(slots.start, slots.stop), slots.stop
+
+    def _pick(self, now: int, state: State, chosen: Bools) -> _Parts:
+        row, part = np.nonzero(chosen)
+        booked = state.booked[chosen]
+        return _Parts(
+            table=self._tables.index(state.ends[row]),
+            part=part,
+            installed=now - state.ages[chosen],
+            booked=booked,
+            visit_share=1 / (state.booked[row] == booked[:, None]).sum(axis=1),
+            forecast=state.forecast[chosen],
+            warned=state.warned[chosen],
         )
 
-    def outlook(self, now: int, installed: Ints) -> tuple[Floats, Floats, Floats]:
-        """For parts installed at the end of periods (rows, parts), by period from `now` on.
+    def _compute(self, now: int, parts: _Parts, stop: int) -> Floats:
+        """The terms of `Outlook` up to a period, as (parts, terms, periods)."""
+        problem, ages = self._problem, self._ages(now, parts)
+        log_survives = self._log_survives(now, parts, ages)
+        virtual = self._virtual(now, parts, ages, log_survives)
+        count = min(stop - now, ages.shape[1])
+        ahead, periods = np.s_[now : now + count], np.arange(now, now + count)
+        log_survives, virtual = log_survives[:, :count], virtual[:, :count]
+        preventive = problem.preventive[parts.part, ahead]
+        preventive += problem.value_loss[parts.part, None] * ages[:, :count]
+        corrective = self._tables.corrective[parts.table, parts.part, ahead]
+        is_worth = preventive + ROUNDING * np.abs(corrective + virtual) < virtual
+        is_worth[~self._is_free_to_replace(parts)] = False
+        is_worth |= periods == parts.booked[:, None]
+        if (known := _has_evidence(parts)).any():
+            corrective[known] += self.premium[parts.part[known], ahead]
+        terms = np.zeros((len(ages), _TERMS, stop - now))
+        if_working = np.where(is_worth, preventive, virtual)
+        terms[:, 0, :count], terms[:, 1, :count], terms[:, 3, :count] = (
+            log_survives,
+            if_working,
+            is_worth,
+        )
+        terms[:, 2, :count] = np.expm1(log_survives) * (if_working - corrective)
+        return terms
 
-        Returns the log of the chance to survive each period, the preventive cost and the virtual
-        cost, each (rows, parts, periods). Replacing is an optimal stopping problem, so with all
-        costs weighted by survival and discount, a running minimum solves every period at once.
-        """
-        problem = self.problem
-        ahead = np.s_[:, now : problem.periods + 1]
-        periods = np.arange(now, problem.periods + 1)
-        ages = periods - installed[..., None]
-        parts = np.arange(problem.parts)[:, None]
-        log_survives = problem.log_survival_steps[parts, np.maximum(ages - 1, 0)]
-        log_survives[(ages <= 0) | (periods == now)] = 0
+    def _ages(self, now: int, parts: _Parts) -> Ints:
+        last = self._tables.ends[parts.table.max()]
+        return np.arange(now, last + 1) - parts.installed[:, None]
 
-        log_weight = np.cumsum(log_survives + np.log(problem.discount), axis=-1)
+    def _log_survives(self, now: int, parts: _Parts, ages: Ints) -> Floats:
+        """The present period has been survived, and nothing fails after the end of life."""
+        periods = np.arange(now, now + ages.shape[1])
+        steps = self._problem.log_survival_steps
+        log_survives = steps.take(ages + (parts.part * steps.shape[1] - 1)[:, None], mode="clip")
+        if (foretold := parts.forecast != NO_FORECAST).any():
+            log_survives[foretold] = self._forecasts[
+                parts.forecast[foretold], now : periods[-1] + 1
+            ]
+        if (warned := parts.warned != NEVER).any():
+            log_survives[warned] = np.where(
+                periods >= parts.warned[warned, None], LOG_CERTAIN_FAILURE, 0
+            )
+        log_survives[:, 0] = log_survives[ages <= 0] = 0
+        log_survives[periods > self._tables.ends[parts.table, None]] = 0
+        return log_survives
+
+    def _virtual(self, now: int, parts: _Parts, ages: Ints, log_survives: Floats) -> Floats:
+        """Replacing is an optimal stopping problem. With all costs weighted by survival and
+        discount, a running minimum solves every period at once."""
+        problem, tables = self._problem, self._tables
+        ahead = np.s_[now : now + ages.shape[1]]
+        own = parts.table, parts.part, ahead
+        on_failure, when_new = tables.on_failure[own], tables.when_new[own]
+        if (known := _has_evidence(parts)).any():  # no alarm can add to what is known
+            dearer = on_failure[known] + self.premium[parts.part[known], ahead]
+            on_failure[known] = np.minimum(dearer, tables.abandonment[parts.table[known], ahead])
+        log_weight = np.cumsum(log_survives + np.log(problem.discount), axis=1)
         weight = np.exp(np.maximum(log_weight, LOG_NEGLIGIBLE))
-        lost_value = problem.value_loss[:, None] * ages
-        failures_after = sum_after(weight * np.expm1(-log_survives) * self.on_failure[ahead])
-        gain = weight * (self.on_replacement[ahead] + lost_value) - failures_after
-        cost_to_go = (failures_after + least_after(gain, beyond=0)) / weight
-        virtual = np.where(log_weight > LOG_NEGLIGIBLE, cost_to_go - self.when_new[ahead], 0)
-        return log_survives, problem.preventive[ahead] + lost_value, virtual
+        failures_after = sum_after(weight * np.expm1(-log_survives) * on_failure)
+        lost_value = problem.value_loss[parts.part, None] * ages
+        gain = weight * (tables.on_replacement[own] + lost_value) - failures_after
+        best_gain = least_after(gain, beyond=0)
+        best_gain[~self._is_free_to_replace(parts)] = 0
+        if len(rows := np.flatnonzero(parts.booked != NEVER)):
+            period, part = parts.booked[rows], parts.part[rows]
+            then = rows, period - now
+            cost = problem.preventive[part, period] + lost_value[then] + when_new[then]
+            cost += parts.visit_share[rows] * problem.mobilization[period]
+            best_gain[rows] = (weight[then] * cost - failures_after[then])[:, None]
+        cost_to_go = (failures_after + best_gain) / weight
+        virtual = np.where(log_weight > LOG_NEGLIGIBLE, cost_to_go - when_new, 0)
+        virtual[np.arange(now, ahead.stop) > parts.booked[:, None]] = 0
+        return virtual
+
+    def _is_free_to_replace(self, parts: _Parts) -> Bools:
+        return (parts.booked == NEVER) & (self._rules.by_age | (parts.warned != NEVER))
 
 
-def solve_wear(
-    problem: Problem, failure_share: float, planned_share: float, restart: Floats | None = None
-) -> Wear:
-    """The backward recursion for each part, which pays these shares of the mobilization.
-
-    After a replacement the cost to go is `restart` (parts, periods + 1) if given, and else the
-    recursion's own value for a new part.
-    """
-    last = problem.periods
-    life = np.s_[..., : last + 1]
-    repair = problem.corrective[life] + failure_share * problem.corrective_mobilization[life]
-    replacement = problem.preventive[life] + planned_share * problem.mobilization[life]
-    survives = np.exp(problem.log_survival_steps[:, :last])
-    if_survives, if_fails = problem.discount * survives, problem.discount * (1 - survives)
-    lost_value = problem.value_loss[:, None] * np.arange(last + 1)
-
-    when_new = np.zeros((problem.parts, last + 1))
-    after = when_new if restart is None else restart
-    to_go = np.zeros((problem.parts, last + 1))  # by age, for parts installed from now on
-    for period in range(last, 0, -1):
-        replaced = (replacement[:, period] + after[:, period])[:, None]
-        repaired = (repair[:, period] + after[:, period])[:, None]
-        working = np.minimum(to_go[:, 1 : period + 1], replaced + lost_value[:, 1 : period + 1])
-        to_go = if_survives[:, :period] * working + if_fails[:, :period] * repaired
-        when_new[:, period - 1] = to_go[:, 0]
-    return Wear(problem, repair + after, replacement + after, when_new)
+def _has_evidence(parts: _Parts) -> Bools:
+    return (parts.forecast != NO_FORECAST) | (parts.warned != NEVER)

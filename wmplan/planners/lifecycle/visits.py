@@ -1,137 +1,151 @@
-"""The choice of a turbine's next visit, by section 6 of the renewal-reward paper.
+"""The price of each date for a turbine's next visit, by section 6 of the renewal-reward paper.
 
-Every candidate period is priced up to the first failure or the visit, whichever comes first.
-At that event the turbine pays the mobilization, its failed parts, the lesser of the preventive
-and the virtual cost for each other part, and then the cost to go of a turbine as good as new.
+Every date is priced up to the first failure or the visit, whichever comes first. At that event the
+turbine pays the mobilization, its failed parts, the lesser of the preventive and the virtual cost
+for each other part, and then the cost to go of a turbine as good as new.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints, batches, distinct_rows, sum_after
+from wmplan.domain.arrays import Bools, Floats, Ints, sum_after
+from wmplan.domain.cohort import State
 from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE
-from wmplan.domain.problem import NEVER
-from wmplan.planners.lifecycle.parts import LOG_NEGLIGIBLE, Wear
+from wmplan.domain.problem import NEVER, Problem
+from wmplan.planners.lifecycle.parts import LOG_NEGLIGIBLE, Outlook, PartOutlooks
+from wmplan.planners.lifecycle.tables import ROUNDING, Rules, Tables, cost_of_failing
 
-# What each part adds to a period, as the third axis of an array (rows, parts, terms, periods).
-_LOG_SURVIVES, _IF_WORKING, _EXPECTED, _WORTH_REPLACING = range(4)
-_TABLE_CELLS = 40_000_000
-_ROUNDING = 1e-10
+NO_VISIT = -1
 
 
 @dataclass(frozen=True)
 class Prices:
-    """The options of some turbines. Arrays are (turbines, periods after now)."""
+    """The options of some working turbines. Arrays are (turbines, periods after now)."""
 
     without_visit: Floats  # (turbines,) the expected cost of the remaining life
     extra: Floats  # what planning the visit adds to that; negative where it pays
     useful: Bools  # whether any part is worth replacing then
-    worth_replacing: Bools  # (turbines, parts, periods)
+    outlook: Outlook
     survival: Floats  # the chance of no failure up to and including the period
+    booked: Ints  # (turbines,) the column of a booked visit, or one past them all
+
+    def possible(self, lead_time: int = 0) -> Bools:
+        """No visit comes within the lead time, and none after one that is booked."""
+        columns, booked = np.arange(self.extra.shape[1]), self.booked[:, None]
+        return (self.useful & (columns >= lead_time) & (columns < booked)) | (columns == booked)
 
     def best(self, lead_time: int = 0) -> Ints:
-        """The column of the cheapest visit, or -1 where none pays."""
-        extra = np.where(self.useful, self.extra, 0)
-        extra[:, :lead_time] = 0
+        """The column of the cheapest visit, or NO_VISIT."""
+        extra = np.where(self.possible(lead_time), self.extra, np.inf)
         column = extra.argmin(axis=1)
-        return np.where(extra[np.arange(len(column)), column] < 0, column, -1)
+        pays = extra[np.arange(len(column)), column] < 0
+        return np.where(pays | (self.booked < extra.shape[1]), column, NO_VISIT)
 
-    def cost_of(self, row: int, column: int) -> float:
-        """The expected cost of the remaining life with the visit of that column, or with none."""
-        return float(self.without_visit[row] + (self.extra[row, column] if column >= 0 else 0))
+    def costs(self, columns: Ints) -> Floats:
+        """The expected cost of the remaining life with each turbine's visit in its column."""
+        extra = self.extra[np.arange(len(columns)), columns]
+        return self.without_visit + np.where(columns == NO_VISIT, 0, extra)
+
+    def parts(self, columns: Ints) -> Bools:
+        worth = Outlook(self.outlook.terms[np.arange(len(columns)), :, :, columns, None])
+        return worth.worth_replacing[..., 0] & (columns != NO_VISIT)[:, None]
 
 
-class VisitPlanner:
-    def __init__(self, wear: Wear, restart: Floats, *, foreseen: int = 0) -> None:
-        """`restart` is the cost to go of a turbine as good as new, by period.
+@dataclass(frozen=True)
+class Repairs:
+    """The options of some turbines that are down. Arrays are (turbines, periods from now on)."""
 
-        `foreseen` is how many turbines it is known to be asked about.
-        """
-        self.problem = wear.problem
-        self._wear = wear
-        self._restart = restart
-        self._computed = foreseen
+    repair: Floats  # the repair and the rest of the life, in money of that period
+    standing: Floats  # (periods,) the revenue lost until then, in today's money
+    weight: Floats  # (periods,) the discount
+    abandonment: Floats  # (turbines,) the revenue lost by never repairing
 
-    def prices(self, now: int, ages: Ints) -> Prices:
-        problem = self.problem
-        terms = self._terms(now, now - ages)[..., 1:]
-        total = terms.sum(axis=1)
-        log_survives = np.maximum(total[:, _LOG_SURVIVES], LOG_CERTAIN_FAILURE)
-        survives, fails = np.exp(log_survives), -np.expm1(log_survives)
-        ahead = np.s_[now + 1 : problem.periods + 1]
-        restart = self._restart[ahead]
+    def best(self, wait: int = 0) -> tuple[Ints, Floats]:
+        """The cheapest wait from `wait` on, or NEVER, and the cost of the rest of the life."""
+        costs = self.standing + self.weight * self.repair
+        costs[:, :wait] = np.inf
+        least = costs.min(axis=1)
+        pays = least < self.abandonment
+        return np.where(pays, costs.argmin(axis=1), NEVER), np.minimum(least, self.abandonment)
 
+
+class VisitPrices:
+    """Prices for turbines of one design, whatever their ends of life."""
+
+    def __init__(self, problem: Problem, tables: Tables, rules: Rules, forecasts: Floats) -> None:
+        self.problem, self.tables, self.rules = problem, tables, rules
+        self.outlooks = PartOutlooks(problem, tables, rules, forecasts)
+
+    def of_working(self, now: int, state: State) -> Prices:
+        problem, outlook = self.problem, self.outlooks.of(now, state).after_now()
+        total = outlook.summed()
+        log_survives = np.maximum(total.log_survives, LOG_CERTAIN_FAILURE)
         log_survival = np.cumsum(log_survives, axis=1)
         survival = np.exp(np.maximum(log_survival, LOG_NEGLIGIBLE))
-        weight = survival * problem.discount ** np.arange(1, len(restart) + 1)
-        parts_if_any_fails = total[:, _EXPECTED] - survives * total[:, _IF_WORKING]
-        shared_if_any_fails = fails * (problem.corrective_mobilization[ahead] + restart)
-        failure = weight / survives * (parts_if_any_fails + shared_if_any_fails)
-        visit = weight * (problem.mobilization[ahead] + total[:, _IF_WORKING] + restart)
+        weight = survival * problem.discount ** np.arange(1, survival.shape[1] + 1)
+        ahead = np.s_[now + 1 : now + 1 + survival.shape[1]]
+        onward = total.if_working + self.by_end(self.tables.restart, state, ahead)
+        failure = self.cost_of_failing(state, ahead, outlook, total, onward)
+        failure *= weight / np.exp(log_survives)
+        visit = weight * (problem.mobilization[ahead] + onward)
         return Prices(
             without_visit=failure.sum(axis=1),
-            # A tie must not book a visit on the strength of rounding noise.
-            extra=visit * (1 + _ROUNDING) - sum_after(failure),
-            useful=(total[:, _WORTH_REPLACING] > 0) & (log_survival > LOG_NEGLIGIBLE),
-            worth_replacing=terms[:, :, _WORTH_REPLACING] > 0,
+            extra=visit * (1 + ROUNDING) - sum_after(failure),
+            useful=total.worth_replacing & (log_survival > LOG_NEGLIGIBLE),
+            outlook=outlook,
             survival=survival,
+            booked=state.booked.min(axis=1) - now - 1,
         )
 
-    def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
-        return self.priced_visit(now, ages)[:2]
+    def cost_of_failing(
+        self, state: State, ahead: slice, outlook: Outlook, total: Outlook, onward: Floats
+    ) -> Floats:
+        """The chance of a failure in each period, times its cost and that of all that follows."""
+        any_fails = -np.expm1(total.log_survives)
+        base = onward + self.problem.corrective_mobilization[ahead]
+        if not self.problem.may_stand:
+            return any_fails * base + total.expected_excess
+        fails = -np.expm1(outlook.log_survives)
+        excess = outlook.expected_excess / np.maximum(fails, 1e-300)
+        cap = self.by_end(self.tables.abandonment, state, ahead)
+        return cost_of_failing(base, any_fails, fails, excess, cap)
 
-    def priced_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools, Floats]:
-        """The next visit's period and parts, and the cost of the remaining life with it."""
-        states, place = distinct_rows(ages)
-        periods = np.empty(len(states), dtype=np.int64)
-        parts, costs = np.empty(states.shape, dtype=bool), np.empty(len(states))
-        for batch in batches(len(states), 4 * self.problem.parts * (self.problem.periods - now)):
-            prices = self.prices(now, states[batch])
-            column = prices.best(self.problem.lead_time_at(now))
-            periods[batch] = np.where(column < 0, NEVER, now + 1 + column)
-            chosen = prices.worth_replacing[np.arange(len(column)), :, column]
-            parts[batch] = chosen & (column >= 0)[:, None]
-            extra = prices.extra[np.arange(len(column)), column]
-            costs[batch] = prices.without_visit + np.where(column < 0, 0, extra)
-        return periods[place], parts[place], costs[place]
-
-    def assumed_cost_to_go(self, now: int, ages: Ints) -> Floats:
-        """What earlier prices took the rest of the life to cost after work that left these ages."""
-        return self._restart[now] + self._terms(now, now - ages, 1)[:, :, _IF_WORKING, 0].sum(
-            axis=1
+    def of_failed(self, now: int, state: State, periods: int) -> Repairs:
+        """A repair now, or in one of the next periods. The other parts go on failing meanwhile."""
+        problem, outlook = self.problem, self.outlooks.of(now, state, periods + 1)
+        ahead = np.s_[now : now + outlook.terms.shape[-1]]
+        log_survives = outlook.log_survives.copy()
+        log_survives[..., 0] = 0
+        works = np.exp(np.cumsum(log_survives, axis=2)) * ~state.failed[..., None]
+        parts = works * outlook.if_working + (1 - works) * problem.corrective[:, ahead]
+        repair = problem.corrective_mobilization[ahead] + parts.sum(axis=1)
+        repair += self.by_end(self.tables.restart, state, ahead)
+        booked = np.where(state.failed, NEVER, state.booked).min(axis=1)
+        repair[np.arange(now, ahead.stop) > np.minimum(state.ends, booked)[:, None]] = np.inf
+        weight = problem.discount ** np.arange(ahead.stop - now)
+        standing = np.cumsum(weight * problem.revenue[ahead]) - problem.revenue[now]
+        return Repairs(
+            repair, standing, weight, self.tables.abandonment[self.tables.index(state.ends), now]
         )
 
-    def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
-        return (self._terms(now, now - ages, 1)[:, :, _WORTH_REPLACING, 0] > 0) & ~failed
+    def assumed(self, now: int, state: State) -> Floats:
+        """What the last price took this period's event, and the rest of the life, to cost."""
+        problem, table = self.problem, self.tables.index(state.ends)
+        # A price knows a part as it was before it failed.
+        working = replace(state, failed=np.zeros_like(state.failed))
+        if_working = self.outlooks.of(now, working, 1).if_working[..., 0]
+        onward = if_working.sum(axis=1) + self.tables.restart[table, now]
+        base, cap = (
+            onward + problem.corrective_mobilization[now],
+            self.tables.abandonment[table, now],
+        )
+        excess = self.tables.corrective[table, :, now] - if_working
+        failure = cost_of_failing(base, np.ones(len(state)), 1.0 * state.failed, excess, cap)
+        return np.where(state.is_down, failure, onward + problem.mobilization[now])
 
-    def _terms(self, now: int, installed: Ints, count: int | None = None) -> Floats:
-        """Looked up once computing has cost about as much as a table, as in a simulation."""
-        self._computed += len(installed)
-        worth_a_table = self._computed > self.problem.oldest + self.problem.periods
-        if now <= 1 or not worth_a_table or self._table is None:
-            return self._compute_terms(now, installed)[..., :count]
-        rows = installed + self.problem.oldest
-        stop = None if count is None else now + count
-        return self._table[rows, np.arange(self.problem.parts), :, now:stop]
-
-    @cached_property
-    def _table(self) -> Floats | None:
-        problem = self.problem
-        installed = np.arange(-problem.oldest, problem.periods + 1)
-        shape = (len(installed), problem.parts, 4, problem.periods + 1)
-        if np.prod(shape) > _TABLE_CELLS:
-            return None
-        table = np.empty(shape)
-        for batch in batches(len(installed), table[0].size):
-            table[batch] = self._compute_terms(0, installed[batch, None].repeat(problem.parts, 1))
-        return table
-
-    def _compute_terms(self, now: int, installed: Ints) -> Floats:
-        log_survives, preventive, virtual = self._wear.outlook(now, installed)
-        if_working = np.minimum(preventive, virtual)
-        if_failed = self.problem.corrective[:, now : self.problem.periods + 1]
-        expected = if_working - np.expm1(log_survives) * (if_failed - if_working)
-        noise = _ROUNDING * self._wear.on_failure[:, now:]
-        return np.stack([log_survives, if_working, expected, preventive + noise < virtual], axis=2)
+    def by_end(self, values: Floats, state: State, periods: slice) -> Floats:
+        """One of the tables' arrays, for each turbine."""
+        if len(values) == 1:
+            return values[:, periods]
+        return values[self.tables.index(state.ends), periods]

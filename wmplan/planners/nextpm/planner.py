@@ -8,9 +8,10 @@ from wmplan.domain.arrays import Bools, Floats, Ints, distinct_rows
 from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import Problem
+from wmplan.planners.by_age import for_each_end
 from wmplan.planners.nextpm.coefficients import PartCoefficients
 from wmplan.planners.nextpm.slots import best_slots
-from wmplan.planners.policy import Prepared, for_each_cohort
+from wmplan.planners.policy import Prepared
 
 WINDOW = Duration(60, "month")
 EXPONENT = 3.0
@@ -63,4 +64,4 @@ def first_visit(slots: Ints, count: int) -> tuple[Ints, Bools]:
 
 def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
     problem, window = fleet.problem(), fleet.calendar.period.whole(WINDOW)
-    return for_each_cohort(fleet, lambda cohort: NextPM(problem.until(cohort.periods), window))
+    return for_each_end(fleet, lambda cohort: NextPM(problem.until(cohort.periods), window))

@@ -30,6 +30,7 @@ class Standing(Costs):
     ) -> "Standing":
         period = replace(period, whole_year=True)
         costs = unroll(design.in_whole_year or design, period.year())
+        costs = replace(costs, revenue=0 * costs.revenue)  # a repair waits at `waiting` alone
         return cls(**vars(costs), year=period.in_year, setup_rule=setup_rule, max_delay=max_delay)
 
     @property

@@ -9,11 +9,12 @@ from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
 from wmplan.domain.fleet import Fleet
 from wmplan.errors import InputError
+from wmplan.planners.by_age import for_each_end
 from wmplan.planners.periodic import planner
 from wmplan.planners.periodic.model import Standing
 from wmplan.planners.periodic.planner import Method, StandingPolicy
 from wmplan.planners.periodic.rules import Follower, Rule
-from wmplan.planners.policy import Prepared, for_each_cohort
+from wmplan.planners.policy import Prepared
 
 
 def solve_cycles(
@@ -44,8 +45,8 @@ def _as_policy(name: str, fleet: Fleet, deadline: Deadline) -> Prepared:
     problem = Standing.of(fleet.design, fleet.calendar.period)
     cycles = planner.sensible_years(problem)
     best = planner.cheapest(solve_cycles(problem, name, cycles, Method(), deadline))
-    prepared = for_each_cohort(
-        fleet, lambda each: follower(fleet, best.rule, each.periods, each.ages)
+    prepared = for_each_end(
+        fleet, lambda each: follower(fleet, best.rule, each.periods, each.state.ages)
     )
     return replace(prepared, timed_out=best.certificate.timed_out)
 

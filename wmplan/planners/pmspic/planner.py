@@ -1,14 +1,15 @@
 """Solve PMSPIC, and follow its calendar as a policy."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints
-from wmplan.domain.fleet import Fleet, Turbine, cohorts
+from wmplan.domain.fleet import Fleet, Turbine
 from wmplan.domain.problem import NEVER
+from wmplan.planners.by_age import following
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.nextpm.planner import EXPONENT
 from wmplan.planners.pmspic.bound import Split, cheapest_paths
@@ -131,4 +132,8 @@ def solve_calendars(
 def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
     solved = solve_calendars(fleet, EXPONENT, "auto", deadline)
     timed_out = any(calendar.certificate.timed_out for _, calendar in solved)
-    return Prepared([(cohorts(alike)[0], calendar) for alike, calendar in solved], timed_out)
+    prepared = following(
+        fleet,
+        lambda whole: [(whole.of_ids(each.id for each in alike), own) for alike, own in solved],
+    )
+    return replace(prepared, timed_out=timed_out)

@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from wmplan.deadline import Deadline
-from wmplan.domain.arrays import Bools, Floats, Ints, batches
+from wmplan.domain.arrays import Bools, Floats, Ints, batches, distinct_rows
+from wmplan.domain.cohort import State
 from wmplan.domain.fleet import Fleet
-from wmplan.domain.problem import Problem
+from wmplan.domain.problem import NEVER, Problem
 from wmplan.milp import Model
-from wmplan.planners.lifecycle.parts import Wear, solve_wear
-from wmplan.planners.lifecycle.visits import Prices, VisitPlanner
-from wmplan.planners.policy import Prepared, for_each_cohort
+from wmplan.planners.by_age import for_each_end
+from wmplan.planners.lifecycle.tables import Rules, solve_tables
+from wmplan.planners.lifecycle.visits import NO_VISIT, Prices, VisitPrices
+from wmplan.planners.policy import Prepared
 
 _SAMPLED_AGES = 600  # virtual costs are smooth in age, so finer periods interpolate
 
@@ -21,7 +23,10 @@ class Renewal:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem = replace(
-            problem.without_seasons(), discount=1.0, lead_time=0, first_lead_time=0
+            problem.as_in_the_papers().without_seasons(),
+            discount=1.0,
+            lead_time=0,
+            first_lead_time=0,
         )
         # Past ten lives of the turbine, a planned age is as good as never.
         reach = max(lifetime.age_at(1e-12) for lifetime in problem.lifetimes)
@@ -39,25 +44,28 @@ class Renewal:
                 list(range(problem.parts)), np.minimum(self._preventive, virtual)
             )
 
-    def planner(self, periods: int) -> VisitPlanner:
-        wear = self._wear(self._problem.until(periods))
-        return VisitPlanner(wear, restart=self.rate * np.arange(periods, -1, -1))
+    def planner(self, periods: int) -> "RenewalPlanner":
+        return RenewalPlanner(self._prices(self._problem.until(periods), self.rate))
 
-    def _wear(self, problem: Problem) -> Wear:
+    def _prices(self, problem: Problem, rate: float) -> VisitPrices:
         """Section 3: after its next replacement, a part costs its long-run rate."""
-        restart = np.outer(self._own_rates, np.arange(problem.periods, -1.0, -1))
-        return solve_wear(problem, 1.0, 1.0, restart)
+        left = np.arange(problem.periods, -1.0, -1)
+        rules = Rules(planned_share=1.0, after_replacement=np.outer(self._own_rates, left))
+        tables = solve_tables(problem, np.array([problem.periods]), rules)
+        return VisitPrices(
+            problem, replace(tables, restart=rate * left[None]), rules, np.zeros((0, 0))
+        )
 
     def _long_run_virtual_costs(self, ages: Ints) -> Floats:
         """Section 5's b(0, a), as (parts, ages)."""
         problem = replace(self._problem, periods=self._problem.life, oldest=len(ages))
-        wear = self._wear(problem)
+        outlooks = self._prices(problem, 0).outlooks
         reached = int((np.cumsum(self._steps.sum(axis=0)) > -30).sum()) + 1
         sampled = np.unique(np.linspace(1, min(reached, len(ages)), _SAMPLED_AGES).astype(int))
-        installed = -sampled[:, None].repeat(problem.parts, axis=1)
+        state = State.of_ages(sampled[:, None].repeat(problem.parts, axis=1), problem.periods)
         virtual = np.concatenate(
             [
-                wear.outlook(0, installed[batch])[2][..., 0].copy()
+                outlooks.virtual_costs(0, state[batch]).copy()
                 for batch in batches(len(sampled), problem.parts * problem.periods)
             ]
         )
@@ -78,6 +86,30 @@ class Renewal:
         return float(min(((failures + visit) / length).min(), failures[-1] / length[-1]))
 
 
+class RenewalPlanner:
+    """Section 6 for one remaining life, and as a policy that plans again after each visit."""
+
+    def __init__(self, prices: VisitPrices) -> None:
+        self.problem, self._prices = prices.problem, prices
+
+    def prices(self, now: int, ages: Ints) -> Prices:
+        return self._prices.of_working(now, State.of_ages(ages, self.problem.periods))
+
+    def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
+        states, place = distinct_rows(ages)
+        periods, parts = np.empty(len(states), dtype=np.int64), np.empty(states.shape, dtype=bool)
+        for batch in batches(len(states), 4 * self.problem.parts * (self.problem.periods - now)):
+            prices = self.prices(now, states[batch])
+            column = prices.best()
+            periods[batch] = np.where(column == NO_VISIT, NEVER, now + 1 + column)
+            parts[batch] = prices.parts(column)
+        return periods[place], parts[place]
+
+    def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
+        outlook = self._prices.outlooks.of(now, State.of_ages(ages, self.problem.periods), 1)
+        return outlook.worth_replacing[..., 0] & ~failed
+
+
 def solve_milp(
     prices: Prices, row: int, solver: str, deadline: Deadline
 ) -> tuple[int, Bools, bool]:
@@ -86,10 +118,11 @@ def solve_milp(
     visit = model.variables(prices.extra[row])  # y, less the cost of z
     no_visit = model.variables([0])  # z
     # Constraint (9) leaves no choice: a visit replaces just the parts that are worth it.
-    replaced = model.variables(np.zeros(prices.worth_replacing[row].shape))  # x
+    is_worth = prices.outlook.worth_replacing[row]
+    replaced = model.variables(np.zeros(is_worth.shape))  # x
     tied = model.rows(replaced.shape, 0, 0)
     model.add(tied, replaced)
-    model.add(tied, visit, -1.0 * prices.worth_replacing[row])
+    model.add(tied, visit, -1.0 * is_worth)
     one_choice = model.rows(1, 1, 1)  # (8b)
     model.add(one_choice, np.concatenate([visit, no_visit]))
     some_part = model.rows(len(visit), lower=0)  # (8c)
@@ -104,4 +137,4 @@ def solve_milp(
 
 def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
     model = Renewal(fleet.problem())
-    return for_each_cohort(fleet, lambda cohort: model.planner(cohort.periods))
+    return for_each_end(fleet, lambda cohort: model.planner(cohort.periods))

@@ -19,6 +19,7 @@ def nextpm_report(result: NextVisits) -> Report:
             "components": list(visit.components),
             "failed": spec.failed_parts(visit.turbine),
             "cost_per_period": visit.cost_per_period,
+            "type": visit.turbine.type,
         }
         for visit in result.turbines
     ]

@@ -1,6 +1,6 @@
 """The report of `periodic`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -13,6 +13,65 @@ from wmplan.report.views import standing_rules
 
 
 def periodic_report(result: Periodic) -> Report:
+    reports = [_one_type(each) for each in result.types]
+    if len(reports) == 1:
+        return replace(reports[0], spec=result.spec)
+    names = [wording.type_name(each.spec.design.type) for each in result.types]
+
+    def total(key: str) -> float:
+        return sum(each.data[key] for each in reports)
+
+    def joined(key: str) -> list[Record]:
+        return [entry for each in reports for entry in each.data[key]]
+
+    def alike(key: str) -> object:
+        values = {each.data[key] for each in reports}
+        return values.pop() if len(values) == 1 else None
+
+    cost, bound = total("cost_per_year"), total("lower_bound")
+    return replace(
+        reports[0],
+        decision=[
+            "With each type's cheapest policy, the fleet costs "
+            f"{wording.money(cost, result.spec, 5)} a year.",
+            *(
+                f"{name}: {line}"
+                for name, each in zip(names, reports, strict=True)
+                for line in each.decision
+            ),
+        ],
+        tables=[
+            replace(table, title=f"{name}: {table.title or 'policies'}")
+            for name, each in zip(names, reports, strict=True)
+            for table in each.tables
+        ],
+        notes=list(dict.fromkeys(note for each in reports for note in each.notes)),
+        data=reports[0].data
+        | {key: alike(key) for key in ("policy", "years", "solver")}
+        | {
+            key: total(key)
+            for key in (
+                "cost_per_year",
+                "lower_bound",
+                "run_to_failure_cost_per_year",
+                "turbine_count",
+            )
+        }
+        | {key: joined(key) for key in ("components", "policies", "turbines")}
+        | {"status": alike("status") or "feasible", "gap": 1 - bound / cost if cost else 0.0}
+        | {"type": None, "classic": None, "cycles": [], "run_to_failure": result.run_to_failure},
+        records=[record for each in reports for record in each.records],
+        warnings=result.warnings,
+        spec=result.spec,
+        charts=[
+            replace(chart, title=f"{name}: {chart.title}")
+            for name, each in zip(names, reports, strict=True)
+            for chart in each.charts
+        ],
+    )
+
+
+def _one_type(result: Periodic) -> Report:
     spec = result.spec
     policies = [_record(result, each) for each in result.policies]
     return Report(
@@ -46,7 +105,12 @@ def periodic_report(result: Periodic) -> Report:
         },
         records=[
             {key: policy[key] for key in ("policy", "years", "status", "cost_per_year", "gap")}
-            | {"component": part["name"], "period": period, "critical_age": age}
+            | {
+                "component": part["name"],
+                "period": period,
+                "critical_age": age,
+                "type": policy["type"],
+            }
             for policy in policies
             for part in policy["components"]
             for period, age in zip(
@@ -76,6 +140,7 @@ def _record(result: Periodic, policy: PeriodicPolicy) -> Record:
         components.append(
             {
                 "name": part.name,
+                **({"type": policy.type} if policy.type else {}),
                 "periods": (dates + 1).tolist(),
                 "critical_ages": ages[dates].tolist(),
             }
@@ -90,6 +155,7 @@ def _record(result: Periodic, policy: PeriodicPolicy) -> Record:
         classic["cost_per_year"] = classic.pop("cost") * fleet
     return {
         "policy": policy.name,
+        "type": policy.type,
         "years": policy.years,
         "solver": policy.solver,
         "status": proof.status,

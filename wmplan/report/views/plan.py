@@ -5,42 +5,34 @@ from collections import Counter
 from wmplan.api.plan import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import CalendarEntry, Emphasis, Record, Report, Table
+from wmplan.report.model import Emphasis, Record, Report, Table
+from wmplan.report.views import plan_records
 from wmplan.report.views.plan_charts import plan_charts
 
-_COLUMNS = (
-    *("id", "farm", "status", "period", "date", "end_date", "components", "failed", "cost"),
-    *("failure_probability", "earliest_date", "latest_date"),
-)
 _EMPHASIS: dict[str, Emphasis] = {
     "failed": "alert",
     "overdue": "alert",
+    "waiting": "alert",
     "past its life": "muted",
     "not commissioned": "muted",
 }
+_SLIGHT_SAVING = 0.02  # of the cost: no more than the planner's own error with monitoring
 
 
 def plan_report(plan: Plan) -> Report:
     spec, saving = plan.spec, plan.saving
-    records = [_record(spec, each) for each in plan.turbines]
-    statuses = [record["status"] for record in records]
-    table = Table(
-        [
-            "Turbine",
-            "Visit",
-            "Replace",
-            wording.in_currency(">Cost", spec),
-            ">Fails first",
-            "As good",
-        ],
-        [_row(spec, each) for each in plan.turbines],
-        emphasis={row: _EMPHASIS[each] for row, each in enumerate(statuses) if each in _EMPHASIS},
-    )
+    records = [plan_records.record(spec, each) for each in plan.turbines]
+    tables = [
+        _visits(plan, records),
+        _repairs(spec, records),
+        _evidence(plan, records),
+        _costs(plan),
+    ]
     return Report(
         command="plan",
         title=wording.heading(spec, "next replacements"),
-        decision=_decision(plan, Counter(statuses)),
-        tables=[table] * bool(records) + [_costs(plan)] * bool(saving.lives),
+        decision=_decision(plan),
+        tables=[table for table in tables if table.rows],
         notes=_notes(plan),
         data={
             **wording.about(spec),
@@ -53,87 +45,133 @@ def plan_report(plan: Plan) -> Report:
             "simulated_lives": saving.lives,
             "seed": plan.seed,
         },
-        records=records,
-        columns=_COLUMNS,
+        records=[plan_records.row(record) for record in records],
+        columns=plan_records.COLUMNS,
         warnings=plan.warnings,
         silent=not records,
         spec=spec,
         charts=plan_charts(plan, records),
-        visits=[_visit(spec, record) for record in records if record["period"]],
+        visits=[entry for each in records for entry in plan_records.calendar_entries(spec, each)],
     )
 
 
-def _status(plan: TurbinePlan) -> str:
-    if plan.advice is None:
-        return plan.turbine.service
-    if any(plan.turbine.failed):
-        return "failed"
-    if plan.period is None:
-        return "run to failure"
-    return "overdue" if plan.advice.overdue else "planned"
+def _decision(plan: Plan) -> list[str]:
+    spec, statuses = plan.spec, Counter(each.status for each in plan.turbines)
+    tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+    to_order = [each for each in plan.turbines if each.book_by]
+    lines = [f"No replacement is {'due' if plan.due_by else 'planned'}."]
+    if to_order:
+        lines = [_next_order(spec, to_order[0])]
+    elif statuses["booked"]:
+        lines = ["All the planned work is booked."]
+    if tally:
+        lines.append(f"Turbines: {tally}.")
+    if _age_no_longer_pays(plan):
+        saved = wording.estimated_money(plan.saving.saving, spec, 3)
+        lines.append(
+            "With this monitoring, replacing by age no longer pays: over acting on alarms alone, "
+            f"it saves {saved}."
+        )
+    elif any(each.period for each in plan.turbines):
+        saved = wording.estimated_money(plan.saving.saving, spec, 3)
+        lines.append(f"Against running to failure, the plan saves {saved}.")
+    return lines
 
 
-def _record(spec: Spec, plan: TurbinePlan) -> Record:
-    advice, calendar = plan.advice, spec.calendar
-    as_good = advice.as_good if advice else None
-    return {
-        "id": plan.turbine.id,
-        "farm": plan.turbine.farm,
-        "status": _status(plan),
-        **wording.dated(calendar, plan.period),
-        "components": list(advice.components) if advice else [],
-        "failed": spec.failed_parts(plan.turbine),
-        "cost": advice.cost if advice else None,
-        "failure_probability": advice.failure_probability if advice else None,
-        "earliest_date": calendar.start(as_good[0]) if as_good else None,
-        "latest_date": calendar.end(as_good[1]) if as_good else None,
-    }
-
-
-def _visit(spec: Spec, record: Record) -> CalendarEntry:
-    slack = f"From {record['earliest_date']} to {record['latest_date']} costs almost the same."
-    return CalendarEntry(
-        key=(record["id"],),
-        first_day=record["date"],
-        last_day=record["end_date"],
-        summary=f"{record['id']}: replace {wording.joined(record['components'])}",
-        description=f"{record['status'].capitalize()}; {wording.money(record['cost'], spec)}. "
-        + ("Repair now." if record["failed"] else slack),
+def _next_order(spec: Spec, first: TurbinePlan) -> str:
+    assert first.advice and first.period
+    work = (
+        f"{wording.joined(first.advice.components)} on {first.turbine.id} in "
+        f"{wording.when(spec.calendar, first.period)}"
     )
+    if first.status == "failed":
+        return f"First: {work}. Repair now."
+    return f"First: {work}. Book by {first.book_by}."
+
+
+def _age_no_longer_pays(plan: Plan) -> bool:
+    saving, turbines = plan.saving, plan.spec.in_service
+    is_monitored = any(
+        part.monitoring for each in plan.spec.by_type() for part in each.design.components
+    )
+    is_by_age_alone = not any(each.forecasts for each in turbines)
+    is_slight = saving.saving.mean < _SLIGHT_SAVING * saving.run_to_failure_cost.mean
+    return is_monitored and is_by_age_alone and is_slight
+
+
+def _visits(plan: Plan, records: list[Record]) -> Table:
+    spec = plan.spec
+    cost = wording.in_currency(">Cost", spec)
+    headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cost, ">Fails first", "As good"]
+    rows = [_row(spec, each) for each in plan.turbines]
+    statuses = [record["status"] for record in records]
+    emphasis = {row: _EMPHASIS[each] for row, each in enumerate(statuses) if each in _EMPHASIS}
+    if spec.types:
+        headings.insert(1, "Type")
+        for row, record in zip(rows, records, strict=True):
+            row.insert(1, record["type"] or "")
+    return Table(headings, rows, emphasis=emphasis, optional=("As good", "Type", ">Fails first"))
 
 
 def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
-    advice, status = plan.advice, _status(plan)
+    advice, status, id, failed = (
+        plan.advice,
+        plan.status,
+        plan.turbine.id,
+        plan.turbine.failed_parts,
+    )
     if advice is None:
-        return [plan.turbine.id, "", status, "", "", ""]
-    risk = wording.percent(advice.failure_probability)
+        return [id, "", "", status, "", "", "", ""]
+    risk = "" if failed else wording.percent(advice.failure_probability)
     if advice.period is None or advice.cost is None or advice.as_good is None:
-        return [plan.turbine.id, "none", status, "", risk, ""]
-    failed = spec.failed_parts(plan.turbine)
+        return [id, "none", "", status, "failed" if failed else "", "", risk, ""]
     parts = [f"{name} (failed)" if name in failed else name for name in advice.components]
     slack = " – ".join(dict.fromkeys(wording.when(spec.calendar, end) for end in advice.as_good))
     return [
-        plan.turbine.id,
+        id,
         wording.when(spec.calendar, advice.period),
+        "REPAIR NOW" if status == "failed" else str(plan.book_by or "booked"),
         ", ".join(parts),
+        "OVERDUE" if status == "overdue" and plan.reason == "age" else str(plan.reason),
         wording.number(advice.cost),
-        "" if failed else risk,
-        {"failed": "REPAIR NOW", "overdue": "OVERDUE"}.get(status, slack),
+        risk,
+        slack if status in ("planned", "overdue") else "",
     ]
 
 
-def _decision(plan: Plan, statuses: Counter[str]) -> list[str]:
-    tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-    first = plan.turbines[0] if plan.turbines else None
-    if first is None or first.advice is None or first.period is None:
-        return [f"No replacement is {'due' if plan.due_by else 'planned'}. {tally}".strip()]
-    saved = wording.estimated_money(plan.saving.saving, plan.spec, 3)
-    return [
-        f"First: {wording.joined(first.advice.components)} on {first.turbine.id} in "
-        f"{wording.when(plan.spec.calendar, first.period)}.",
-        f"Turbines: {tally}.",
-        f"Against running to failure, the plan saves {saved}.",
+def _repairs(spec: Spec, records: list[Record]) -> Table:
+    verdicts = {"failed": "repair now", "not worth repairing": "not worth repairing"}
+    rows = [
+        [
+            each["id"],
+            ", ".join(each["failed"]),
+            *(
+                wording.number(each[key])
+                for key in ("repair_cost", "repair_earns_back", "lost_revenue")
+            ),
+            verdicts.get(each["status"])
+            or f"wait until {wording.when(spec.calendar, each['period'])}",
+        ]
+        for each in records
+        if each["repair_cost"] is not None
     ]
+    headings = ["Turbine", "Failed", ">Repair costs", ">Earns back", ">Lost standing", "Advice"]
+    return Table(headings, rows, wording.in_currency("Turbines that stand still", spec))
+
+
+def _evidence(plan: Plan, records: list[Record]) -> Table:
+    rows = []
+    for each, record in zip(plan.turbines, records, strict=True):
+        for part, forecast in each.turbine.forecasts.items():
+            name = each.turbine.design.names[part]
+            points = record["remaining_life"][name]
+            likeliest = str(points["p50"] or "not soon")
+            rows.append(
+                [each.turbine.id, name, forecast.kind, likeliest, plan_records.life_range(points)]
+            )
+    rows.sort(key=lambda row: row[3])
+    headings = ["Turbine", "Part", "Evidence", "Fails around", "With a chance of 90%"]
+    return Table(headings, rows, "Remaining life, from findings and signals", most_rows=20)
 
 
 def _costs(plan: Plan) -> Table:
@@ -142,16 +180,16 @@ def _costs(plan: Plan) -> Table:
     share = wording.percent(saving.saving.mean / unplanned) if unplanned else ""
     rows = [
         ["with this plan", wording.estimate(saving.expected_cost), ""],
-        ["running to failure", wording.number(unplanned), ""],
+        ["running to failure", wording.estimate(saving.run_to_failure_cost), ""],
         ["saving", wording.estimate(saving.saving, 3), share],
     ]
     discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
     headings = [f"Remaining life{discounted}", wording.in_currency(">Cost", spec), ">"]
-    return Table(headings, rows, emphasis={2: "best"})
+    return Table(headings, rows if saving.lives else [], emphasis={2: "best"})
 
 
 def _notes(plan: Plan) -> list[str]:
-    spec, saving = plan.spec, plan.saving
+    spec, saving, statuses = plan.spec, plan.saving, {each.status for each in plan.turbines}
     if not saving.lives:
         return ["No turbine is in service. To plan for longer, raise `life`."]
     sample = f" of {saving.sampled_turbines} sampled turbines" if saving.sampled_turbines else ""
@@ -159,8 +197,12 @@ def _notes(plan: Plan) -> list[str]:
     if any(each.period for each in plan.turbines):
         notes.append("Fails first: the chance of a failure before the visit. Plan again after one.")
         notes.append("As good: dates that add at most 1% of the visit's cost.")
+    if any(each.advice and each.advice.repair for each in plan.turbines):
+        notes.append("Earns back: the revenue of the life left, less downtime and later work.")
+    parts = {part.name: part for each in spec.by_type() for part in each.design.components}
+    if any(part.monitoring for part in parts.values()):
+        notes.append("Running to failure still answers alarms. Enter a real alarm as a finding.")
     notes += [f"Run {name} to failure: {why}." for name, why in plan.run_to_failure.items()]
-    unexplained = len(plan.run_to_failure) < len(spec.design.components)
-    if unexplained and any(_status(each) == "run to failure" for each in plan.turbines):
+    if "run to failure" in statuses and len(plan.run_to_failure) < len(parts):
         notes.append("Run to failure: no visit pays for itself in the life that is left.")
     return notes

@@ -15,13 +15,13 @@ _MOST_GRIDS, _MOST_TIMELINE_ROWS = 10, 40
 def pmspic_report(result: Calendars) -> Report:
     spec = result.spec
     turbines = [_record(spec, each, result.calendars.get(each.id)) for each in by_id(spec.turbines)]
-    names = [part.name for part in spec.design.components]
+    names = {each.id: each.design.names for each in spec.in_service}
     grids = [
         grid
         for id, calendar in list(result.calendars.items())[:_MOST_GRIDS]
         for grid in calendar_grids(
             f"Calendar of {id}",
-            names,
+            names[id],
             [wording.when(spec.calendar, int(period)) for period in calendar.visits],
             calendar.replaced[:, calendar.visits],
         )
@@ -88,10 +88,17 @@ def _timeline(turbines: list[Record]) -> list[Rows]:
 def _record(spec: Spec, turbine: Turbine, calendar: FixedCalendar | None) -> Record:
     if calendar is None:
         costs = dict.fromkeys(("total_cost", "lower_bound", "gap", "cost_per_period"))
-        return {"id": turbine.id, "status": turbine.service, **costs, "visits": []}
-    proof, parts = calendar.certificate, spec.design.components
+        return {
+            "id": turbine.id,
+            "type": turbine.type,
+            "status": turbine.service,
+            **costs,
+            "visits": [],
+        }
+    proof, parts = calendar.certificate, turbine.design.components
     return {
         "id": turbine.id,
+        "type": turbine.type,
         "status": proof.status,
         "total_cost": proof.cost,
         "lower_bound": proof.lower_bound,

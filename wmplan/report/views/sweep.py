@@ -41,6 +41,7 @@ def _periodic(data: Record) -> list[Record]:
     return [
         {key: each[key] for key in ("policy", "years", "cost_per_year", "gap")}
         | {"critical_age": youngest(each)}
+        | ({"type": each["type"]} if each["type"] else {})
         for each in data["policies"]
     ]
 
@@ -188,7 +189,7 @@ def _plot(
         first, *others = point.values()
         names = [f"{name} {value}" for name, value in zip(short[1:], others, strict=True)]
         value = _mean(row.get(figure))
-        label = ", ".join(filter(None, [row.get(group), *names])) or _title(figure)
+        label = ", ".join(filter(None, [row.get("type"), row.get(group), *names])) or _title(figure)
         lines[label].append((position[first], float("nan") if value is None else value))
     series = [
         Series(label, [x for x, _ in line], [y for _, y in line])

@@ -1,0 +1,29 @@
+# Frozen: the version 1 keys that release 1.1 added. It must open in every later release. Synthetic.
+as_of: 2027-01-01
+period: quarter
+commissioned: 2021-01-01
+life: 12 years
+mobilization: 10
+revenue: 25 per month
+components:
+  gearbox:
+    lifetime: {weibull: {scale: 50 months, shape: 3}}
+    preventive_cost: 45
+    corrective_cost: 200
+    monitoring: {detects: 80%, warning: 6 months}
+  generator:
+    lifetime: {weibull: {scale: 60 months, shape: 2}}
+    preventive_cost: 30
+    corrective_cost: 150
+types:
+  V90:
+    match: ["V90*"]
+    life: 14 years
+    components: {gearbox: {preventive_cost: 60}, generator: none}
+turbines:
+  - {id: T01, type: V90-3.0, life: 13 years, decommissioned: 2033-06-30}
+  - {id: T02}
+findings:
+  - {turbine: T01, component: gearbox, date: 2026-11-20, fails_in: 3 to 9 months}
+booked:
+  - {turbine: T02, components: [gearbox], date: 2027-07-15}

@@ -1,0 +1,46 @@
+"""The turbine and the part that a finding, a booking or an option is about."""
+
+from collections.abc import Sequence
+
+from wmplan.domain.fleet import Turbine
+from wmplan.inputs.records.register import Names, TurbineNames
+
+
+class Targets:
+    """Each method raises ValueError with the mend where a name is unknown."""
+
+    def __init__(self, turbines: Sequence[Turbine]) -> None:
+        self._turbines = turbines
+        self._ids = TurbineNames((each.farm, each.id) for each in turbines)
+        self._components: dict[str | None, Names] = {}
+
+    def turbine(self, id: str | None, farm: str | None = None) -> int:
+        if not id and len(self._turbines) > 1:
+            raise ValueError(f"say on which turbine, such as {self._turbines[0].id}")
+        row = self._ids.find(id, farm) if id else 0
+        if row is None:
+            raise ValueError(self._ids.complaint(str(id)))
+        return row
+
+    def part(self, row: int, name: str) -> int:
+        design = self._turbines[row].design
+        if design.type not in self._components:
+            kind = f"component of {design.type}" if design.type else "component"
+            self._components[design.type] = Names(kind, design.names)
+        names = self._components[design.type]
+        if (part := names.find(name)) is None:
+            raise ValueError(names.complaint(name))
+        return part
+
+    def both(self, text: str) -> tuple[int, int]:
+        """Of `[TURBINE/]PART`. Ids and component names may hold a slash themselves."""
+        known = Names("component", {name for each in self._turbines for name in each.design.names})
+        splits = [(text[:at], text[at + 1 :]) for at, mark in enumerate(text) if mark == "/"]
+        id, name = next(
+            (split for split in [("", text), *splits] if known.find(split[1]) is not None),
+            splits[-1] if splits else ("", text),
+        )
+        if not id and len(self._turbines) > 1:
+            raise ValueError(f"say on which turbine, as in {self._turbines[0].id}/{name}")
+        row = self.turbine(id)
+        return row, self.part(row, name)

@@ -1,0 +1,125 @@
+"""A spec's `types`: each one's keys laid over the spec's own, and the models that it matches."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from wmplan import limits
+from wmplan.errors import listing
+from wmplan.inputs.records.register import Names, matches
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.document import Key
+from wmplan.inputs.spec.schema import ComponentSection, TypeSection
+from wmplan.inputs.spec.validation import validated
+
+_ALTERNATIVES = ("age", "installed")
+
+
+@dataclass(frozen=True)
+class TypeKeys:
+    """The keys that hold for the turbines of one type. The spec's own are the type None."""
+
+    name: str | None
+    own: TypeSection
+    components: dict[str, ComponentSection]
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(f"component of {self.name}" if self.name else "component", self.components)
+
+    def stated(self, context: Context, key: str) -> tuple[Key, Any]:
+        """Where a key is stated for this type, and its value."""
+        if self.name and (value := getattr(self.own, key)) is not None:
+            return ("types", self.name, key), value
+        return (key,), getattr(context.spec, key)
+
+    def place_of(self, component: str) -> Key:
+        is_own = self.name and component in self.own.components
+        return (
+            ("types", str(self.name), "components", component)
+            if is_own
+            else ("components", component)
+        )
+
+
+class Types:
+    def __init__(self, context: Context) -> None:
+        spec, self._context = context.spec, context
+        limits.TYPES.check(len(spec.types), context.document.place(("types",)), "join some")
+        self.keys: dict[str | None, TypeKeys] = {
+            None: TypeKeys(None, TypeSection.model_validate({}), spec.components)
+        }
+        for name, own in spec.types.items():
+            self.keys[name] = TypeKeys(name, own, self._components(name, own))
+        self._matched: dict[tuple[str, ...], list[str]] = {}
+
+    def matching(self, *models: str) -> list[str]:
+        """The types that match any of a turbine's names for its model."""
+        if models not in self._matched:
+            self._matched[models] = [
+                name
+                for name, own in self._context.spec.types.items()
+                if any(
+                    matches(model, pattern) for model in models for pattern in (name, *own.match)
+                )
+            ]
+        return self._matched[models]
+
+    def warn_of_unmatched(self) -> None:
+        if not (types := self._context.spec.types):
+            return
+        found = self._matched.items()
+        if models := sorted(
+            {" ".join(models) or "(none given)" for models, names in found if not names}
+        ):
+            self._context.warn(
+                f"no type matches the model {listing(models)}, so those turbines take the spec's "
+                "own "
+                "keys; to change that, add the model to a type's `match`"
+            )
+        if unused := [name for name in types if not any(name in names for _, names in found)]:
+            self._context.warn(f"no turbine is of the type {listing(unused)}; check its `match`")
+
+    def _components(self, name: str, own: TypeSection) -> dict[str, ComponentSection]:
+        document, components = self._context.document, dict(self._context.spec.components)
+        shared = Names("component", components)
+        for part, changes in own.components.items():
+            where = ("types", name, "components", part)
+            if changes is None or str(changes).lower() == "none":
+                if components.pop(part, None) is None:
+                    document.fault(where, shared.complaint(part))
+            elif (
+                part not in self._context.spec.components
+                and shared.resembles(part)
+                and not _is_whole(changes)
+            ):
+                document.fault(where, shared.complaint(part))
+            else:
+                merged = _merged(document.data["components"].get(part, {}), changes)
+                if section := validated(ComponentSection, merged, document, where):
+                    components[part] = section
+        if not components:
+            document.fault(("types", name, "components"), "no component is left; keep at least one")
+        return components or dict(self._context.spec.components)
+
+
+def _is_whole(component: Any) -> bool:
+    return (
+        isinstance(component, dict) and {"preventive_cost", "corrective_cost"} <= component.keys()
+    )
+
+
+def _merged(shared: Any, own: Any, key: str = "") -> Any:
+    """Key by key, at any depth. `none` drops a key, and one alternative displaces the other."""
+    if not (isinstance(shared, dict) and isinstance(own, dict)):
+        return own
+    if key == "lifetime" and shared.keys() != own.keys():
+        return own
+    is_displaced = any(each in own for each in _ALTERNATIVES)
+    merged = {
+        name: value
+        for name, value in shared.items()
+        if not (is_displaced and name in _ALTERNATIVES)
+    }
+    merged |= {name: _merged(shared.get(name), value, name) for name, value in own.items()}
+    return {name: value for name, value in merged.items() if value != "none"}

@@ -1,0 +1,60 @@
+"""The crew that comes to any turbine when its policy calls, with no crane to share."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Ints
+from wmplan.domain.cohort import Cohort
+from wmplan.domain.problem import NEVER, Problem
+from wmplan.planners.policy import Policy
+from wmplan.simulation.engine import Step, Work, unfold
+from wmplan.simulation.lives import Lives
+
+
+class OwnVisits:
+    """For one cohort. It keeps each life's plan: a period, and the parts to replace then."""
+
+    def __init__(self, cohort: Lives, policy: Policy) -> None:
+        self._cohort, self._policy = cohort, policy
+        self.visit_in = np.full(len(cohort), NEVER)
+        self.parts = np.zeros(cohort.fails_in.shape, dtype=bool)
+
+    def work(self, now: int, failing: list[Bools]) -> list[Work]:
+        is_due = self.visit_in == now
+        lives = np.flatnonzero(is_due | (self._cohort.is_down if now == 1 else failing[0]))
+        planned = self.parts.take(lives, axis=0) & is_due[lives, None]
+        self.visit_in[lives] = NEVER
+        if not len(lives):
+            return [Work(lives, planned)]
+        state = self._cohort.state(now, lives, after_work=False)
+        return [Work(lives, self._policy.scope(now, state, planned))]
+
+    def review(self, now: int, changed: list[Ints]) -> None:
+        # An alarm does not put off a visit that is too near to be ordered again.
+        lives = changed[0][self.visit_in[changed[0]] > now + self._cohort.problem.lead_time]
+        if len(lives):
+            periods, self.parts[lives] = self._policy.next_visit(
+                now, self._cohort.state(now, lives)
+            )
+            self.visit_in[lives] = np.where(periods <= self._cohort.ends[lives], periods, NEVER)
+
+
+@dataclass(frozen=True)
+class Alone:
+    """Turbines that share nothing, ready to be simulated."""
+
+    problem: Problem
+    cohort: Cohort
+    policy: Policy
+
+    @property
+    def turbines(self) -> int:
+        return len(self.cohort.ids)
+
+    def unfold(self, runs: range, seed: int) -> Iterator[Step]:
+        lives = Lives(self.problem, self.cohort, runs, seed)
+        # A policy may keep tables as it goes; a copy lets them go when the cohort is done.
+        return unfold([lives], OwnVisits(lives, deepcopy(self.policy)))
