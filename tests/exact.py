@@ -69,6 +69,7 @@ class World:
             booked=np.where(original, booked, NEVER),
             forecast=np.where(original, forecast, NO_FORECAST),
             warned=np.full(ages.shape, NEVER),
+            repair_in=np.full(len(ages), NEVER),
         )
 
 

@@ -6,6 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
+import campaigns
 import farms
 import formulations
 import standing
@@ -20,6 +21,8 @@ SECTIONS = {
     "pmspic": turbines.pmspic,
     "simulate": turbines.simulate,
     "rivals": turbines.rivals,
+    "campaigns": campaigns.speed,
+    "campaign-rules": campaigns.rules,
     "periodic": standing.periodic,
     "formulations": formulations.compare,
     "relife": standing.relife,

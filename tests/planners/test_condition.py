@@ -187,7 +187,12 @@ def test_booked_work_stays_put_and_the_rest_is_planned_around_it():
     content = keys(part(30, 3, age=4), part(30, 3, 30, 150, age=6), life=48, mobilization=40)
     booked = content | {"booked": [{"components": ["a"], "date": "2027-10-15"}]}
     (only,) = plan(load(booked | {"lead_time": 12})).turbines
-    assert (only.status, only.reason, only.period, only.book_by) == ("booked", "booked", 10, None)
+    assert (only.status, only.reason, only.period, only.to_order) == (
+        "booked",
+        "booked",
+        10,
+        ("b",),
+    )
     assert only.advice.components == ("a", "b")
     followed = exact_cost(booked, lifecycle(booked))
     assert exact_cost(content) < exact_cost(booked) <= followed < 1.01 * exact_cost(booked)
@@ -251,3 +256,25 @@ def test_two_years_of_weekly_runs_bring_each_visit_once_near_its_first_date(writ
     assert sorted(each["turbine"] for each in booked) == sorted(ages)
     assert {each["turbine"]: each["date"] for each in booked} == first_advised
     assert len(log) == 1 + len(ages)
+
+
+def test_a_booked_repair_stays_put_and_its_cost_is_told():
+    content = keys(part(900, 50), life=60, revenue=10, turbines=[{"id": "T", "failed": ["a"]}])
+    content["booked"] = [{"components": "a", "date": "2028-04-05"}]
+    result = plan(load(content))
+    assert (result.turbines[0].status, result.turbines[0].period) == ("booked", 16)
+    assert result.saving.expected_cost.mean == approx(160 + 207)
+    assert "stands still until then" in result.warnings[0]
+
+
+def test_a_part_that_joins_a_booking_or_overtakes_it_is_due():
+    content = keys(part(), part(), booked=[{"components": "a", "date": "2027-02-20"}], lead_time=2)
+    (joining,) = plan(load(content), findings=["b=3 to 6 months"], due_within="1 week").turbines
+    assert (joining.status, joining.to_order, str(joining.book_by)) == (
+        "booked",
+        ("b",),
+        "2027-01-01",
+    )
+    assert not plan(load(content), due_within="1 year").turbines
+    overtaken = plan(load(content), findings=["a=1 to 3 weeks"], due_within="1 week")
+    assert (len(overtaken.turbines), "probably fail before" in overtaken.warnings[0]) == (1, True)

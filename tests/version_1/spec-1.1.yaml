@@ -27,3 +27,11 @@ findings:
   - {turbine: T01, component: gearbox, date: 2026-11-20, fails_in: 3 to 9 months}
 booked:
   - {turbine: T02, components: [gearbox], date: 2027-07-15}
+campaign:
+  cost: 150
+  notice: 2 months
+  capacity: 8
+  closed: [November to February, 2027-10-01 to 2027-11-15]
+  day_rate: 30
+  days_per_turbine: 3
+  charter: 20 days

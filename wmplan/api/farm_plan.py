@@ -35,6 +35,7 @@ _UNHONOURED = (
     "monitoring",
     "booked",
     "downtime",
+    "campaign",
 )
 _TIME_LIMIT = 60.0
 
@@ -147,7 +148,8 @@ def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
     """Refuse a spec that has nothing to schedule, and say what the model cannot honour."""
     if not spec.crew:
         raise InputError(
-            f"{spec.name} has no farms; add `farms: {{north: {{visit_cost: …, revenue: …}}}}`, or "
+            f"{spec.name} has no farms that each state a visit_cost; add `farms: "
+            f"{{north: {{visit_cost: …, revenue: …}}}}`, or "
             "use `wmplan plan` for turbines that share no crew"
         )
     require_service(spec)

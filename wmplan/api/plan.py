@@ -1,13 +1,16 @@
 """`plan`: what to replace next on each turbine, when, and what that saves."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 
+from wmplan.api.plan_results import Plan, TurbinePlan
 from wmplan.api.shared import (
+    due_date,
     idle_failures,
     last_due_period,
     one_turbine_warnings,
@@ -21,63 +24,12 @@ from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
+from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.lifecycle.advice import Advice, advise, extra_by_period
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.simulation.saving import Saving, saving_of, total_saving
-
-
-@dataclass(frozen=True)
-class TurbinePlan:
-    turbine: Turbine
-    advice: Advice | None  # None for a turbine that is not in service
-    book_by: date | None = None  # the last day to order a visit that is not yet booked
-
-    @property
-    def period(self) -> int | None:
-        return self.advice.period if self.advice else None
-
-    @property
-    def is_booked(self) -> bool:
-        return any(each.period == self.period for each in self.turbine.bookings.values())
-
-    @cached_property
-    def status(self) -> str:
-        if self.advice is None:
-            return self.turbine.service
-        if any(self.turbine.failed):
-            return {None: "not worth repairing", 1: "failed"}.get(self.period, "waiting")
-        if self.period is None:
-            return "run to failure"
-        if self.is_booked:
-            return "booked"
-        return "overdue" if self.advice.overdue else "planned"
-
-    @property
-    def reason(self) -> str | None:
-        """What calls for the visit."""
-        if self.advice is None or self.period is None:
-            return None
-        if any(self.turbine.failed):
-            return "failed"
-        if self.is_booked:
-            return "booked"
-        names, forecasts = self.turbine.design.names, self.turbine.forecasts
-        kinds = [
-            each.kind for part, each in forecasts.items() if names[part] in self.advice.components
-        ]
-        return min(kinds, default="age")
-
-
-@dataclass(frozen=True)
-class Plan:
-    spec: Spec
-    turbines: tuple[TurbinePlan, ...]  # the most urgent first
-    saving: Saving
-    run_to_failure: dict[str, str]  # components that are never worth replacing early, and why
-    due_by: int | None  # the last period kept, if the plan was cut to the work that is due
-    seed: int
-    extra_by_period: tuple[str, Floats] | None  # for the first planned visit: what moving it adds
-    warnings: tuple[str, ...]
+from wmplan.simulation.campaign.advice import CampaignPlan, FarmAdvice, advise_farm
+from wmplan.simulation.campaign.policies import shares_nothing
+from wmplan.simulation.saving import Share, saving_of, total_saving
 
 
 def plan(
@@ -87,13 +39,69 @@ def plan(
     findings: Iterable[str] = (),
     due_within: str | None = None,
     seed: int = 0,
+    jobs: int = 1,
+    progress: Progress = no_progress,
 ) -> Plan:
-    """Plan each turbine's next visit with the lifecycle planner."""
+    """Plan each turbine's next visit, and each farm's campaigns, with the lifecycle planner."""
     require_seed(seed)
     spec = with_findings(with_failures(spec, failed), findings)
     due_by = last_due_period(spec, due_within)
-    plans = [TurbinePlan(each, None) for each in spec.turbines if each.service != "in service"]
-    shares, curves = [], {}
+    sharing = (
+        {farm: each for farm, each in spec.by_farm().items() if not shares_nothing(each)}
+        if spec.campaigns
+        else {}
+    )
+    alone = replace(
+        spec, turbines=tuple(each for each in spec.turbines if each.farm not in sharing)
+    )
+    plans, shares, curves = _plan_alone(alone, len(spec.in_service), seed)
+    campaigns = list(_free_campaigns(spec, plans))
+    workers = Workers(jobs, progress=progress if sharing else no_progress)
+    farms = list(
+        workers.map(partial(_advise_farm, len(spec.in_service), seed), [*sharing.values()])
+    )
+    for fleet, farm in zip(sharing.values(), farms, strict=True):
+        plans += _on_campaigns(spec, fleet.in_service, farm)
+        campaigns += farm.campaigns
+    plans += [TurbinePlan(each, None) for each in spec.turbines if each.service != "in service"]
+    warnings = [
+        *one_turbine_warnings(spec, "plan", "waiting_cost"),
+        *idle_failures(spec),
+        *_booking_warnings(plans),
+    ]
+    reasons = reasons_to_run_to_failure(spec, _replaced_early(plans))
+    if due_within is not None:
+        horizon = due_date(spec, due_within)
+        campaigns = [each for each in campaigns if _is_campaign_due(spec, each, horizon)]
+        plans = [each for each in plans if _is_due(each, horizon)]
+    plans.sort(key=_urgency)
+    with_curve = next((each.turbine.id for each in plans if each.turbine.id in curves), None)
+    return Plan(
+        spec=spec,
+        turbines=tuple(plans),
+        saving=total_saving([*shares, *(each.share for each in farms)]),
+        run_to_failure=reasons,
+        due_by=due_by,
+        seed=seed,
+        extra_by_period=(with_curve, curves[with_curve]) if with_curve else None,
+        warnings=tuple(warnings),
+        campaigns=tuple(sorted(campaigns, key=lambda each: (each.period, each.farm or ""))),
+        decisions=tuple(each.decision for each in farms),
+    )
+
+
+def book_campaign_by(spec: Spec, campaign: CampaignPlan) -> date | None:
+    """The last day on which its vessel can be booked, unless it is."""
+    if campaign.status == "booked":
+        return None
+    return spec.calendar.book_by(campaign.period, spec.campaigns[campaign.farm].notice)
+
+
+def _plan_alone(
+    spec: Spec, turbines: int, seed: int
+) -> tuple[list[TurbinePlan], list[Share], dict[str, Floats]]:
+    """The plans, their savings, and for each design what moving its most urgent visit adds."""
+    plans, shares, curves = [], [], {}
     for fleet in spec.by_design():
         cohort = Cohort.of(fleet.in_service)
         planner = Lifecycle(fleet.problem(), cohort)
@@ -101,48 +109,99 @@ def plan(
         own = [_turbine_plan(spec, *each) for each in zip(fleet.in_service, advice, strict=True)]
         plans += own
         priced = np.array([each.cost_to_go for each in advice])
-        shares.append(saving_of(planner, cohort, priced, len(own) / len(spec.in_service), seed))
+        shares.append(saving_of(planner, cohort, priced, len(own) / turbines, seed))
         if movable := [each for each in own if each.status in ("planned", "overdue")]:
             first = min(movable, key=_urgency).turbine.id
             curves[first] = extra_by_period(planner, cohort.of_ids([first]).state)
-    due = sorted((each for each in plans if due_by is None or _is_due(each, due_by)), key=_urgency)
-    with_curve = next((each.turbine.id for each in due if each.turbine.id in curves), None)
-    return Plan(
-        spec=spec,
-        turbines=tuple(due),
-        saving=total_saving(shares),
-        run_to_failure=reasons_to_run_to_failure(spec, _replaced_early(plans)),
-        due_by=due_by,
-        seed=seed,
-        extra_by_period=(with_curve, curves[with_curve]) if with_curve else None,
-        warnings=(*one_turbine_warnings(spec, "plan", "waiting_cost"), *idle_failures(spec)),
-    )
+    return plans, shares, curves
+
+
+def _advise_farm(turbines: int, seed: int, fleet: Spec) -> FarmAdvice:
+    return advise_farm(fleet, len(fleet.turbines) / turbines, seed)
+
+
+def _on_campaigns(spec: Spec, turbines: list[Turbine], farm: FarmAdvice) -> Iterator[TurbinePlan]:
+    by_period = {each.period: each for each in farm.campaigns}
+    for turbine in turbines:
+        advice = farm.turbines[turbine.id]
+        plan, campaign = _turbine_plan(spec, turbine, advice), by_period.get(advice.period or 0)
+        vessel_by = book_campaign_by(spec, campaign) if campaign else None
+        book_by = min(filter(None, [plan.book_by, vessel_by]), default=None)
+        yield replace(
+            plan, book_by=book_by, campaign=campaign, is_grouped=turbine.id in farm.grouped
+        )
+
+
+def _free_campaigns(spec: Spec, plans: list[TurbinePlan]) -> Iterator[CampaignPlan]:
+    """A vessel that is free simply comes for each period's visits."""
+    by_period: dict[tuple[str | None, int], dict[str, Advice]] = defaultdict(dict)
+    for each in plans:
+        if each.turbine.farm in spec.campaigns and each.advice and each.period:
+            by_period[each.turbine.farm, each.period][each.turbine.id] = each.advice
+    for (farm, period), visits in by_period.items():
+        cost = sum(each.cost or 0 for each in visits.values())
+        parts = {id: each.components for id, each in visits.items()}
+        yield CampaignPlan(
+            farm, "book now" if period == 1 else "expected", period, 0.0, cost, parts
+        )
 
 
 def _turbine_plan(spec: Spec, turbine: Turbine, advice: Advice) -> TurbinePlan:
     plan, calendar = TurbinePlan(turbine, advice), spec.calendar
-    if advice.period is None or (plan.is_booked and plan.status != "failed"):
+    if advice.period is None or (turbine.bookings and not plan.to_order):
         return plan
-    # A repair waits for no lead time, so its day may have come already.
+    # A repair, or a part that joins a booked visit, waits for no lead time.
     book_by = max(calendar.book_by(advice.period, spec.order_time), calendar.as_of)
     return TurbinePlan(turbine, advice, book_by)
 
 
-def _is_due(plan: TurbinePlan, last_period: int) -> bool:
-    """Whether something must be ordered soon. Booked work has been."""
-    if plan.status in ("failed", "waiting", "not worth repairing", "overdue"):
+def _is_due(plan: TurbinePlan, horizon: date) -> bool:
+    """Whether something must be ordered before that day. Failed and overdue parts always are."""
+    if plan.advice is None:
+        return False
+    if any(plan.turbine.failed) or plan.advice.overdue or _overtaken_bookings(plan):
         return True
-    return plan.status == "planned" and (plan.period or NEVER) <= last_period
+    return plan.book_by is not None and plan.book_by < horizon
+
+
+def _is_campaign_due(spec: Spec, campaign: CampaignPlan, horizon: date) -> bool:
+    book_by = book_campaign_by(spec, campaign)
+    is_needed = campaign.status == "book now" or bool(campaign.turbines)
+    return is_needed and book_by is not None and book_by < horizon
+
+
+def _overtaken_bookings(plan: TurbinePlan) -> list[int]:
+    """The booked parts whose finding or signal says that they will probably fail first."""
+    turbine = plan.turbine
+    return [
+        part
+        for part, booking in turbine.bookings.items()
+        if part in turbine.forecasts
+        and turbine.forecasts[part].steps(booking.period).sum() < np.log(0.5)
+    ]
+
+
+def _booking_warnings(plans: list[TurbinePlan]) -> Iterator[str]:
+    for plan in [each for each in plans if each.turbine.bookings]:
+        turbine = plan.turbine
+        for part, booking in turbine.bookings.items():
+            what = f"{turbine.name_of(part)} is booked for {booking.day}"
+            if part in _overtaken_bookings(plan):
+                yield (
+                    f"{what}, and will probably fail before then; delete the booking to see the "
+                    "best date"
+                )
+            elif turbine.failed[part] and plan.period != booking.period:
+                yield f"{what}, and has failed; once it is repaired, cancel that booking"
+            elif turbine.failed[part] and booking.period > 1:
+                yield (
+                    f"{what}, and stands still until then; delete the booking to see the best date"
+                )
 
 
 def _replaced_early(plans: list[TurbinePlan]) -> set[str]:
-    return {
-        name
-        for each in plans
-        if each.advice
-        for name in each.advice.components
-        if name not in each.turbine.failed_parts
-    }
+    visits = ((each.turbine, each.advice.components) for each in plans if each.advice)
+    return {name for turbine, names in visits for name in names if name not in turbine.failed_parts}
 
 
 def _urgency(plan: TurbinePlan) -> tuple[object, ...]:

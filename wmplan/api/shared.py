@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.spec.values import parse_duration, parse_range
 from wmplan.planners.registry import POLICIES
 
-CONDITION_KEYS = ("findings", "signals", "monitoring", "booked")
+CONDITION_KEYS = ("findings", "signals", "monitoring", "booked", "campaign")
 DEFAULT_TIME_LIMIT = 30.0
 SOLVERS = ("auto", "scip", "cp-sat")
 TIMED_OUT = "the time limit cut the search, so a longer --time-limit may find a better plan"
@@ -78,6 +79,13 @@ def last_due_period(spec: Spec, due_within: str | None) -> int | None:
     return spec.calendar.last_period_within(within, spec.order_time)
 
 
+def due_date(spec: Spec, due_within: str) -> date:
+    """Work is due if it must be ordered before this day, and in any case if it must be today."""
+    calendar = spec.calendar
+    horizon = calendar.after(calendar.as_of, duration_option("--due-within", due_within))
+    return max(horizon, calendar.as_of + timedelta(days=1))
+
+
 def require_service(spec: Spec) -> None:
     if not spec.in_service:
         raise InputError("no turbine is in service on the planning date; check life and the dates")
@@ -121,7 +129,7 @@ def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
         "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "yearly means"),
         "waiting_cost": (spec.states_waiting_cost, "no cost of waiting but lost revenue"),
         "corrective_mobilization": (any(a != b for a, b in visits), "mobilization for every visit"),
-        "farms": (spec.crew, "each turbine alone with no shared crew"),
+        "farms": (spec.crew and not spec.campaigns, "each turbine alone with no shared crew"),
         "signals": (any(each.signals for each in turbines), "lifetimes and ages"),
         "findings": (any(each.findings for each in turbines), "lifetimes and ages"),
         "monitoring": (any(part.monitoring for part in parts), "no alarms"),
@@ -134,7 +142,11 @@ def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
             ),
             "none, as only the farms state a revenue",
         ),
-        "access": (spec.site and spec.site.least_workable is not None, "every period as workable"),
+        "campaign": (spec.campaigns, "no shared vessel"),
+        "access": (
+            spec.site and spec.site.least_workable is not None and not spec.campaigns,
+            "every period as workable",
+        ),
     }
     if not (ignored := [key for key in keys if in_use[key][0]]):
         return []

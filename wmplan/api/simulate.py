@@ -1,26 +1,26 @@
 """`simulate`: what each policy costs over the remaining life."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from wmplan import limits
+from wmplan.api.policies import prepare_policies
 from wmplan.api.shared import (
-    TIMED_OUT,
     chosen_policies,
-    deadline_for,
     one_turbine_warnings,
     require_between,
     require_seed,
     require_service,
-    unhonoured,
 )
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec
-from wmplan.errors import InputError
 from wmplan.parallel import Progress, Workers, no_progress
+from wmplan.planners.campaign.rules import Rule, classical_ages
 from wmplan.planners.registry import BASELINE, POLICIES
+from wmplan.simulation.campaign.ruled import RuledFarm
 from wmplan.simulation.comparison import (
     CAMPAIGNS,
     FAILURES,
@@ -34,9 +34,7 @@ from wmplan.simulation.comparison import (
 )
 from wmplan.simulation.engine import effort_of_a_life
 from wmplan.simulation.estimate import Estimate
-from wmplan.simulation.own_visits import Alone
 from wmplan.simulation.trace import Event
-from wmplan.simulation.trace import trace as trace_life
 
 _DEFAULT_LIVES, _FEWEST_RUNS = 10_000, 50
 _DEFAULT_EFFORT = 2e8
@@ -66,6 +64,23 @@ class BudgetYear:
 
 
 @dataclass(frozen=True)
+class PartAges:
+    """In periods; None is never."""
+
+    type: str | None
+    component: str
+    visit_from: int | None  # the age that puts its turbine on a campaign's list
+    replace_from: int | None  # the age from which it is replaced on a turbine that is visited
+
+
+@dataclass(frozen=True)
+class TunedRule:
+    farm: str | None
+    rule: Rule
+    ages: tuple[PartAges, ...]
+
+
+@dataclass(frozen=True)
 class Simulation:
     spec: Spec
     runs: int
@@ -74,6 +89,7 @@ class Simulation:
     budget: tuple[BudgetYear, ...]  # of the cheapest
     trace: tuple[Event, ...]  # of the cheapest, on the first turbine in service
     warnings: tuple[str, ...]
+    rules: dict[str, tuple[TunedRule, ...]]  # by policy, for each farm
 
 
 def simulate(
@@ -101,11 +117,14 @@ def simulate(
     require_seed(seed)
 
     warnings = one_turbine_warnings(spec, "simulate", "waiting_cost")
-    prepared = _prepare(spec, asked, time_limit, warnings)
+    prepared = prepare_policies(spec, asked, time_limit, workers, warnings)
     first_year = spec.calendar.end(1).year
     years = np.array([spec.calendar.end(max(1, period)).year for period in range(last + 1)])
     parts = tuple(dict.fromkeys(name for each in spec.by_type() for name in each.design.names))
-    accounts = Accounts(years - first_year, parts, len(spec.in_service))
+    sharing = [
+        len(each.turbines) for farm, each in spec.by_farm().items() if farm in spec.campaigns
+    ]
+    accounts = Accounts(years - first_year, parts, len(spec.in_service), max(sharing, default=0))
     tallies = compare(prepared, accounts, runs, seed, workers)
     lived = sum(turbine.remaining for turbine in spec.in_service)
     totals = {name: np.concatenate(tally.totals) for name, tally in tallies.items()}
@@ -117,39 +136,35 @@ def simulate(
     events: tuple[Event, ...] = ()
     if trace:
         first = spec.in_service[0].id
-        unit = next(each for each in prepared[outcomes[0].name] if first in each.cohort.ids)
-        events = tuple(trace_life(unit.problem, unit.policy, unit.cohort.of_ids([first]), seed))
+        events = tuple(
+            event for unit in prepared[outcomes[0].name] for event in unit.trace(first, seed)
+        )
+    rules = {
+        name: tuple(
+            _tuned_rule(spec, unit) for unit in prepared[name] if isinstance(unit, RuledFarm)
+        )
+        for name in ranked
+        if not POLICIES[name].alone
+    }
     budget = _budget(tallies[outcomes[0].name], first_year, parts)
-    return Simulation(spec, runs, seed, tuple(outcomes), budget, events, tuple(warnings))
+    return Simulation(spec, runs, seed, tuple(outcomes), budget, events, tuple(warnings), rules)
 
 
-def _prepare(
-    spec: Spec, asked: list[str], time_limit: float | None, warnings: list[str]
-) -> dict[str, list[Alone]]:
-    prepared, fleets = {}, spec.by_design()
-    defaults = [name for name, entry in POLICIES.items() if entry.is_default]
-    for name in dict.fromkeys([*(asked or defaults), BASELINE]):
-        deadline = deadline_for(time_limit)
-        try:
-            by_design = [
-                (
-                    each.problem(),
-                    POLICIES[name].prepare(each, deadline.share(1 / (len(fleets) - done))),
-                )
-                for done, each in enumerate(fleets)
-            ]
-        except InputError as error:
-            if asked:
-                raise
-            warnings.append(f"left out {name}: {error}")
-        else:
-            prepared[name] = [
-                Alone(problem, *each) for problem, own in by_design for each in own.assignment
-            ]
-            warnings += unhonoured(spec, f"the {name} policy", *POLICIES[name].unhonoured)
-            if any(own.timed_out for _, own in by_design):
-                warnings.append(f"{name}: {TIMED_OUT}")
-    return prepared
+def _tuned_rule(spec: Spec, ruled: RuledFarm) -> TunedRule:
+    farm, rule = ruled.farm, ruled.rule
+    ages = []
+    for problem in farm.problems:
+        for name, alone, joining in zip(
+            problem.names, *classical_ages(problem, farm.vessel.notice), strict=True
+        ):
+            visit = rule.visit_from * alone
+            ends = (
+                None if np.isinf(age) else math.ceil(age)
+                for age in (visit, min(visit, rule.replace_from * joining))
+            )
+            ages.append(PartAges(problem.design.type, name, *ends))
+    owner = next(each.farm for each in spec.in_service if each.id == farm.cohorts[0].ids[0])
+    return TunedRule(owner, rule, tuple(ages))
 
 
 def _outcome(name: str, tally: Tally, baseline: Floats, cheapest: Floats, lived: int) -> Outcome:

@@ -1,11 +1,14 @@
 """Options that several commands take, so that each has one name and one help text."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from wmplan.report.formats import FORMATS
+
+CORES = min(os.cpu_count() or 1, 8)
 
 
 def option(name: str, help: str, metavar: str | None = None, **settings: Any) -> Any:

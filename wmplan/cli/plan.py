@@ -1,6 +1,7 @@
 from typing import TYPE_CHECKING, Annotated
 
-from wmplan.cli.options import DueWithin, Failed, Seed, option
+from wmplan.cli import streams
+from wmplan.cli.options import CORES, DueWithin, Failed, Jobs, Seed, option
 
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
@@ -16,6 +17,7 @@ def plan(
     ] = None,
     due_within: DueWithin = None,
     seed: Seed = 0,
+    jobs: Jobs = CORES,
 ) -> "Report":
     """What do I replace next on each turbine, and when?
 
@@ -24,6 +26,14 @@ def plan(
     from wmplan.api.plan import plan
     from wmplan.report.views.plan import plan_report
 
-    return plan_report(
-        plan(spec, failed=failed or (), findings=findings or (), due_within=due_within, seed=seed)
-    )
+    with streams.progress("Planning campaigns") as progress:
+        result = plan(
+            spec,
+            failed=failed or (),
+            findings=findings or (),
+            due_within=due_within,
+            seed=seed,
+            jobs=1 if streams.mode.nested else jobs,  # a sweep has workers of its own
+            progress=progress,
+        )
+    return plan_report(result)

@@ -1,15 +1,12 @@
-import os
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from wmplan.cli import streams
-from wmplan.cli.options import Jobs, Scheduler, Solver, TimeLimit, option
+from wmplan.cli.options import CORES, Jobs, Scheduler, Solver, TimeLimit, option
 
 if TYPE_CHECKING:
     from wmplan.report.model import Report
-
-_CORES = min(os.cpu_count() or 1, 8)
 
 
 def reproduce(
@@ -21,7 +18,7 @@ def reproduce(
         ),
     ] = None,
     full: Annotated[bool, option("--full", "Add the slow cells and the farm experiments.")] = False,
-    jobs: Jobs = _CORES,
+    jobs: Jobs = CORES,
     scheduler: Scheduler = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,

@@ -8,8 +8,11 @@ if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
     from wmplan.report.model import Report
 
-_DEFAULTS = [name for name, entry in POLICIES.items() if entry.is_default]
-_POLICY = f"{', '.join(POLICIES)}. Repeatable; if not given, {', '.join(_DEFAULTS)}."
+_POLICY = (
+    f"{', '.join(name for name, each in POLICIES.items() if each.alone)}; with a campaign, "
+    f"{', '.join(name for name, each in POLICIES.items() if each.with_vessel)}. Repeatable; "
+    "if not given, all but the standing rules."
+)
 
 
 def simulate(

@@ -43,8 +43,8 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
 
     # No refreshing thread: worker processes are forked while the bar is up.
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task = bar.add_task(label, total=1)
-        yield lambda share: bar.update(task, completed=share, refresh=True)
+        task = bar.add_task(label, total=1, visible=False)  # until there is any work to show
+        yield lambda share: bar.update(task, completed=share, visible=True, refresh=True)
 
 
 @contextmanager

@@ -26,6 +26,10 @@ class State:
     forecast: Ints  # its row in the cohort's forecasts, or NO_FORECAST
     warned: Ints  # the period in which an alarm says that it will fail, or NEVER
 
+    repair_in: (
+        Ints  # the period for which the repair of a turbine that is down is ordered, or NEVER
+    )
+
     @classmethod
     def of_ages(cls, ages: Ints, end: int) -> "State":
         """Working turbines of which nothing else is known."""
@@ -38,6 +42,7 @@ class State:
             booked=never,
             forecast=np.full(ages.shape, NO_FORECAST),
             warned=never,
+            repair_in=never[:, 0],
         )
 
     def __len__(self) -> int:
@@ -71,11 +76,12 @@ class State:
             booked=np.where(parts, NEVER, self.booked),
             forecast=np.where(parts, NO_FORECAST, self.forecast),
             warned=np.where(parts, NEVER, self.warned),
+            repair_in=np.where(any_part(parts), NEVER, self.repair_in),
         )
 
     def distinct(self) -> tuple["State", Ints]:
         """One row for each different state, the shortest life first, and each row's place there."""
-        others = (self.failed, self.booked, self.forecast, self.warned)
+        others = (self.failed, self.booked, self.forecast, self.warned, self.repair_in)
         varying = [each for each in others if (each != each[:1]).any()]
         rows, place = distinct_rows(np.column_stack([self.ages, *varying, self.ends]))
         example = np.empty(len(rows), dtype=np.int64)
@@ -109,6 +115,7 @@ class Cohort:
             failed=np.array([turbine.failed for turbine in turbines]),
             booked=booked,
             forecast=forecast,
+            repair_in=np.array([each.booked_repair or NEVER for each in turbines]),
         )
         ids = tuple(turbine.id for turbine in turbines)
         return cls(ids, state, np.reshape(steps, (len(steps), ends.max())))

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -13,6 +13,7 @@ import numpy as np
 from wmplan import limits
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Calendar, Duration
+from wmplan.domain.campaign import Booking, Campaign
 from wmplan.domain.costs import unroll
 from wmplan.domain.degradation import Readings
 from wmplan.domain.design import Design
@@ -21,14 +22,6 @@ from wmplan.domain.forecast import Finding, Forecast, Signal
 from wmplan.domain.problem import Problem
 
 Service = Literal["in service", "past its life", "not commissioned"]
-
-
-@dataclass(frozen=True)
-class Booking:
-    """Work that is ordered, and so stays where it is."""
-
-    day: date
-    period: int
 
 
 @dataclass(frozen=True)
@@ -59,6 +52,13 @@ class Turbine:
         """For each working part with evidence. A finding beats a signal."""
         known: dict[int, Forecast] = {**self.signals, **self.findings}
         return {part: known[part] for part in sorted(known) if not self.failed[part]}
+
+    @property
+    def booked_repair(self) -> int | None:
+        """The period for which a failed part is booked. Without a revenue, it cannot wait for
+        it."""
+        periods = [each.period for part, each in self.bookings.items() if self.failed[part]]
+        return min(periods) if periods and self.design.revenue else None
 
     def name_of(self, part: int) -> str:
         return f"{self.id}/{self.design.components[part].name}"
@@ -93,7 +93,8 @@ class Fleet:
     types: tuple[Design, ...]
     turbines: tuple[Turbine, ...]
     farms: tuple[Farm, ...]
-    crew: Crew | None  # given with farms
+    crew: Crew | None  # given with farms that state a visit cost
+    campaigns: Mapping[str | None, Campaign]  # by the farm of each turbine that needs one
 
     @property
     def lead_time(self) -> int:
@@ -119,6 +120,21 @@ class Fleet:
         for turbine in self.in_service:
             groups[id(turbine.design)].append(turbine)
         return [self._only(group[0].design, group) for group in groups.values()]
+
+    def by_farm(self) -> dict[str | None, Self]:
+        """A fleet for each farm that has turbines in service."""
+        groups: dict[str | None, list[Turbine]] = defaultdict(list)
+        for turbine in self.in_service:
+            groups[turbine.farm].append(turbine)
+        return {
+            farm: replace(self, turbines=tuple(groups[farm])) for farm in sorted(groups, key=str)
+        }
+
+    def without_campaigns(self) -> Self:
+        """The turbines that are each visited by themselves."""
+        return replace(
+            self, turbines=tuple(each for each in self.turbines if each.farm not in self.campaigns)
+        )
 
     def _only(self, design: Design, turbines: list[Turbine]) -> Self:
         return replace(self, design=design, life=design.life, types=(), turbines=tuple(turbines))

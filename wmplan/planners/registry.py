@@ -5,7 +5,7 @@ The command line reads this for its help, so a policy's own module is imported o
 
 from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from wmplan.deadline import Deadline
@@ -17,29 +17,39 @@ BASELINE = "run-to-failure"
 
 @dataclass(frozen=True)
 class Entry:
-    function: str  # `module:name` under planners; it takes a fleet and a deadline
+    """Functions are given as `module:name`, and take a fleet."""
+
+    alone: str | None  # for turbines of one design that share nothing; it takes a deadline too
     unhonoured: tuple[str, ...] = ()
-    is_default: bool = True  # `simulate` runs it without being asked
+    is_default: bool = True  # `simulate` runs it without being asked, where it applies
+    with_vessel: str | None = None  # for a farm that shares a vessel
 
     def prepare(self, fleet: "Fleet", deadline: "Deadline") -> "Prepared":
-        module, _, name = self.function.partition(":")
-        return getattr(import_module(f"wmplan.planners.{module}"), name)(fleet, deadline)
+        return _function(f"planners.{self.alone}")(fleet, deadline)
+
+    def prepare_farm(self, fleet: "Fleet") -> Any:
+        return _function(f"simulation.campaign.{self.with_vessel}")(fleet)
+
+
+def _function(path: str) -> Any:
+    module, _, name = path.partition(":")
+    return getattr(import_module(f"wmplan.{module}"), name)
 
 
 _TIMELESS = ("discount_rate", "lead_time")
 POLICIES = {
-    "lifecycle": Entry("lifecycle.planner:as_policy"),
+    "lifecycle": Entry("lifecycle.planner:as_policy", with_vessel="policies:lifecycle"),
+    "batch": Entry(None, with_vessel="policies:batch"),
+    "calendar": Entry(None, with_vessel="policies:calendar"),
     "nextpm": Entry("nextpm.planner:as_policy", (*_TIMELESS, "value_loss")),
     "renewal": Entry("renewal.planner:as_policy", (*_TIMELESS, "seasonal costs")),
     "pmspic": Entry("pmspic.planner:as_policy", (*_TIMELESS, "value_loss")),
     "age": Entry("periodic.policies:by_age", _TIMELESS, is_default=False),
     "block": Entry("periodic.policies:by_block", _TIMELESS, is_default=False),
     "modified-block": Entry("periodic.policies:by_modified_block", _TIMELESS, is_default=False),
-    BASELINE: Entry("by_age:run_to_failure"),
+    BASELINE: Entry("by_age:run_to_failure", with_vessel="policies:run_to_failure"),
 }
-STANDING_POLICIES = [
-    name for name, each in POLICIES.items() if each.function.startswith("periodic")
-]
+STANDING_POLICIES = [name for name, each in POLICIES.items() if "periodic" in str(each.alone)]
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Period
 from wmplan.domain.design import Component
@@ -28,7 +30,46 @@ def assumptions(spec: Spec) -> list[Table]:
             )
             own = [replace(table, title=f"{name}: {table.title}") for table in own]
         tables += own
-    return [*tables, *_farms(spec), *_findings(spec), *_bookings(spec), *_files(spec)]
+    return [
+        *tables,
+        *_campaigns(spec),
+        *_farms(spec),
+        *_findings(spec),
+        *_bookings(spec),
+        *_files(spec),
+    ]
+
+
+def _campaigns(spec: Spec) -> list[Table]:
+    rows = []
+    for farm, campaign in spec.campaigns.items():
+        year = Period(months=1).year()
+        closed = [
+            month[:3]
+            for month, is_open in zip(wording.MONTHS, campaign.open_months, strict=True)
+            if not is_open
+        ]
+        closed += [
+            f"{spec.calendar.start(each[0])} to {spec.calendar.end(each[-1])}"
+            for each in campaign.closed
+        ]
+        capacity = np.floor(campaign.capacity.over(year) + 1e-9) if campaign.capacity else None
+        rows.append(
+            [
+                farm or "all",
+                _range(campaign.cost.over(year)),
+                str(campaign.notice) if campaign.notice.amount else "none",
+                "any"
+                if capacity is None
+                else " – ".join(
+                    dict.fromkeys(f"{end:.0f}" for end in (capacity.min(), capacity.max()))
+                ),
+                ", ".join(closed),
+                ", ".join(str(each.day) for each in campaign.booked),
+            ]
+        )
+    headings = ["Farm", ">Cost", "Notice", ">Turbines", "Closed", "Booked"]
+    return [Table(headings, rows, wording.in_currency("Campaigns", spec))] if rows else []
 
 
 def _findings(spec: Spec) -> list[Table]:

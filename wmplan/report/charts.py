@@ -13,7 +13,12 @@ from wmplan.report.model import Chart, Plot, Rows
 from wmplan.report.wording import inert
 
 _COLOURS = ("#1f5f8b", "#d9822b", "#3b8b5a", "#8a5fa8", "#7a7a7a", "#2aa3b5", "#a8892a", "#c2578f")
-_ALERTS, _ALERT_COLOUR, _FAINT = ("failed", "overdue", "late", "mismatch"), "#c0392b", "#8fb0c7"
+_ALERTS, _ALERT_COLOUR, _FAINT = (
+    ("failed", "overdue", "late", "mismatch", "book now"),
+    "#c0392b",
+    "#8fb0c7",
+)
+_SHADE = "#dfe3e6"
 _STYLE = {
     "svg.fonttype": "none",  # text stays text, and is escaped as such
     "text.parse_math": False,
@@ -87,6 +92,7 @@ def _draw_plot(axes: Any, plot: Plot) -> dict[str, Any]:
         else:
             styles: dict[str, dict[str, Any]] = {
                 "line": {"marker": "." if len(x) <= 15 and series.label else ""},
+                "dotted": {"marker": "o", "markersize": 4},
                 "dashed": {"linestyle": "--"},
                 "steps": {"drawstyle": "steps-post"},
                 "points": {"linestyle": "", "marker": "o"},
@@ -94,6 +100,8 @@ def _draw_plot(axes: Any, plot: Plot) -> dict[str, Any]:
             (drawn,) = axes.plot(x, y, color=colour, **styles[series.style])
         if series.label:
             legend[series.label] = drawn
+    for first, last in plot.shaded:
+        legend["closed"] = axes.axvspan(first, last, color=_SHADE, lw=0, zorder=0)
     axes.set_ylabel(inert(plot.y_label))
     axes.yaxis.set_major_formatter(_plain)
     if plot.x_ticks:
@@ -112,7 +120,8 @@ def _draw_rows(axes: Any, chart: Rows) -> dict[str, Any]:
     rows = {
         name: index for index, name in enumerate(dict.fromkeys(mark.row for mark in chart.marks))
     }
-    legend, calm = {}, iter(_COLOURS * 10)
+    legend: dict[str, Any] = {}
+    calm = iter(_COLOURS * 10)
     for kind in dict.fromkeys(mark.kind for mark in chart.marks):
         colour = _ALERT_COLOUR if kind in _ALERTS else next(calm)
         marks = [mark for mark in chart.marks if mark.kind == kind]
@@ -129,6 +138,11 @@ def _draw_rows(axes: Any, chart: Rows) -> dict[str, Any]:
         (legend[kind],) = axes.plot(
             [mark.at for mark in marks], [rows[mark.row] for mark in marks], "o", color=colour, ms=5
         )
+    for name, row in rows.items():
+        for first, last in chart.shaded.get(name, ()):
+            legend["closed"] = axes.fill_between(
+                [first, last], row - 0.45, row + 0.45, color=_SHADE, lw=0, zorder=0
+            )
     axes.set_yticks(list(rows.values()), [_short(name) for name in rows])
     axes.set_ylim(len(rows) - 0.4, -0.6)
     if not any(isinstance(mark.at, date) for mark in chart.marks):

@@ -30,7 +30,7 @@ class Series:
     label: str
     x: Sequence[Any]  # numbers or dates
     y: Sequence[float]
-    style: Literal["line", "dashed", "steps", "points", "bars"] = "line"
+    style: Literal["line", "dotted", "dashed", "steps", "points", "bars"] = "line"
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Plot:
     series: Sequence[Series]
     x_ticks: dict[int, str] = field(default_factory=dict)
     y_ticks: dict[int, str] = field(default_factory=dict)
+    shaded: Sequence[tuple[date, date]] = ()
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Rows:
     title: str
     x_label: str
     marks: Sequence[Mark]
+    shaded: dict[str, list[tuple[date, date]]] = field(default_factory=dict)  # by row
 
 
 Chart = Plot | Rows

@@ -9,19 +9,24 @@ import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints, any_part
 from wmplan.parallel import Workers
-from wmplan.simulation.engine import Step
+from wmplan.simulation.engine import Campaigns, Step
 from wmplan.simulation.estimate import Moments
+from wmplan.simulation.trace import Event
 
 FAILURES, PREVENTIVE, VISITS, LOST_REVENUE, PERIODS_DOWN, CAMPAIGNS = range(6)
 PERCENTILE_RUNS = 10_000  # the yearly percentiles come from the first runs, to bound memory
 _CHUNK_RUNS = 12_500
 _CHUNK_CELLS = 2_000_000
+_CHUNK_TURBINE_PERIODS = 4_800_000
 
 
 class Unit(Protocol):
     """Turbines that can be simulated apart from all others, with their policy."""
 
-    def unfold(self, runs: range, seed: int) -> Iterator[Step]: ...
+    def unfold(self, runs: range, seed: int) -> Iterator[Step | Campaigns]: ...
+
+    def trace(self, turbine: str, seed: int) -> list[Event]:
+        """The first run of a turbine, if it is one of these."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class Accounts:
     year_of: Ints  # each period's budget year, from 0
     parts: tuple[str, ...]  # the components of all types
     turbines: int
+    largest_farm: int  # of those that share a vessel, in turbines
 
 
 @dataclass
@@ -61,7 +67,9 @@ def compare(
     workers: Workers,
 ) -> dict[str, Tally]:
     cells_each = len(accounts.parts) * (10 * accounts.turbines + int(accounts.year_of.max()))
-    size = max(1, min(_CHUNK_RUNS, _CHUNK_CELLS // cells_each))
+    # The campaign planner keeps every turbine's terms for every period.
+    kept_each = max(1, accounts.largest_farm * len(accounts.year_of))
+    size = max(1, min(_CHUNK_RUNS, _CHUNK_CELLS // cells_each, _CHUNK_TURBINE_PERIODS // kept_each))
     chunks = [range(start, min(start + size, runs)) for start in range(0, runs, size)]
     names = [name for _ in chunks for name in policies]
     tasks = [(units, chunk) for chunk in chunks for units in policies.values()]
@@ -81,7 +89,10 @@ def _run_chunk(accounts: Accounts, seed: int, task: tuple[Sequence[Unit], range]
     ledger = _Ledger(accounts, len(runs))
     for unit in units:
         for step in unit.unfold(runs, seed):
-            ledger.enter(step)
+            if isinstance(step, Campaigns):
+                ledger.enter_campaigns(step)
+            else:
+                ledger.enter(step)
     return Tally(
         totals=[ledger.totals],
         counts=Moments.of(ledger.counts.T),
@@ -125,6 +136,12 @@ class _Ledger:
             self.counts[count][run] += by_run[2 + count]
         for name, replacements in zip(problem.names, by_run[5:], strict=True):
             self.yearly_parts[year, self._column[name]][run] += replacements
+
+    def enter_campaigns(self, campaigns: Campaigns) -> None:
+        self.counts[CAMPAIGNS] += campaigns.came.sum(axis=1)
+        for period in np.flatnonzero(campaigns.came.any(axis=0)):
+            cost = campaigns.came[:, period] * campaigns.cost[period]
+            self._pay(np.s_[:], self._accounts.year_of[period], campaigns.discount**period, cost)
 
     def _pay(self, runs: Ints | slice, year: int, weight: float, cost: Floats) -> None:
         self.totals[runs] += weight * cost

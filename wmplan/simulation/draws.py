@@ -4,7 +4,7 @@ The third gearbox of turbine T1 in run 7 has the same life under every policy, i
 any worker, and wherever T1 stands in the register.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from hashlib import blake2b
 
 import numpy as np
@@ -29,7 +29,9 @@ def branch(keys: Keys, labels: ArrayLike) -> Keys:
     return mixed ^ (mixed >> np.uint64(31))
 
 
-def part_keys(seed: int, runs: range, turbines: Iterable[str], parts: Iterable[str]) -> Keys:
+def part_keys(
+    seed: int, runs: Sequence[int], turbines: Iterable[str], parts: Iterable[str]
+) -> Keys:
     """A key for each (run, turbine, part)."""
     by_run = branch(name_keys([f"seed {seed}"]), np.array(runs))
     return branch(branch(by_run[:, None], name_keys(turbines))[..., None], name_keys(parts))

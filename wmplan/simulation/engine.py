@@ -6,7 +6,7 @@ anything has failed. Nothing is left at the end of a turbine's life. Who may be 
 crew.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -48,6 +48,15 @@ class Step:
     cost: Floats  # of the work, with the revenue lost in its downtime
     downtime: Floats  # in periods
     standing: Ints  # the lives that were down for the whole period
+
+
+@dataclass(frozen=True)
+class Campaigns:
+    """When a farm's vessel came, once its runs are over."""
+
+    came: Bools  # (runs, periods)
+    cost: Floats  # (periods,) as paid
+    discount: float
 
 
 def unfold(cohorts: Sequence[Lives], crew: Crew) -> Iterator[Step]:
@@ -106,3 +115,18 @@ def _carry_out(now: int, cohort: Lives, work: Work, standing: Ints) -> Step:
         cost, downtime = cost - behind * problem.revenue[now], downtime - behind
     cohort.renew(now, lives, repaired | replaced)
     return Step(now, cohort, lives, failed, repaired, replaced, cost, downtime, standing)
+
+
+def total_costs(steps: Iterable[Step | Campaigns], runs: int) -> Floats:
+    """The discounted cost of each run."""
+    totals = np.zeros(runs)
+    for step in steps:
+        if isinstance(step, Campaigns):
+            totals += step.came @ (step.cost * step.discount ** np.arange(len(step.cost)))
+            continue
+        problem, run = step.cohort.problem, step.cohort.run
+        lost = problem.revenue[step.period] * np.bincount(run[step.standing], minlength=runs)
+        totals += problem.discount**step.period * (
+            np.bincount(run[step.lives], step.cost, runs) + lost
+        )
+    return totals

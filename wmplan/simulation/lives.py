@@ -1,5 +1,7 @@
 """A cohort's turbines in many runs, as they really are."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Ints, across_parts, any_part
@@ -16,19 +18,25 @@ class Lives:
     A part fails in period `fails_in`, which is 0 if it has failed already.
     """
 
-    def __init__(self, problem: Problem, cohort: Cohort, runs: range, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, cohort: Cohort, runs: Sequence[int], seed: int | None
+    ) -> None:
+        """With no seed, nothing fails that has not failed already."""
+        self._can_fail = seed is not None
         self.problem, self.cohort, self.runs = problem, cohort, len(runs)
         self.run, turbine = np.divmod(np.arange(len(runs) * len(cohort.ids)), len(cohort.ids))
         start = cohort.state[turbine]
         self.ends, self.installed, self.is_down = start.ends, -start.ages, start.is_down
-        self.booked, self._forecast = start.booked, start.forecast
-        self._keys = draws.part_keys(seed, runs, cohort.ids, problem.names).reshape(
+        self.booked, self._forecast, self.repair_in = start.booked, start.forecast, start.repair_in
+        self._keys = draws.part_keys(seed or 0, runs, cohort.ids, problem.names).reshape(
             -1, problem.parts
         )
         self._cumulative_hazard = -np.cumsum(problem.log_survival_steps, axis=1)
         self._generation = np.zeros_like(start.ages)
         keys = draws.branch(self._keys, self._generation)
-        self.fails_in = np.where(start.failed, 0, self._first_failures(start, keys))
+        self.fails_in = np.where(
+            start.failed, 0, self._first_failures(start, keys) if self._can_fail else NEVER
+        )
         self._alarm_in = np.full(self.fails_in.shape, NEVER)
         if problem.is_monitored:
             unknown = np.nonzero(
@@ -57,7 +65,12 @@ class Lives:
             booked=booked,
             forecast=self._forecast.take(lives, axis=0),
             warned=warned,
+            repair_in=self.repair_in[lives],
         )
+
+    def with_evidence(self, now: int) -> Bools:
+        """By part: whether a finding, a signal or an alarm tells of its failure."""
+        return (self._forecast != NO_FORECAST) | (self._alarm_in <= now)
 
     def fail(self, now: int) -> Bools:
         """Let the period's parts fail, and tell on which lives."""
@@ -74,8 +87,10 @@ class Lives:
         part, row = np.nonzero(parts.T)
         renewed = lives[row], part
         self._generation[renewed] += 1
+        self.repair_in[renewed[0]] = NEVER
         keys = draws.branch(self._keys[renewed], self._generation[renewed])
-        self.fails_in[renewed] = now + draws.new_lives(self._cumulative_hazard, part, keys)
+        lasts = draws.new_lives(self._cumulative_hazard, part, keys) if self._can_fail else NEVER
+        self.fails_in[renewed] = now + lasts
         self.installed[renewed], self.booked[renewed], self._forecast[renewed] = (
             now,
             NEVER,

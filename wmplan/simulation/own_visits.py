@@ -12,6 +12,7 @@ from wmplan.domain.problem import NEVER, Problem
 from wmplan.planners.policy import Policy
 from wmplan.simulation.engine import Step, Work, unfold
 from wmplan.simulation.lives import Lives
+from wmplan.simulation.trace import Event, events_of
 
 
 class OwnVisits:
@@ -50,11 +51,33 @@ class Alone:
     cohort: Cohort
     policy: Policy
 
-    @property
-    def turbines(self) -> int:
-        return len(self.cohort.ids)
+    def trace(self, turbine: str, seed: int) -> list[Event]:
+        if turbine not in self.cohort.ids:
+            return []
+        return list(_trace(self.problem, self.policy, self.cohort.of_ids([turbine]), seed))
 
     def unfold(self, runs: range, seed: int) -> Iterator[Step]:
         lives = Lives(self.problem, self.cohort, runs, seed)
         # A policy may keep tables as it goes; a copy lets them go when the cohort is done.
         return unfold([lives], OwnVisits(lives, deepcopy(self.policy)))
+
+
+def _trace(problem: Problem, policy: Policy, turbine: Cohort, seed: int) -> Iterator[Event]:
+    """The first run of a cohort of one turbine."""
+    lives = Lives(problem, turbine, range(1), seed)
+    crew = OwnVisits(lives, policy)
+
+    def plan(period: int) -> Event:
+        parts = problem.named(crew.parts[0]) if crew.visit_in[0] != NEVER else ()
+        planned_for = int(crew.visit_in[0]) if parts else None
+        return Event(period, "replan" if period else "plan", parts, planned_for=planned_for)
+
+    crew.review(0, [np.arange(1)])
+    yield (known := plan(0))
+    for step in unfold([lives], crew):
+        events = list(events_of(step, 0))
+        yield from events
+        new = plan(step.period)
+        has_changed = (new.components, new.planned_for) != (known.components, known.planned_for)
+        if step.period < turbine.periods and (events or has_changed):
+            yield (known := new)

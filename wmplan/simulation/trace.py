@@ -1,16 +1,11 @@
 """One life as it unfolds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.domain.cohort import Cohort
-from wmplan.domain.problem import NEVER, Problem
-from wmplan.planners.policy import Policy
-from wmplan.simulation.engine import Step, unfold
-from wmplan.simulation.lives import Lives
-from wmplan.simulation.own_visits import OwnVisits
+from wmplan.simulation.engine import Campaigns, Step
 
 
 @dataclass(frozen=True)
@@ -20,27 +15,6 @@ class Event:
     components: tuple[str, ...]
     cost: float | None = None  # of the whole visit, on its first event
     planned_for: int | None = None
-
-
-def trace(problem: Problem, policy: Policy, turbine: Cohort, seed: int) -> Iterator[Event]:
-    """The first run of a cohort of one turbine."""
-    lives = Lives(problem, turbine, range(1), seed)
-    crew = OwnVisits(lives, policy)
-
-    def plan(period: int) -> Event:
-        parts = problem.named(crew.parts[0]) if crew.visit_in[0] != NEVER else ()
-        planned_for = int(crew.visit_in[0]) if parts else None
-        return Event(period, "replan" if period else "plan", parts, planned_for=planned_for)
-
-    crew.review(0, [np.arange(1)])
-    yield (known := plan(0))
-    for step in unfold([lives], crew):
-        events = list(events_of(step, 0))
-        yield from events
-        new = plan(step.period)
-        has_changed = (new.components, new.planned_for) != (known.components, known.planned_for)
-        if step.period < turbine.periods and (events or has_changed):
-            yield (known := new)
 
 
 def events_of(step: Step, life: int) -> Iterator[Event]:
@@ -58,3 +32,13 @@ def events_of(step: Step, life: int) -> Iterator[Event]:
             yield Event(step.period, "opportunistic", replaced)
         elif replaced:
             yield Event(step.period, "planned", replaced, cost)
+
+
+def events_in_a_farm(steps: Iterable[Step | Campaigns], turbine: str) -> list[Event]:
+    """One turbine's part in a farm's single run."""
+    return [
+        event
+        for step in steps
+        if isinstance(step, Step) and turbine in step.cohort.cohort.ids
+        for event in events_of(step, step.cohort.cohort.ids.index(turbine))
+    ]

@@ -37,6 +37,21 @@ class Context:
         """A stated age, advanced to the planning date."""
         return max(0, nearest(self.calendar.period.count(stated) + self.periods_since_written))
 
+    def periods(self, first: int | date, last: int | date) -> range:
+        """From one date or period to another. Periods are counted from the spec's `as_of`."""
+
+        def number(end: int | date) -> int:
+            if isinstance(end, date):
+                return self.calendar.number(end)
+            return end - nearest(self.periods_since_written)
+
+        if self.spec.as_of is None and isinstance(first, int):
+            self.warn(
+                "the spec has no as_of, so its closed periods never advance; give dates, or add "
+                f"`as_of: {self.calendar.as_of}`"
+            )
+        return range(number(first), number(last) + 1)
+
     def warn(self, message: str) -> None:
         self.document.warnings.append(message)
 

@@ -10,6 +10,7 @@ from wmplan.domain.design import Component, Design, Monitoring
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Lifetime
 from wmplan.domain.seasonal import Seasonal, Sum
 from wmplan.errors import InputError
+from wmplan.inputs.spec.campaign import CampaignKeys
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
 from wmplan.inputs.spec.schema import DegradationSection, FarmSection
@@ -25,19 +26,32 @@ class Designs:
 
     def __init__(self, context: Context, types: Types, sites: Sites) -> None:
         self._context, self._sites, self.types = context, sites, types
-        self._built: dict[tuple[str | None, str | None], Design] = {}
+        self._at_farms: dict[tuple[str | None, str | None], Design] = {}
 
-    def of(self, type: str | None, farm: str | None = None) -> Design:
+    def of(self, type: str | None, farm: str | None) -> Design:
+        """For turbines at a farm, where its vessel's day rate is part of each visit."""
         own = self._context.spec.farms.get(farm or "")
-        if own is None or (own.revenue is None and own.site is None):
+        if own is None or not (own.revenue is not None or own.site or own.campaign):
             farm = None
-        if (type, farm) not in self._built:
-            keys, period = self.types.keys[type], self._context.calendar.period
-            in_whole_year = self._build(keys, farm, replace(period, whole_year=True))
-            self._built[type, farm] = replace(
-                self._build(keys, farm, period), in_whole_year=in_whole_year
-            )
-        return self._built[type, farm]
+        if (type, farm) not in self._at_farms:
+            design, period = self._plain(type, farm), self._context.calendar.period
+            if hire := CampaignKeys(self._context, self._sites, farm).hire_of_a_visit(period):
+                design = replace(
+                    design,
+                    mobilization=Sum(((1, design.mobilization), (1, hire))),
+                    corrective_mobilization=Sum(((1, design.corrective_mobilization), (1, hire))),
+                )
+            self._at_farms[type, farm] = design
+        return self._at_farms[type, farm]
+
+    def of_type(self, type: str | None) -> Design:
+        """With nothing of any farm's own."""
+        return self._plain(type, None)
+
+    def _plain(self, type: str | None, farm: str | None) -> Design:
+        keys, period = self.types.keys[type], self._context.calendar.period
+        in_whole_year = self._build(keys, farm, replace(period, whole_year=True))
+        return replace(self._build(keys, farm, period), in_whole_year=in_whole_year)
 
     def _build(self, keys: TypeKeys, farm: str | None, period: Period) -> Design:
         context, document = self._context, self._context.document

@@ -38,8 +38,9 @@ def doubts_of_lives(fleet: Fleet) -> Iterable[str]:
     for index, part in enumerate(fleet.design.components):
         if part.monitoring and part.monitoring.warning <= fleet.lead_time:
             yield (
-                f"the warning of {part.name}'s monitoring is no longer than the lead time, so its "
-                "alarms come too late to order work; check `warning` and `lead_time`"
+                f"the warning of {part.name}'s monitoring is no longer than the lead time, in "
+                "whole periods, so its alarms come too late to order work; check `warning` and "
+                "`lead_time`, or use a shorter period"
             )
         if part.lifetime.mean < _COARSE_BELOW:
             yield (

@@ -1,13 +1,12 @@
 """A spec's `farms` and `crew`."""
 
 import math
-from datetime import date
 
 import numpy as np
 
 from wmplan import limits
 from wmplan.domain.arrays import Ints
-from wmplan.domain.calendar import Duration, nearest
+from wmplan.domain.calendar import Duration
 from wmplan.domain.farms import Crew, Farm
 from wmplan.domain.site import Site
 from wmplan.errors import listing
@@ -26,6 +25,19 @@ def build_farms(context: Context, sites: Sites) -> tuple[Farm, ...]:
     return tuple(
         _farm(context, name, each, sites.of(name)) for name, each in context.spec.farms.items()
     )
+
+
+def has_crew(context: Context) -> bool:
+    """The `farm` commands need every farm's visit cost, and no other command needs any."""
+    farms = context.spec.farms
+    unpriced = [name for name, each in farms.items() if each.visit_cost is None]
+    if context.spec.crew and not farms:
+        context.document.fault(("crew",), "a crew needs farms to serve; add `farms`, or drop this")
+    for name in unpriced if context.spec.crew else ():
+        context.document.fault(
+            ("farms", name, "visit_cost"), "missing; the crew needs it, so add it"
+        )
+    return bool(farms) and not unpriced
 
 
 def build_crew(context: Context) -> Crew:
@@ -70,25 +82,16 @@ def _farm(context: Context, name: str, section: FarmSection, site: Site | None) 
         revenue = build_seasonal(document, (*key, "revenue"), section.revenue, period)
     elif context.spec.revenue is not None and not section.site:
         revenue = build_seasonal(document, ("revenue",), context.spec.revenue, period)
-    elif not (section.site or context.spec.site or context.spec.types):
+    elif section.visit_cost is not None and not (
+        section.site or context.spec.site or context.spec.types
+    ):
         document.fault(key, "nothing says what a turbine earns; add `revenue` or a `site`")
-    if context.spec.as_of is None and any(isinstance(first, int) for first, _ in section.closed):
-        context.warn(
-            f"the spec has no as_of, so the closed periods of {name} never advance; give dates, or "
-            f"add `as_of: {context.calendar.as_of}`"
-        )
-
-    def number(end: int | date) -> int:
-        if isinstance(end, date):
-            return context.calendar.number(end)
-        return end - nearest(context.periods_since_written)
-
     return Farm(
         name=name,
-        visit_cost=build_seasonal(document, (*key, "visit_cost"), section.visit_cost, period),
+        visit_cost=build_seasonal(document, (*key, "visit_cost"), section.visit_cost or 0, period),
         revenue=revenue,
         site=site,
-        closed=tuple(range(number(first), number(last) + 1) for first, last in section.closed),
+        closed=tuple(context.periods(*each) for each in section.closed),
     )
 
 

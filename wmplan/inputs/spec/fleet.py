@@ -7,7 +7,7 @@ from wmplan import limits
 from wmplan.domain.calendar import Duration, nearest
 from wmplan.domain.fleet import Service, Turbine
 from wmplan.errors import listing
-from wmplan.inputs.records.lives import time_unit
+from wmplan.inputs.records.lives import spelt_alike, time_unit
 from wmplan.inputs.records.log import LOG, read_log
 from wmplan.inputs.records.register import (
     REGISTER,
@@ -152,18 +152,30 @@ def _own_life(context: Context, table: Table, row: Registered) -> int | None:
 
 
 def _settle_farms(context: Context, entries: list[_Entry]) -> None:
-    """Spell each farm's name as `farms` does. A lone farm needs no naming."""
-    if not (names := list(context.spec.farms)):
-        return
-    farms, spelling = Names("farm", names), {}
-    for given in dict.fromkeys(entry.farm for entry in entries):
-        spelling[given] = farms.spelling(given) if given else names[0] if len(names) == 1 else None
-        if spelling[given] is None:
-            ids = listing([entry.id for entry in entries if entry.farm == given], 4)
-            fault = farms.complaint(given) if given else f"no farm; give one of {listing(names)}"
-            context.document.fault(("turbines",), f"{ids}: {fault}")
+    """Spell each farm's name one way, as `farms` does if it can. A lone farm needs no naming."""
+    sections, given = context.spec.farms, sorted({entry.farm or "" for entry in entries})
+    farms, names = Names("farm", sections), list(sections)
+    spelling = {
+        own: farms.spelling(own) or alike
+        for own, alike in zip(given, spelt_alike(given), strict=True)
+    }
+    has_crew = bool(sections) and all(each.visit_cost is not None for each in sections.values())
+    if len(names) == 1 and (has_crew or given == [""]):
+        spelling[""] = names[0]
     for entry in entries:
-        entry.farm = spelling[entry.farm]
+        entry.farm = spelling[entry.farm or ""] or None
+    used = dict.fromkeys(entry.farm for entry in entries)
+    for farm in [each for each in used if each not in sections] if has_crew else ():
+        ids = listing([entry.id for entry in entries if entry.farm == farm], 4)
+        fault = farms.complaint(farm) if farm else f"no farm; give one of {listing(names)}"
+        context.document.fault(("turbines",), f"{ids}: {fault}")
+    for name in [each for each in names if each not in used] if not has_crew else ():
+        known = (
+            Names("farm", filter(None, used)).complaint(name)
+            if any(used)
+            else "no turbine names a farm"
+        )
+        context.document.fault(("farms", name), f"no turbine is there: {known}")
 
 
 def _apply_log(

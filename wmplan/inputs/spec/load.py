@@ -9,11 +9,12 @@ from wmplan.domain.calendar import Calendar
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.inputs.spec.bookings import with_bookings
+from wmplan.inputs.spec.campaign import build_campaigns
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
 from wmplan.inputs.spec.document import read_document
 from wmplan.inputs.spec.doubts import doubts_of_lives, doubts_of_price
-from wmplan.inputs.spec.farms import build_crew, build_farms
+from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
 from wmplan.inputs.spec.findings import with_findings
 from wmplan.inputs.spec.fleet import build_fleet
 from wmplan.inputs.spec.signals import with_signals
@@ -35,18 +36,19 @@ def load_spec(
 
     sites = Sites(context)
     site, designs = sites.of(), Designs(context, Types(context), sites)
-    design, types = designs.of(None), tuple(designs.of(name) for name in section.types)
+    design, types = designs.of_type(None), tuple(designs.of_type(name) for name in section.types)
     turbines = build_fleet(context, designs)
     farms = build_farms(context, sites)
-    crew = build_crew(context) if farms else None
-    if section.crew and not farms:
-        document.fault(("crew",), "a crew needs farms to serve; add `farms`, or drop this")
+    crew = build_crew(context) if has_crew(context) else None
+    campaigns = build_campaigns(context, sites, turbines)
     if section.signals and turbines:
         with context.gathering_faults():
             turbines = with_signals(context, section.signals, turbines)
-    for with_records in (with_findings, with_bookings) if turbines else ():
+    if turbines:
         with context.gathering_faults():
-            turbines = with_records(context, turbines)
+            turbines = with_findings(context, turbines)
+        with context.gathering_faults():
+            turbines, campaigns = with_bookings(context, turbines, campaigns)
     if document.faults:
         raise InputError(*dict.fromkeys(document.faults))
     spec = Spec(
@@ -67,6 +69,7 @@ def load_spec(
         site=site,
         farms=farms,
         crew=crew,
+        campaigns=campaigns,
     )
     warnings = [*document.warnings, *doubts_of_price(context, site)]
     warnings += [doubt for each in spec.by_type() for doubt in doubts_of_lives(each)]

@@ -11,6 +11,7 @@ from wmplan.inputs.spec.forms import (
     CosineSection,
     File,
     FileSection,
+    OneOrMore,
     SeasonalCost,
     SeasonalRate,
     Section,
@@ -22,6 +23,7 @@ from wmplan.inputs.spec.forms import (
 from wmplan.inputs.spec.values import (
     Amount,
     Closed,
+    ClosedSeason,
     Count,
     Date,
     DurationValue,
@@ -152,14 +154,16 @@ class FindingSection(Section):
     """What an inspection found."""
 
     turbine: Text | None = Field(None, description="May be left out where there is one")
+    farm: Text | None = Field(None, description="Where several farms use the id")
     component: Text
     date: Date | None = Field(None, description="Of the inspection; default as_of")
     fails_in: Range = Field(description="The 5% and 95% points of its life from then")
 
 
 class BookingSection(Section):
-    """Work that is ordered."""
+    """Work on a turbine that is ordered; or, without a turbine and components, a campaign."""
 
+    farm: Text | None = Field(None, description="May be left out where there is one")
     turbine: Text | None = None
     components: Texts = Field([], description="What is to be replaced")
     date: Date
@@ -210,10 +214,27 @@ class SiteSection(Section):
     access: AccessSection | None = None
 
 
-class FarmSection(Section):
-    """A farm that the crew serves."""
+class CampaignSection(Section):
+    """The crane or vessel that a farm's turbines share."""
 
-    visit_cost: SeasonalCost = Field(description="Each period that the crew is there")
+    cost: SeasonalCost = Field(0, description="Paid once in each period in which it comes")
+    notice: DurationValue = Field(Duration(0), description="From the booking to that period")
+    capacity: SeasonalCost | None = Field(
+        None, description="Turbines a campaign; default any number"
+    )
+    closed: Annotated[list[ClosedSeason], OneOrMore] = Field(
+        [], description="Months, which recur, and dates"
+    )
+    day_rate: SeasonalCost | None = Field(None, description="With days_per_turbine, or a charter")
+    days_per_turbine: Length | None = Field(None, description="Of workable weather")
+    charter: Length | None = Field(None, description="Paid in full, used or not")
+
+
+class FarmSection(Section):
+    """A farm, where it differs from the spec's own keys or is served by the crew."""
+
+    visit_cost: SeasonalCost | None = Field(None, description="Each period that the crew is there")
+    campaign: CampaignSection | None = Field(None, description="Overrides the spec's, key by key")
     revenue: SeasonalRate | None = Field(None, description="Of one turbine; default from the site")
     closed: list[Closed] = Field([], description="Periods, dates, and ranges of either")
     site: SiteSection | None = Field(None, description="Default: the spec's")
@@ -264,6 +285,7 @@ class SpecSection(Section):
     replacements: File | None = Field(None, description="A log of turbine, component and date")
     signals: File | None = Field(None, description="Readings: turbine, component, date and value")
     site: SiteSection | None = None
+    campaign: CampaignSection | None = None
     farms: dict[str, FarmSection] = Field({}, description="By name")
     crew: CrewSection | None = None
 

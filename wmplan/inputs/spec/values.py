@@ -178,6 +178,20 @@ def parse_closed(value: Any) -> tuple[int, int] | tuple[date, date]:
     return span
 
 
+def parse_closed_season(value: Any) -> tuple[str, str] | tuple[int, int] | tuple[date, date]:
+    """A month or a range of months, which recurs; or else as `parse_closed`."""
+    ends = re.split(r"\s+to\s+|\s*(?:-|–|\.\.)\s*", str(value).strip().lower())
+    months = [
+        name for end in ends for name in MONTH_NAMES if len(end) >= 3 and name.startswith(end)
+    ]
+    if isinstance(value, str) and len(months) == len(ends) <= 2:
+        return months[0], months[-1]
+    try:
+        return parse_closed(value)
+    except ValueError as error:
+        raise ValueError(f"{error}; months work too, as in November to February") from None
+
+
 def parse_range(value: Any) -> tuple[Duration, Duration]:
     """`3 to 9 months`, or with a unit at each end. The ends are compared once the period is
     known."""
@@ -225,4 +239,7 @@ Closed = Annotated[tuple[Any, Any], *_typed(parse_closed, "integer", "string", "
 Text = Annotated[str, *_typed(parse_text, "string", "number")]
 Range = Annotated[
     tuple[Duration, Duration], *_typed(parse_range, "string", examples=["3 to 9 months"])
+]
+ClosedSeason = Annotated[
+    tuple[Any, Any], *_typed(parse_closed_season, "integer", "string", "array", "object")
 ]

@@ -1,6 +1,6 @@
 """Each turbine's next visit on the planning date, with the figures that a report gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from wmplan.domain.cohort import State
 from wmplan.domain.fleet import Visit
 from wmplan.domain.problem import NEVER, Problem
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.planners.lifecycle.visits import NO_VISIT, Prices
+from wmplan.planners.lifecycle.visits import NO_VISIT, Prices, VisitPrices
 
 SLACK = 0.01  # dates are "as good" while they add at most this share of the visit's cost
+_HARDLY = 0.005
 
 
 @dataclass(frozen=True)
@@ -53,20 +54,31 @@ def extra_by_period(planner: Lifecycle, state: State) -> Floats:
     return np.where(prices.possible(lead_time)[0], extra, np.nan)
 
 
-def repair_case(
-    problem: Problem, state: State, after_repair: float, abandonment: float, lost: float
-) -> RepairCase:
-    """`after_repair` holds the repair in period 1, and all that follows it."""
-    nothing = np.zeros_like(state.failed)
+def repair_case(prices: VisitPrices, state: State, repaired_in: int | None) -> RepairCase:
+    """For one turbine that is down on the planning date, and has a revenue."""
+    problem, nothing = prices.problem, np.zeros_like(state.failed)
+    at_once = prices.of_failed(1, replace(state.later(1), repair_in=np.array([NEVER])), 0)
     downtime = problem.downtime(state.failed, nothing)[0] * problem.revenue[1]
     cash = problem.visit_cost(1, state.ages, state.failed, nothing)[0] - downtime
-    return RepairCase(float(cash), float(abandonment - after_repair + cash), lost)
+    standing = np.arange(1, (repaired_in or state.ends[0]) + 1)
+    return RepairCase(
+        cost=float(cash),
+        earns_back=float(at_once.abandonment[0] - at_once.repair[0, 0] + cash),
+        lost_revenue=float(problem.revenue[standing] @ problem.discount**standing),
+    )
 
 
 def _visits(planner: Lifecycle, state: State) -> list[Advice]:
     problem, prices = planner.problem, planner.prices.of_working(0, state)
     best, unhurried = prices.best(problem.first_lead_time), prices.best()
-    parts, costs_to_go = prices.parts(best), prices.costs(best).tolist()
+    costs_to_go = prices.costs(best).tolist()
+    # A date that a part with a finding or an alarm will hardly reach is no advice.
+    is_foretold = state.has_evidence.any(axis=1) | problem.is_monitored
+    is_too_late = prices.survival[np.arange(len(best)), best] < _HARDLY
+    best[is_foretold & is_too_late & (best > problem.first_lead_time) & (best != prices.booked)] = (
+        NO_VISIT
+    )
+    parts = prices.parts(best)
     costs = problem.visit_cost(best + 1, state.later(best + 1).ages, state.failed, parts)
     last = np.where(best == NO_VISIT, state.ends - 1, best)
     risks = (1 - prices.survival[np.arange(len(best)), last]).tolist()
@@ -106,12 +118,13 @@ def _repair(planner: Lifecycle, state: State) -> Advice:
     """Work is done at a period's end, so the first chance to repair is period 1."""
     problem = planner.problem
     repairs = planner.prices.of_failed(1, state.later(1), problem.year if problem.may_stand else 0)
-    wait, abandonment = int(repairs.best()[0][0]), float(repairs.abandonment[0])
-    lost = abandonment if wait == NEVER else float(repairs.standing[wait])
-    lost = problem.discount * (problem.revenue[1] + lost)
-    case = None
-    if problem.may_stand:
-        case = repair_case(problem, state, float(repairs.repair[0, 0]), abandonment, lost)
+    wait = int(repairs.best()[0][0])
+    case = (
+        repair_case(planner.prices, state, None if wait == NEVER else 1 + wait)
+        if problem.may_stand
+        else None
+    )
+    lost = case.lost_revenue if case else 0.0
     if wait == NEVER:
         return Advice(None, (), None, 1.0, None, False, lost, case)
     period, then = 1 + wait, state.later(1 + wait)

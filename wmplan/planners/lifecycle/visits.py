@@ -60,14 +60,15 @@ class Repairs:
     standing: Floats  # (periods,) the revenue lost until then, in today's money
     weight: Floats  # (periods,) the discount
     abandonment: Floats  # (turbines,) the revenue lost by never repairing
+    is_ordered: Bools  # (turbines,) whether the repair is booked, and so takes place
 
     def best(self, wait: int = 0) -> tuple[Ints, Floats]:
         """The cheapest wait from `wait` on, or NEVER, and the cost of the rest of the life."""
         costs = self.standing + self.weight * self.repair
         costs[:, :wait] = np.inf
         least = costs.min(axis=1)
-        pays = least < self.abandonment
-        return np.where(pays, costs.argmin(axis=1), NEVER), np.minimum(least, self.abandonment)
+        pays = (least < self.abandonment) | self.is_ordered
+        return np.where(pays, costs.argmin(axis=1), NEVER), np.where(pays, least, self.abandonment)
 
 
 class VisitPrices:
@@ -113,6 +114,8 @@ class VisitPrices:
 
     def of_failed(self, now: int, state: State, periods: int) -> Repairs:
         """A repair now, or in one of the next periods. The other parts go on failing meanwhile."""
+        is_ordered = state.repair_in != NEVER
+        periods = int(state.repair_in[is_ordered].max(initial=now + periods)) - now
         problem, outlook = self.problem, self.outlooks.of(now, state, periods + 1)
         ahead = np.s_[now : now + outlook.terms.shape[-1]]
         log_survives = outlook.log_survives.copy()
@@ -122,12 +125,16 @@ class VisitPrices:
         repair = problem.corrective_mobilization[ahead] + parts.sum(axis=1)
         repair += self.by_end(self.tables.restart, state, ahead)
         booked = np.where(state.failed, NEVER, state.booked).min(axis=1)
-        repair[np.arange(now, ahead.stop) > np.minimum(state.ends, booked)[:, None]] = np.inf
+        period = np.arange(now, ahead.stop)
+        is_too_late = period > np.minimum(state.ends, booked)[:, None]
+        repair[
+            is_too_late
+            | (is_ordered[:, None] & (period != np.minimum(state.repair_in, booked)[:, None]))
+        ] = np.inf
         weight = problem.discount ** np.arange(ahead.stop - now)
         standing = np.cumsum(weight * problem.revenue[ahead]) - problem.revenue[now]
-        return Repairs(
-            repair, standing, weight, self.tables.abandonment[self.tables.index(state.ends), now]
-        )
+        abandonment = self.tables.abandonment[self.tables.index(state.ends), now]
+        return Repairs(repair, standing, weight, abandonment, is_ordered)
 
     def assumed(self, now: int, state: State) -> Floats:
         """What the last price took this period's event, and the rest of the life, to cost."""

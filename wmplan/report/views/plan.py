@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from wmplan.api.plan import Plan, TurbinePlan
+from wmplan.api.plan_results import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
 from wmplan.report.model import Emphasis, Record, Report, Table
-from wmplan.report.views import plan_records
+from wmplan.report.views import plan_campaigns, plan_records
 from wmplan.report.views.plan_charts import plan_charts
 
 _EMPHASIS: dict[str, Emphasis] = {
@@ -23,7 +23,9 @@ def plan_report(plan: Plan) -> Report:
     spec, saving = plan.spec, plan.saving
     records = [plan_records.record(spec, each) for each in plan.turbines]
     tables = [
+        plan_campaigns.table(plan),
         _visits(plan, records),
+        _later_bookings(records),
         _repairs(spec, records),
         _evidence(plan, records),
         _costs(plan),
@@ -38,6 +40,8 @@ def plan_report(plan: Plan) -> Report:
             **wording.about(spec),
             "solver": "lifecycle",
             "turbines": records,
+            "campaigns": [plan_campaigns.record(spec, each) for each in plan.campaigns],
+            "decisions": [plan_campaigns.decision_record(spec, each) for each in plan.decisions],
             "expected_cost": wording.estimated(saving.expected_cost),
             "run_to_failure_cost": wording.estimated(saving.run_to_failure_cost),
             "saving": wording.estimated(saving.saving),
@@ -48,22 +52,29 @@ def plan_report(plan: Plan) -> Report:
         records=[plan_records.row(record) for record in records],
         columns=plan_records.COLUMNS,
         warnings=plan.warnings,
-        silent=not records,
+        silent=not (records or plan.campaigns),
         spec=spec,
-        charts=plan_charts(plan, records),
-        visits=[entry for each in records for entry in plan_records.calendar_entries(spec, each)],
+        charts=[*plan_campaigns.charts(plan), *plan_charts(plan, records)],
+        visits=[
+            *plan_campaigns.calendar_entries(plan),
+            *(entry for each in records for entry in plan_records.calendar_entries(spec, each)),
+        ],
     )
 
 
 def _decision(plan: Plan) -> list[str]:
     spec, statuses = plan.spec, Counter(each.status for each in plan.turbines)
     tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-    to_order = [each for each in plan.turbines if each.book_by]
-    lines = [f"No replacement is {'due' if plan.due_by else 'planned'}."]
-    if to_order:
-        lines = [_next_order(spec, to_order[0])]
-    elif statuses["booked"]:
-        lines = ["All the planned work is booked."]
+    sharing = {each.farm for each in plan.decisions}
+    alone = [each for each in plan.turbines if each.turbine.farm not in sharing]
+    lines = plan_campaigns.decision_lines(plan)
+    if to_order := [each for each in alone if each.book_by]:
+        lines.append(
+            _next_order(spec, to_order[0], "First" if to_order[0] is alone[0] else "Next to book")
+        )
+    elif not lines:
+        nothing = f"No replacement is {'due' if plan.due_by else 'planned'}."
+        lines.append("All the planned work is booked." if statuses["booked"] else nothing)
     if tally:
         lines.append(f"Turbines: {tally}.")
     if _age_no_longer_pays(plan):
@@ -72,21 +83,21 @@ def _decision(plan: Plan) -> list[str]:
             "With this monitoring, replacing by age no longer pays: over acting on alarms alone, "
             f"it saves {saved}."
         )
-    elif any(each.period for each in plan.turbines):
+    elif plan.decisions or any(each.period for each in plan.turbines):
         saved = wording.estimated_money(plan.saving.saving, spec, 3)
         lines.append(f"Against running to failure, the plan saves {saved}.")
     return lines
 
 
-def _next_order(spec: Spec, first: TurbinePlan) -> str:
+def _next_order(spec: Spec, first: TurbinePlan, lead: str) -> str:
     assert first.advice and first.period
     work = (
-        f"{wording.joined(first.advice.components)} on {first.turbine.id} in "
+        f"{wording.joined(first.to_order)} on {first.turbine.id} in "
         f"{wording.when(spec.calendar, first.period)}"
     )
     if first.status == "failed":
-        return f"First: {work}. Repair now."
-    return f"First: {work}. Book by {first.book_by}."
+        return f"{lead}: {work}. Repair now."
+    return f"{lead}: {work}. Book by {first.book_by}."
 
 
 def _age_no_longer_pays(plan: Plan) -> bool:
@@ -110,7 +121,10 @@ def _visits(plan: Plan, records: list[Record]) -> Table:
         headings.insert(1, "Type")
         for row, record in zip(rows, records, strict=True):
             row.insert(1, record["type"] or "")
-    return Table(headings, rows, emphasis=emphasis, optional=("As good", "Type", ">Fails first"))
+    if all(each.campaign or not each.period for each in plan.turbines):
+        headings, rows = headings[:-1], [row[:-1] for row in rows]
+    title = "Each turbine's next visit" if plan.campaigns else ""
+    return Table(headings, rows, title, emphasis, optional=("As good", "Type", ">Fails first"))
 
 
 def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
@@ -125,18 +139,33 @@ def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
     risk = "" if failed else wording.percent(advice.failure_probability)
     if advice.period is None or advice.cost is None or advice.as_good is None:
         return [id, "none", "", status, "failed" if failed else "", "", risk, ""]
-    parts = [f"{name} (failed)" if name in failed else name for name in advice.components]
+    marks = dict.fromkeys(plan.to_order if plan.is_booked else (), " (to add)") | dict.fromkeys(
+        failed, " (failed)"
+    )
+    parts = [name + marks.get(name, "") for name in advice.components]
     slack = " – ".join(dict.fromkeys(wording.when(spec.calendar, end) for end in advice.as_good))
     return [
         id,
         wording.when(spec.calendar, advice.period),
         "REPAIR NOW" if status == "failed" else str(plan.book_by or "booked"),
         ", ".join(parts),
-        "OVERDUE" if status == "overdue" and plan.reason == "age" else str(plan.reason),
+        f"{plan.reason}, OVERDUE".removeprefix("age, ")
+        if status == "overdue"
+        else str(plan.reason),
         wording.number(advice.cost),
         risk,
-        slack if status in ("planned", "overdue") else "",
+        slack if status in ("planned", "overdue") and not plan.campaign else "",
     ]
+
+
+def _later_bookings(records: list[Record]) -> Table:
+    rows = [
+        [each["id"], name, str(day)]
+        for each in records
+        for name, day in each["booked"].items()
+        if name not in each["components"]
+    ]
+    return Table(["Turbine", "Part", "Booked for"], rows, "Booked for later")
 
 
 def _repairs(spec: Spec, records: list[Record]) -> Table:
@@ -150,7 +179,8 @@ def _repairs(spec: Spec, records: list[Record]) -> Table:
                 for key in ("repair_cost", "repair_earns_back", "lost_revenue")
             ),
             verdicts.get(each["status"])
-            or f"wait until {wording.when(spec.calendar, each['period'])}",
+            or f"{'booked for' if each['status'] == 'booked' else 'wait until'} "
+            f"{wording.when(spec.calendar, each['period'])}",
         ]
         for each in records
         if each["repair_cost"] is not None
@@ -196,12 +226,19 @@ def _notes(plan: Plan) -> list[str]:
     notes = [f"± is the standard error over {saving.lives:,} simulated lives{sample}."]
     if any(each.period for each in plan.turbines):
         notes.append("Fails first: the chance of a failure before the visit. Plan again after one.")
+    if any(each.period and not each.campaign for each in plan.turbines):
         notes.append("As good: dates that add at most 1% of the visit's cost.")
+    if plan.decisions:
+        notes.append(
+            "Campaigns are near-optimal. What a booking saves is the planner's own estimate."
+        )
+        notes.append("Running to failure books the vessel at each failure, and repairs to the end.")
     if any(each.advice and each.advice.repair for each in plan.turbines):
         notes.append("Earns back: the revenue of the life left, less downtime and later work.")
     parts = {part.name: part for each in spec.by_type() for part in each.design.components}
     if any(part.monitoring for part in parts.values()):
-        notes.append("Running to failure still answers alarms. Enter a real alarm as a finding.")
+        notes.append("An alarm counts as failing first, and running to failure still answers it.")
+        notes.append("Enter a real alarm as a finding.")
     notes += [f"Run {name} to failure: {why}." for name, why in plan.run_to_failure.items()]
     if "run to failure" in statuses and len(plan.run_to_failure) < len(parts):
         notes.append("Run to failure: no visit pays for itself in the life that is left.")

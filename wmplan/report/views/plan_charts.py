@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from wmplan.api.plan import Plan
+from wmplan.api.plan_results import Plan
 from wmplan.report import wording
 from wmplan.report.model import Chart, Mark, Plot, Record, Rows, Series
 
@@ -29,7 +29,8 @@ def plan_charts(plan: Plan, records: list[Record]) -> list[Chart]:
             for each in visits[:_MOST_ROWS]
         ]
         which = f"The {_MOST_ROWS} most urgent" if len(visits) > _MOST_ROWS else "The next"
-        charts.append(Rows(f"{which} visits, with the dates that cost almost the same", "", marks))
+        slack = "" if plan.decisions else ", with the dates that cost almost the same"
+        charts.append(Rows(f"{which} visits{slack}", "", marks))
     if plan.extra_by_period:
         id, extra = plan.extra_by_period
         calendar = plan.spec.calendar

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from wmplan.api.plan import TurbinePlan
+from wmplan.api.plan_results import TurbinePlan
 from wmplan.domain.calendar import Calendar, Duration
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec

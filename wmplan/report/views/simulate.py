@@ -5,6 +5,7 @@ from dataclasses import asdict
 from wmplan.api.simulate import Outcome, Simulation
 from wmplan.report import wording
 from wmplan.report.model import Chart, Mark, Plot, Record, Report, Rows, Series, Table
+from wmplan.report.views import campaign_rules
 from wmplan.simulation.trace import Event
 
 _MOST_PART_COLUMNS = 4
@@ -13,6 +14,10 @@ _MOST_PART_COLUMNS = 4
 def simulate_report(result: Simulation) -> Report:
     spec, best = result.spec, result.policies[0]
     policies = [_record(outcome) for outcome in result.policies]
+    rows = [wording.flat(each) for each in policies]
+    for record in policies:
+        rules = result.rules.get(record["name"], ())
+        record["rules"] = [campaign_rules.record(each, spec.calendar.period) for each in rules]
     data = {
         **wording.about(spec),
         "solver": "simulation",
@@ -21,7 +26,7 @@ def simulate_report(result: Simulation) -> Report:
         "policies": policies,
         "budget": {"policy": best.name, "years": [asdict(year) for year in result.budget]},
     }
-    tables = [_costs(result), _counts(result), _budget(result)]
+    tables = [_costs(result), _counts(result), *_standstill(result), _budget(result)]
     if result.trace:
         data["trace"] = [_event_record(result, event) for event in result.trace]
         tables.append(_trace(result))
@@ -36,13 +41,15 @@ def simulate_report(result: Simulation) -> Report:
         ],
         tables=tables,
         notes=[
+            *campaign_rules.sentences(result),
+            *(["Each rule was tuned on other lives than these."] if result.rules else []),
             f"± is the standard error over {wording.counted(result.runs, 'run')} of "
             f"{wording.counted(len(spec.in_service), 'turbine')}, on lives common to all policies."
             + discounted
-            * bool(spec.discount_rate)
+            * bool(spec.discount_rate),
         ],
         data=data,
-        records=data["trace"] if result.trace else [wording.flat(each) for each in policies],
+        records=data["trace"] if result.trace else rows,
         warnings=result.warnings,
         spec=spec,
         charts=_charts(result),
@@ -87,6 +94,23 @@ def _counts(result: Simulation) -> Table:
         for each in result.policies
     ]
     return Table(["Policy", ">Failures", ">Planned replacements", ">Visits"], rows)
+
+
+def _standstill(result: Simulation) -> list[Table]:
+    spec = result.spec
+    if not spec.campaigns and not any(each.lost_revenue.mean for each in result.policies):
+        return []
+    rows = [
+        [
+            each.name,
+            *([wording.estimate(each.campaigns, 3)] if spec.campaigns else []),
+            wording.estimate(each.availability.scaled(100)),
+            wording.estimate(each.lost_revenue, 3),
+        ]
+        for each in result.policies
+    ]
+    headings = ["Policy", *([">Campaigns"] if spec.campaigns else []), ">Available %"]
+    return [Table([*headings, wording.in_currency(">Lost revenue", spec)], rows)]
 
 
 def _budget(result: Simulation) -> Table:
