@@ -76,8 +76,8 @@ def calendar_entries(spec: Spec, record: Record) -> list[CalendarEntry]:
     id, entries = record["id"], []
     if record["period"]:
         first, last = record["date"], record["end_date"]
-        if record["status"] == "booked":
-            first = last = min(record["booked"].values())
+        if booked := [day for day in record["booked"].values() if first <= day <= last]:
+            first = last = min(booked)
         summary = f"{id}: replace {wording.joined(record['components'])}"
         entries.append(CalendarEntry((id,), first, last, summary, _description(spec, record)))
     for name, day in record["booked"].items():
