@@ -15,6 +15,17 @@ class InputError(ValueError):
         return "\n".join(self.faults)
 
 
+class Doubt(str):
+    """A warning of an assumption about the user's files that may change the answer.
+
+    It says what was assumed, quotes the place, and gives the key or option that settles it.
+    """
+
+
+def doubts_among(warnings: Iterable[str]) -> list[str]:
+    return [each for each in warnings if isinstance(each, Doubt)]
+
+
 class NoPlanError(RuntimeError):
     """The problem is infeasible, or time ran out before any plan was found."""
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import campaigns
 import farms
+import files
 import formulations
 import standing
 import turbines
@@ -16,7 +17,7 @@ from harness import Bench
 SECTIONS = {
     "start-up": turbines.start_up,
     "scale": turbines.scale,
-    "weather": turbines.weather,
+    "files": files.reading,
     "reproduce": turbines.reproduce,
     "pmspic": turbines.pmspic,
     "simulate": turbines.simulate,

@@ -102,27 +102,6 @@ def scale(bench: Bench) -> None:
     bench.row("10,000 turbines of 10 types, 500 findings", mixed, "7 s, 1 GB", met)
 
 
-def weather(bench: Bench) -> None:
-    """Reading weather, whole process"""
-    (bench.folder / "curve.csv").write_text("wind_speed,power (kW)\n3,0\n12,3000\n25,3000\n")
-    spec = bench.spec(
-        papers_turbine(site={"weather": "wind.csv", "power_curve": "curve.csv", "price": 0.06})
-    )
-    seconds = []
-    for rows in (100_000, 1_000_000):
-        stamps = (np.datetime64("2000-01-01T00:00") + 10 * np.arange(rows)).astype(str)
-        winds = np.random.default_rng(0).weibull(2, rows) * 9
-        lines = (
-            f"{stamp},{wind:.2f},{wind / 7:.2f}\n"
-            for stamp, wind in zip(stamps, winds, strict=True)
-        )
-        (bench.folder / "wind.csv").write_text("time,wind_speed,wave_height\n" + "".join(lines))
-        timing = bench.wmplan("fit", "season", spec)
-        seconds.append(timing.seconds)
-    bench.row("100,000 rows", f"{seconds[0]:.2f} s")
-    bench.row("A million rows", timing, "5 s", timing.seconds <= 5)
-
-
 def reproduce(bench: Bench) -> None:
     """`reproduce`, whole process"""
     timing = bench.wmplan("reproduce")

@@ -12,7 +12,7 @@ CURVE = "wind speed (m/s),power (kW)\n3,0\n13,2000\n25,2000\n"
 DAYS = [datetime(2019, 1, 1) + timedelta(days=day) for day in range(731)]
 
 
-def record(header="date,wind_speed", row=lambda day: "8", days=DAYS, stamp="%Y-%m-%d"):
+def record(header="date,wind_speed (m/s)", row=lambda day: "8", days=DAYS, stamp="%Y-%m-%d"):
     return "\n".join([header, *(f"{day.strftime(stamp)},{row(day)}" for day in days)])
 
 
@@ -75,7 +75,7 @@ def test_missing_values_are_counted(season):
 
 
 def test_wind_in_an_unsaid_unit_is_refused(season):
-    assert "put the unit in the header" in season(record(row=lambda day: 80)).err
+    assert "`units: {wind_speed: km/h}`" in season(record("date,wind", lambda day: 80)).err
 
 
 def test_a_thin_month_is_filled_from_its_neighbours(season):
@@ -163,7 +163,7 @@ def test_real_prices(season, year, filled):
 def test_power_without_a_unit_is_told_by_its_size(season, rated):
     result = season(curve=f"wind_speed,power\n3,0\n13,{rated}\n")
     assert column(result) == pytest.approx([24 * 50] * 12)
-    assert "has no unit" in result.json["warnings"][0]
+    assert "gives no unit" in result.json["warnings"][0]
 
 
 @pytest.mark.parametrize(
@@ -186,6 +186,6 @@ def test_several_price_columns_or_zones_are_not_mixed_in_silence(season, write):
         "%Y-%m-%d 12:00",
     )
     file = str(write(rows.replace(",", ";"), "prices.csv"))
-    assert "SpotPriceDKK, SpotPriceEUR could each be" in season(price=file).err
+    assert "'SpotPriceDKK', 'SpotPriceEUR' could each be" in season(price=file).err
     result = season(price={"file": file, "columns": {"price": "SpotPriceEUR"}})
-    assert "several zones" in result.json["warnings"][0]
+    assert column(result) == pytest.approx([24 * 60] * 12)  # rows that only repeat mix nothing

@@ -76,7 +76,7 @@ def test_the_danish_register_is_planned_whole(cli, write):
         ("Inspection - replacement advised,", 24, "skipped row 3"),
         ("Oil change,", 24, "skipped row 3"),
         ("failure,Cancelled", 24, "skipped row 3"),
-        ("Tausch,Closed", 12, "Tausch were taken as replacements"),
+        ("Z7,Closed", 12, "Z7 were taken as replacements"),
     ],
 )
 def test_only_real_replacements_renew_a_part(write, cells, age, said):

@@ -23,6 +23,10 @@ types:
 turbines:
   - {id: T01, type: V90-3.0, life: 13 years, decommissioned: 2033-06-30}
   - {id: T02}
+replacements:
+  file: work-orders.csv
+  where: {turbine: "T*"}
+  values: {component: {bearing: skip}}
 findings:
   - {turbine: T01, component: gearbox, date: 2026-11-20, fails_in: 3 to 9 months}
 booked:
@@ -35,3 +39,8 @@ campaign:
   day_rate: 30
   days_per_turbine: 3
   charter: 20 days
+site:
+  weather: {file: wind.csv, columns: {wind_speed: 2}, units: {wind_speed: m/s}, date_order: day-first}
+  power_curve: curve.csv
+  cut_out: 25
+  price: 0.06

@@ -6,13 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from wmplan.api.fit_units import NO_UNIT, conversion, unit_option
+from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_options, unit_option
 from wmplan.domain.degradation import MODELS, Degradation
 from wmplan.errors import InputError, require_choice
 from wmplan.fitting.degradation import Calibration, History, calibrate, fit_priors, usual_end
-from wmplan.inputs.records.histories import HISTORIES, read_histories
+from wmplan.inputs.records.histories import histories_table, read_histories
 from wmplan.inputs.records.lives import UNNAMED
-from wmplan.inputs.tables import TableOptions, read_table
 
 _FEWEST_HISTORIES = 3
 
@@ -39,14 +38,16 @@ def fit_degradation(
     model: str | None = None,
     threshold: float | None = None,
     unit: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    where: Where | None = None,
+    values: Values | None = None,
+    units: Mapping[str, str] | None = None,
     **reader: str | int | None,
 ) -> DegradationFits:
     """Estimate priors from histories. With no threshold, each ends in failure."""
     if model is not None:
         require_choice("--model", model, MODELS)
-    options = TableOptions(columns=columns or {}, **reader)  # type: ignore[arg-type]
-    table = read_table(Path(file), HISTORIES, options)
+    table = histories_table(Path(file), table_options(columns, where, values, units, reader))
     (by_component, own_unit), unit = read_histories(table), unit_option(unit)
     factor, warnings = conversion(own_unit, unit), table.warnings
     if not (unit := unit or own_unit):

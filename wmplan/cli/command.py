@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from wmplan.cli import options, streams
-from wmplan.errors import InputError, require_choice
+from wmplan.errors import InputError, doubts_among, require_choice
 from wmplan.report.formats import FORMATS, choose_format, deliver, refuse_to_replace
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ _OUTPUT = {
     "format": (options.Format, None),
     "output": (options.Output, None),
     "quiet": (options.Quiet, False),
+    "strict": (options.Strict, False),
     "debug": (options.Debug, False),
 }
 # Every command accepts these, so that a script can pass them throughout.
@@ -47,6 +48,7 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
 
             settings = given["settings"] or ()
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
+            _refuse_doubts(given["spec"].warnings, strict=given["strict"])
         arguments = {name: given[name] for name in own}
         refuse_to_replace(_files(arguments.values()), given["output"])
         events, output = given.get("events"), given["output"]
@@ -57,6 +59,7 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
         if "time_limit" not in own and given["time_limit"] is not None:
             unused = f"{report.command} has no search to cut, so --time-limit was not used"
             report = replace(report, warnings=[*report.warnings, unused])
+        _refuse_doubts(report.warnings, strict=given["strict"])
         for warning in report.warnings:
             streams.warn(warning)
         deliver(report, format, given["output"])
@@ -70,6 +73,11 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
     ]
     run.__doc__ = job.__doc__
     return _signed(run, [*own.values(), *shared])
+
+
+def _refuse_doubts(warnings: Iterable[str], *, strict: bool) -> None:
+    if strict and (doubts := doubts_among(warnings)):
+        raise InputError(*doubts)
 
 
 def own_options(job: Job, name: str, words: list[str]) -> dict[str, Any]:

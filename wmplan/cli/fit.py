@@ -18,7 +18,19 @@ def _reading(name: str, help: str, metavar: str) -> Any:
 
 
 Columns = Annotated[
-    list[str] | None, _reading("--column", "Name a column. Repeatable.", "OURS=THEIRS")
+    list[str] | None,
+    _reading("--column", "Give a column's name or number. Repeatable.", "OURS=THEIRS"),
+]
+Where = Annotated[
+    list[str] | None,
+    _reading("--where", "Keep the rows that match in every column. Repeatable.", "COLUMN=TEXT"),
+]
+Values = Annotated[
+    list[str] | None,
+    _reading("--value", "Say what a word means. Repeatable.", "OURS:THEIRS=MEANING"),
+]
+Units = Annotated[
+    list[str] | None, _reading("--units", "Give a column's unit. Repeatable.", "OURS=UNIT")
 ]
 Sheet = Annotated[str | None, _reading("--sheet", "A workbook's sheet.", "NAME")]
 HeaderRow = Annotated[int | None, _reading("--header-row", "The row of column names.", "N")]
@@ -42,10 +54,15 @@ def life(
     ] = None,
     only: Annotated[
         list[str] | None,
-        option("--only", "Count only a log's rows with this text. Repeatable.", "COLUMN=TEXT"),
+        option(
+            "--only", "Count a log's rows that hold any of these texts. Repeatable.", "COLUMN=TEXT"
+        ),
     ] = None,
     unit: Unit = None,
     columns: Columns = None,
+    where: Where = None,
+    values: Values = None,
+    units: Units = None,
     sheet: Sheet = None,
     header_row: HeaderRow = None,
     date_order: DateOrder = None,
@@ -67,7 +84,10 @@ def life(
         as_of=as_of,
         only=only or (),
         unit=unit,
-        columns=_pairs(columns),
+        columns=dict(_pairs("--column", columns, "OURS=THEIRS, as in time=Age")),
+        where=_where(where),
+        values=_values(values),
+        units=dict(_pairs("--units", units, "OURS=UNIT, as in time=hours")),
         sheet=sheet,
         header_row=header_row,
         date_order=date_order,
@@ -87,6 +107,9 @@ def degradation(
     ] = None,
     unit: Unit = None,
     columns: Columns = None,
+    where: Where = None,
+    values: Values = None,
+    units: Units = None,
     sheet: Sheet = None,
     header_row: HeaderRow = None,
     date_order: DateOrder = None,
@@ -105,7 +128,10 @@ def degradation(
         model=model,
         threshold=threshold,
         unit=unit,
-        columns=_pairs(columns),
+        columns=dict(_pairs("--column", columns, "OURS=THEIRS, as in time=Age")),
+        where=_where(where),
+        values=_values(values),
+        units=dict(_pairs("--units", units, "OURS=UNIT, as in time=hours")),
         sheet=sheet,
         header_row=header_row,
         date_order=date_order,
@@ -126,11 +152,32 @@ def season(spec: "Spec") -> "Report":
     return season_report(fit_season(spec))
 
 
-def _pairs(columns: list[str] | None) -> dict[str, str]:
-    pairs = [column.partition("=") for column in columns or ()]
-    for ours, equals, theirs in pairs:
-        if not (ours and theirs):
-            raise InputError(
-                f"--column {ours}{equals}{theirs}: expected OURS=THEIRS, as in time=Age"
-            )
-    return {ours.strip(): theirs for ours, _, theirs in pairs}
+def _pairs(
+    option: str, texts: list[str] | None, form: str, *, last: bool = False
+) -> list[tuple[str, str]]:
+    """Each text's two sides of its first `=`, or of its `last`."""
+    pairs = []
+    for text in texts or ():
+        name, equals, value = text.rpartition("=") if last else text.partition("=")
+        if not (name.strip() and equals and (value or option == "--where")):
+            raise InputError(f"{option} {text}: expected {form}")
+        pairs.append((name.strip(), value))
+    return pairs
+
+
+def _where(texts: list[str] | None) -> dict[str, list[str]]:
+    where: dict[str, list[str]] = {}
+    for column, pattern in _pairs("--where", texts, "COLUMN=TEXT, as in Status=Closed"):
+        where.setdefault(column, []).append(pattern)
+    return where
+
+
+def _values(texts: list[str] | None) -> dict[str, dict[str, str]]:
+    values: dict[str, dict[str, str]] = {}
+    form = "OURS:THEIRS=MEANING, as in kind:PM02=preventive"
+    for word, meaning in _pairs("--value", texts, form, last=True):
+        column, colon, theirs = word.partition(":")
+        if not colon:
+            raise InputError(f"--value {word}={meaning}: expected {form}")
+        values.setdefault(column.strip(), {})[theirs] = meaning.strip()
+    return values

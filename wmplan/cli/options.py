@@ -29,6 +29,7 @@ Output = Annotated[
     Path | None, _shared("--output", "Write to a file; its ending picks the format.", "FILE", "-o")
 ]
 Quiet = Annotated[bool, _shared("--quiet", "No warnings or progress.", None, "-q")]
+Strict = Annotated[bool, _shared("--strict", "Make any doubt about the files an error.")]
 Debug = Annotated[bool, _shared("--debug", "Show the traceback of an internal error.")]
 
 Failed = Annotated[

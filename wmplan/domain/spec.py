@@ -9,6 +9,16 @@ from wmplan.domain.site import Site
 
 
 @dataclass(frozen=True)
+class Word:
+    """One of the words in a table's column, and what it was taken for."""
+
+    column: str
+    word: str
+    meaning: str
+    count: int
+
+
+@dataclass(frozen=True)
 class Source:
     """How one of the user's tables was read."""
 
@@ -16,6 +26,10 @@ class Source:
     file: str
     rows: int
     columns: dict[str, str]  # our name: the file's
+    units: dict[str, str]  # by our name
+    ignored: tuple[str, ...]
+    words: tuple[Word, ...]
+    skipped: dict[str, list[int]]  # by the reason: the rows' numbers
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from wmplan.domain.arrays import Floats
 from wmplan.domain.degradation import Degradation, Readings
 
 CHECKPOINTS = (0.3, 0.5, 0.7, 0.9)  # shares of a life at which its end is predicted
+_AHEAD = np.geomspace(1e-4, 100, 1500)  # in whole lives
 _FLOOR = 1e-4  # of a raw variance, where subtracting the noise would leave none
 
 
@@ -35,52 +36,76 @@ class Calibration:
 
 def fit_priors(histories: Sequence[History], model: str, threshold: float) -> Degradation:
     """By moments: each history's own line, less what the noise alone would spread them by."""
-    levels = [np.log(each.values) if model == "exponential" else each.values for each in histories]
-    firsts = np.array([each.times[0] for each in histories])
-    spans = np.array([each.times[-1] for each in histories]) - firsts
-    drifts = np.array([level[-1] - level[0] for level in levels]) / spans
-    intercepts = np.array([level[0] for level in levels]) - drifts * firsts
-    squares = sum(
-        ((np.diff(level) - drift * np.diff(each.times)) ** 2 / np.diff(each.times)).sum()
-        for each, level, drift in zip(histories, levels, drifts, strict=True)
-    )
-    rise = float(np.abs(drifts * spans).mean()) or 1.0
-    noise = squares / max(1, sum(len(level) - 2 for level in levels))
-    noise = max(noise, (_FLOOR * rise) ** 2 / spans.mean())
+    return _Lines.of(histories, model).priors(model, threshold)
 
-    def sd(estimates: Floats, from_noise: Floats, scale: float) -> float:
-        raw = float(estimates.var(ddof=1))
-        return (
-            max(raw - noise * float(from_noise.mean()), _FLOOR * raw, (_FLOOR * scale) ** 2) ** 0.5
+
+@dataclass(frozen=True)
+class _Lines:
+    """Each history's straight line, as the terms whose sums give the priors."""
+
+    centre: Floats  # the mean intercept and drift, taken off to keep the variances precise
+    terms: Floats  # (histories, terms)
+    sums: Floats
+
+    @classmethod
+    def of(cls, histories: Sequence[History], model: str) -> "_Lines":
+        rows = []
+        for each in histories:
+            level = np.log(each.values) if model == "exponential" else each.values
+            first, span = each.times[0], each.times[-1] - each.times[0]
+            drift, steps = (level[-1] - level[0]) / span, np.diff(each.times)
+            squares = ((np.diff(level) - drift * steps) ** 2 / steps).sum()
+            of_noise = first + first**2 / span, 1 / span
+            rows.append(
+                [
+                    level[0] - drift * first,
+                    drift,
+                    *of_noise,
+                    squares,
+                    len(level) - 2,
+                    abs(drift * span),
+                    span,
+                    1,
+                ]
+            )
+        terms = np.array(rows)
+        centre = terms[:, :2].mean(axis=0)
+        terms = np.hstack([terms[:, :2] - centre, (terms[:, :2] - centre) ** 2, terms[:, 2:]])
+        return cls(centre, terms, terms.sum(axis=0))
+
+    def priors(self, model: str, threshold: float, left_out: int | None = None) -> Degradation:
+        sums = self.sums if left_out is None else self.sums - self.terms[left_out]
+        squares, increments, rises, spans, count = sums[6:]
+        means = sums[:2] / count
+        spread = np.maximum(sums[2:4] - count * means**2, 0) / (count - 1)
+        rise, span = rises / count or 1.0, spans / count
+        noise = max(squares / max(1, increments), (_FLOOR * rise) ** 2 / span)
+        least = np.maximum(_FLOOR * spread, (_FLOOR * np.array([rise, rise / span])) ** 2)
+        intercept_sd, drift_sd = np.sqrt(
+            np.maximum(spread - noise * sums[4:6] / count, least)
+        ).tolist()
+        intercept, drift = (self.centre + means).tolist()
+        return Degradation(
+            model, threshold, intercept, intercept_sd, drift, drift_sd, float(noise) ** 0.5
         )
-
-    return Degradation(
-        model=model,
-        threshold=threshold,
-        intercept_mean=float(intercepts.mean()),
-        intercept_sd=sd(intercepts, firsts + firsts**2 / spans, rise),
-        drift_mean=float(drifts.mean()),
-        drift_sd=sd(drifts, 1 / spans, rise / spans.mean()),
-        noise=float(noise) ** 0.5,
-    )
 
 
 def calibrate(histories: Sequence[History], model: str, threshold: float | None) -> Calibration:
     """Predict each failure from the other histories. With no threshold, each ends in failure."""
     covered, errors, failures = [], [], 0
-    for history in histories:
+    lines, ends = _Lines.of(histories, model), np.sort([each.values[-1] for each in histories])
+    for index, history in enumerate(histories):
         if threshold is not None and history.values[-1] < threshold:
             continue
-        others = [each for each in histories if each is not history]
-        level = usual_end(others) if threshold is None else threshold
-        priors = fit_priors(others, model, level)
+        level = _median_without(ends, history.values[-1]) if threshold is None else threshold
+        priors = lines.priors(model, level, left_out=index)
         times, levels, life = history.times, priors.level(history.values), history.times[-1]
         failures += 1
         for share in CHECKPOINTS:
             if (last := times.searchsorted(share * life, side="right") - 1) < 0:
                 continue
             readings = Readings(times[:1], levels[:1], times[[last]], levels[[last]])
-            ahead = life * np.geomspace(1e-4, 100, 1500)
+            ahead = life * _AHEAD
             spacing = float(np.diff(times).mean())
             failed_by = -np.expm1(priors.log_survival(readings, ahead, spacing))
             low, median, high = np.interp([0.05, 0.5, 0.95], failed_by, ahead)
@@ -89,6 +114,11 @@ def calibrate(histories: Sequence[History], model: str, threshold: float | None)
             errors.append(abs(median - left) / life)
     median_error = float(np.median(errors)) if errors else None
     return Calibration(failures, len(covered), int(sum(covered)), median_error)
+
+
+def _median_without(ordered: Floats, value: float) -> float:
+    gone, count = ordered.searchsorted(value), len(ordered) - 1
+    return float(np.mean([ordered[at + (at >= gone)] for at in ((count - 1) // 2, count // 2)]))
 
 
 def usual_end(histories: Sequence[History]) -> float:

@@ -1,4 +1,5 @@
-"""Lifetimes by maximum likelihood, with right censoring, left truncation and counts."""
+"""Lifetimes by maximum likelihood, with right and interval censoring, left truncation and
+counts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ class Lives:
     failed: Bools
     entry: Floats
     count: Floats
+    lower: Floats | None = None  # where not NaN, it failed at some age from this up to `time`
 
     @property
     def failures(self) -> int:
@@ -32,21 +34,41 @@ class Lives:
     def survivors(self) -> int:
         return round(self.count[~self.failed].sum())
 
+    @property
+    def _lower(self) -> Floats:
+        return np.full(len(self.time), np.nan) if self.lower is None else self.lower
+
+    def scaled(self, factor: float) -> "Lives":
+        """In another unit of time."""
+        return Lives(
+            self.time * factor, self.failed, self.entry * factor, self.count, self._lower * factor
+        )
+
     def log_likelihood(self, lifetime: Distribution) -> float:
-        failed, late = self.failed, self.entry > 0
+        failed, late, between = self.failed, self.entry > 0, ~np.isnan(self._lower)
         with np.errstate(all="ignore"):
-            total = self.count[failed] @ lifetime.log_density(self.time[failed])
+            total = self.count[failed & ~between] @ lifetime.log_density(
+                self.time[failed & ~between]
+            )
+            if between.any():
+                first, last = (
+                    lifetime.log_survival(each[between]) for each in (self._lower, self.time)
+                )
+                total += self.count[between] @ (first + np.log(-np.expm1(last - first)))
             total += self.count[~failed] @ lifetime.log_survival(self.time[~failed])
             total -= self.count[late] @ lifetime.log_survival(self.entry[late])
         return float(total) if np.isfinite(total) else -np.inf
 
     def merged(self) -> "Lives":
         """The same, sorted, with equal rows as one and with no row that says nothing."""
-        rows = np.column_stack([self.time, self.failed, self.entry])
+        rows = np.column_stack(
+            [self.time, self.failed, self.entry, np.nan_to_num(self._lower, nan=-1)]
+        )
         telling = (self.count > 0) & (self.time > 0)
         distinct, place = np.unique(rows[telling], axis=0, return_inverse=True)
-        time, failed, entry = distinct.T
-        return Lives(time, failed > 0, entry, np.bincount(place.ravel(), self.count[telling]) + 0.0)
+        time, failed, entry, lower = distinct.T
+        count = np.bincount(place.ravel(), self.count[telling]) + 0.0
+        return Lives(time, failed > 0, entry, count, np.where(lower < 0, np.nan, lower))
 
     def kaplan_meier(self) -> tuple[Floats, Floats]:
         """Each age at failure, and the share that survives it."""
@@ -83,14 +105,14 @@ def fit_lifetime(lives: Lives, kind: type[Distribution]) -> LifeFit:
         return min(-lives.log_likelihood(lifetime(logs)) / lives.failures, 1e300)
 
     oldest = np.log(lives.time.max())
-    bounds = np.array([(oldest - 25, oldest + 20), np.log(SHAPES)])
+    bounds = np.array([(oldest - 300, oldest + 300), np.log(SHAPES)])
     best = np.array([oldest, 0.0])
     for step in (0.5, 0.1, 0.01):  # a fresh simplex cures one that collapsed on a ridge
         simplex = best + step * np.array([[0, 0], [1, 0], [0, 1]])
         settings = {"initial_simplex": simplex, "xatol": 1e-8, "fatol": 1e-12, "maxfev": 2000}
         best = minimize(misfit, best, method="Nelder-Mead", bounds=bounds, options=settings).x
 
-    at_edge = bool((np.abs(bounds - best[:, None]) < 1e-3).any())
+    at_edge = bool((np.abs(bounds - best[:, None]) < 1e-2).any())
     if lives.failures >= _MANY_FAILURES or len(lives.time) > _MANY_ROWS:
         reach = _by_curvature(misfit, best, lives.failures)
     else:

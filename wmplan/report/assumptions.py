@@ -10,10 +10,11 @@ from wmplan.domain.design import Component
 from wmplan.domain.lifetimes import Distribution
 from wmplan.domain.seasonal import Sum
 from wmplan.domain.spec import Spec
+from wmplan.errors import listing
 from wmplan.report import wording
 from wmplan.report.model import Table
 
-_MOST_COLUMNS = 5
+_MOST_COLUMNS, _MOST_WORDS = 5, 20
 _LOST = "lost revenue a day"
 
 
@@ -214,13 +215,38 @@ def _seasons(spec: Spec, costs: dict[str, Floats]) -> list[Table]:
 
 
 def _files(spec: Spec) -> list[Table]:
-    rows = [
-        [
-            source.role,
-            source.file,
-            f"{source.rows:,}",
-            "\n".join(f"{ours} = {theirs}" for ours, theirs in source.columns.items()),
+    """For each file: the columns used and ignored, its words, and the rows skipped."""
+    tables = []
+    for source in spec.sources:
+        units = {name: f" [{unit}]" for name, unit in source.units.items()}
+        rows = [
+            [
+                "used",
+                "\n".join(
+                    f"{ours} = {theirs}{units.get(ours, '')}"
+                    for ours, theirs in source.columns.items()
+                ),
+            ]
         ]
-        for source in spec.sources
-    ]
-    return [Table(["Key", "File", ">Rows", "Columns"], rows, "Files")] if rows else []
+        if source.ignored:
+            rows.append(["ignored", listing(source.ignored, _MOST_WORDS)])
+        for column in dict.fromkeys(each.column for each in source.words):
+            words = [
+                f"{each.word or '(empty)'}: {each.meaning} ({each.count:,})"
+                for each in source.words
+                if each.column == column
+            ]
+            more = [f"and {len(words) - _MOST_WORDS:,} more"] if len(words) > _MOST_WORDS else []
+            rows.append([column, "\n".join([*words[:_MOST_WORDS], *more])])
+        rows += [
+            ["skipped", f"{wording.counted(len(own), 'row')} ({listing(own, 5)}): {reason}"]
+            for reason, own in source.skipped.items()
+        ]
+        tables.append(
+            Table(
+                ["", "How it was read"],
+                rows,
+                f"{source.role}: {source.file}, {wording.counted(source.rows, 'row')}",
+            )
+        )
+    return tables

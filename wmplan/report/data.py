@@ -15,7 +15,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def write_json(report: Report, stream: TextIO) -> None:
     envelope = {"schema_version": SCHEMA_VERSION, "command": report.command}
-    content = {**envelope, **report.data, "warnings": list(report.warnings)}
+    content = {
+        **envelope,
+        **report.data,
+        "warnings": list(report.warnings),
+        "doubts": report.doubts,
+    }
     members = (f"  {json.dumps(key)}: {_member(value)}" for key, value in content.items())
     stream.write("{\n" + ",\n".join(members) + "\n}\n")
 

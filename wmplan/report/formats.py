@@ -63,6 +63,10 @@ def refuse_to_replace(inputs: Iterable[Path], output: Path | None) -> None:
 
 def deliver(report: "Report", format: Format, output: Path | None) -> None:
     if output is None:
+        if format is not FORMATS["table"] and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(
+                encoding="utf-8", errors="replace"
+            )  # a file, whatever the locale
         format.write(report, sys.stdout)
         return
     text = io.StringIO(newline="")

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
 
+from wmplan.errors import doubts_among
+
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
 
@@ -95,3 +97,16 @@ class Report:
     charts: Sequence[Chart] = ()
     visits: Sequence[CalendarEntry] = ()
     snippet: str = ""  # YAML for a spec; the table form then prints all else as comments
+
+    @property
+    def doubts(self) -> list[str]:
+        return doubts_among(self.warnings)
+
+    @property
+    def opening(self) -> list[str]:
+        """The decision, with a count of the doubts that it rests on."""
+        if not (count := len(self.doubts)):
+            return list(self.decision)
+        doubts = "1 doubt about your files" if count == 1 else f"{count} doubts about your files"
+        line = f"{doubts} may change this result; see the warnings."
+        return [*self.decision[:1], line, *self.decision[1:]]

@@ -24,7 +24,7 @@ def print_report(report: Report, stream: TextIO) -> None:
     console.width -= len(margin)
     with console.capture() as capture:
         console.print(Text(inert(report.title), style="bold"))
-        for line in report.decision:
+        for line in report.opening:
             console.print(Text(inert(line)))
         for table in report.tables:
             console.print()

@@ -10,59 +10,72 @@ from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.errors import InputError
 from wmplan.fitting.degradation import History
-from wmplan.inputs.records.lives import TIME_NAMES, UNNAMED, time_unit
-from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, TURBINE, VALUE_NAMES, Names
+from wmplan.inputs.records.lives import TIME_NAMES, UNNAMED
+from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, TURBINE, VALUE_NAMES, Names
 from wmplan.inputs.tables import Column, Table, TableOptions, read_table
+from wmplan.inputs.tables.layouts import column_for_each_unit
+from wmplan.inputs.tables.series import several_series
+from wmplan.inputs.tables.units import Unit
 
 _UNITS = ("unit", "unit number", "unit id", "path", "specimen", "bearing", "serial", "history")
-HISTORIES = (
-    Column("value", (*VALUE_NAMES, "degradation"), typed=True, pattern=r".*(increase|length|wear)"),
-    Column("turbine", (*_UNITS, *TURBINE.aliases)),
-    Column("time", TIME_NAMES, typed=True, required=False),
+_KEYS = (
+    Column("time", TIME_NAMES, typed=True, unless=("date",), quantity="time"),
     Column("date", DATE_NAMES, required=False),
     replace(COMPONENT, required=False),
 )
+HISTORIES = (
+    Column(
+        "value",
+        (*VALUE_NAMES, "degradation"),
+        typed=True,
+        pattern=r".*(increase|length|wear)",
+        rivals="doubt",
+    ),
+    Column("turbine", (*_UNITS, *TURBINE.aliases)),
+    *_KEYS,
+)
+
+
+def histories_table(path: Path, options: TableOptions) -> Table:
+    return read_table(path, HISTORIES, options, column_for_each_unit(_KEYS))
 
 
 def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
     """By component, and the unit of their times. Dates count from each history's first."""
-    if "time" not in table and "date" not in table:
-        raise InputError(
-            f"{table.name}: no column for 'time' or 'date'; name it with --column time=..."
-        )
+    unit = table.unit("time") if "time" in table else Unit("day", 1)
     if "time" in table:
-        times, unit = table.numbers("time"), time_unit(table, "time")
+        times = table.numbers("time") * (unit.factor if unit else 1)
         for row in np.flatnonzero(times < 0).tolist():
             table.fault(row, "time", f"got {times[row]:g}; an age cannot be negative")
     else:
-        times, unit = (
-            (table.moments("date") - np.datetime64(0, "s")) / np.timedelta64(1, "D"),
-            "day",
-        )
+        times = (table.moments("date") - np.datetime64(0, "s")) / np.timedelta64(1, "D")
     values = table.numbers("value", allow_missing=True)
     table.report_skipped(np.flatnonzero(np.isnan(values)), "no value")
-    rows = defaultdict(list)
+    rows: dict[tuple[str, str], list[int]] = defaultdict(list)
     for row, key in enumerate(zip(table.texts("component"), table.texts("turbine"), strict=True)):
         if not np.isnan(values[row]):
             rows[key].append(row)
     table.raise_faults()
-
-    histories = defaultdict(list)
-    for (component, name), own in rows.items():
-        # Readings at one time are averaged.
+    histories, history_of = defaultdict(list), np.zeros(len(table), dtype=np.int64)
+    for number, ((component, name), own) in enumerate(rows.items()):
+        history_of[own] = number
         distinct, place, counts = np.unique(times[own], return_inverse=True, return_counts=True)
         if len(distinct) < 3:
             table.report_skipped(own, f"{name} has under three readings")
             continue
         ages = distinct if "time" in table else distinct - distinct[0]
-        history = History(name, ages, np.bincount(place, values[own]) / counts)
-        histories[component or UNNAMED].append(history)
-    return dict(histories), unit
+        histories[component or UNNAMED].append(
+            History(name, ages, np.bincount(place, values[own]) / counts)
+        )
+    keys = np.column_stack([history_of, np.unique(times, return_inverse=True)[1]])
+    if mixed := several_series(table, keys, values, "times"):
+        table.doubt(f"readings were averaged, as {mixed}")
+    return dict(histories), unit.name if unit else None
 
 
 def histories_for(path: Path, spec: Fleet, warnings: list[str]) -> dict[str, list[History]]:
     """For each component with a signal, the histories that reach its threshold, in periods."""
-    table = read_table(path, HISTORIES, TableOptions())
+    table = histories_table(path, TableOptions())
     recorded, unit = read_histories(table)
     if unit is None:
         raise InputError(

@@ -1,15 +1,20 @@
-"""A table of observed lives."""
+"""A table of observed lives: by their lengths, or by their dates."""
 
-import re
+from collections import defaultdict
 from dataclasses import replace
+from datetime import date
+from itertools import pairwise
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools
-from wmplan.domain.calendar import DAYS_IN, MONTHS_IN
+from wmplan.domain.arrays import Bools, Floats
+from wmplan.domain.calendar import Duration
+from wmplan.errors import InputError, listing
 from wmplan.fitting.life import Lives
-from wmplan.inputs.records.register import COMPONENT
+from wmplan.inputs.records.events import EVENT, read_events
+from wmplan.inputs.records.names import COMPONENT, TURBINE, spelt_alike
 from wmplan.inputs.tables import Column, Table, fold
+from wmplan.inputs.tables.numbers import parse_numbers
 
 UNNAMED = "component"
 TIME_NAMES = (
@@ -25,30 +30,67 @@ TIME_NAMES = (
     "cycles",
 )
 LIFETIMES = (
-    Column("time", (*TIME_NAMES, "time to failure", "ttf", "end age", "exit"), typed=True),
-    Column("event", ("failed", "failure", "status", "observed", "censored", "state")),
-    Column("entry", ("entry age", "start age", "start", "truncation"), typed=True, required=False),
-    Column("count", ("n", "quantity", "qty", "weight", "number"), typed=True, required=False),
+    Column(
+        "time",
+        (*TIME_NAMES, "time to failure", "ttf", "end age", "exit", "upper", "end", "stop"),
+        typed=True,
+        unless=("installed", "total_age"),
+        pattern=r"(operating|running|run|service|age|life|time)(in)?k?(hours|hrs|h|days|months|years)",
+        rivals="doubt",
+        quantity="time",
+    ),
+    EVENT,
+    Column(
+        "entry",
+        ("entry age", "start age", "start", "truncation"),
+        typed=True,
+        required=False,
+        pattern=r".*(entry|truncat).*",
+        quantity="time",
+    ),
+    Column(
+        "lower",
+        ("left", "last good", "last seen working"),
+        typed=True,
+        required=False,
+        quantity="time",
+    ),
+    Column(
+        "count",
+        ("n", "quantity", "qty", "weight", "frequency", "freq", "number"),
+        typed=True,
+        required=False,
+    ),
+    Column(
+        "installed",
+        ("installation date", "install date", "date installed", "fitted"),
+        typed=True,
+        required=False,
+    ),
+    Column("removed", ("removal date", "date removed", "replaced", "failure date"), required=False),
+    Column(
+        "total_age", typed=True, required=False, quantity="time"
+    ),  # of the turbine, at each event
+    replace(TURBINE, aliases=(*TURBINE.aliases, "system", "machine"), required=False),
     replace(COMPONENT, required=False),
 )
-_YES = {"1", "true", "yes", "y"}
-_NO = {"0", "false", "no", "n"}
-_FAILED = {"f", "failed", "failure", "fail"}
-_SURVIVED = {"s", "c", "censored", "suspended", "suspension", "survived", "running", "working"}
 
 
-def time_unit(table: Table, column: str) -> str | None:
-    """The unit that a column's header gives."""
-    words = re.findall(r"[a-z]+", table.describe(column).lower())
-    units = [{"h": "hour", "s": "second"}.get(word, word.removesuffix("s")) for word in words]
-    return next((unit for unit in units if unit in (*MONTHS_IN, *DAYS_IN)), None)
-
-
-def read_lives(table: Table) -> dict[str, Lives]:
-    time, failed = table.numbers("time"), _events(table)
-    entry = np.nan_to_num(table.numbers("entry", allow_missing=True))
-    count = table.numbers("count") if "count" in table else np.ones(len(table))
+def read_lives(table: Table, as_of: date | None) -> tuple[dict[str, Lives], str | None]:
+    """By component, and the unit of their ages. `as_of` ends a life with no date of removal."""
+    if "time" in table or "total_age" in table:
+        unit, time, entry, lower = _ages(table)
+        is_open = np.isnan(time) & ~np.isnan(lower)  # no upper end: it was last seen working
+        time = np.where(is_open, lower, time)
+    else:
+        unit, (time, is_open) = "day", _between_dates(table, as_of)
+        entry, lower = np.zeros(len(table)), np.full(len(table), np.nan)
+    events = read_events(table, is_open)
+    failed = events != "survivor"
+    lower = np.where(events == "left", 0, np.where(failed & (lower < time), lower, np.nan))
+    count = _counts(table)
     checks = [
+        ("time", np.isnan(time), "expected an age"),
         ("time", time < 0, "an age cannot be negative"),
         (
             "time",
@@ -58,31 +100,189 @@ def read_lives(table: Table) -> dict[str, Lives]:
         ("entry", entry < 0, "an age cannot be negative"),
         ("entry", (entry > time) & (time >= 0), "the entry age is above the end age; mend one"),
         ("count", (count < 0) | (count % 1 > 0), "expected a whole number of parts"),
+        (
+            "event",
+            (events == "interval") & np.isnan(lower),
+            "no earlier inspection; name its column with "
+            f"{table.options.how('columns', 'lower', '...')}",
+        ),
     ]
     for column, wrong, message in checks:
         for row in np.flatnonzero(wrong).tolist():
-            table.fault(row, column, f"got {table.cells[column][row].strip()!r}: {message}")
+            table.fault(row, column, f"got {table.texts(column)[row]!r}: {message}")
     names = spelt_alike([name or UNNAMED for name in table.texts("component")])
     table.raise_faults()
+    time = _between_events(table, names, time, failed)
+    _doubt_unread_numbers(table, time)
+    lower = np.where(np.isnan(lower), np.nan, np.maximum(lower, entry))
     by_name = {name: np.array(names) == name for name in dict.fromkeys(names)}
-    return {name: Lives(time[at], failed[at], entry[at], count[at]) for name, at in by_name.items()}
+    return {
+        name: Lives(time[at], failed[at], entry[at], count[at], lower[at])
+        for name, at in by_name.items()
+    }, unit
 
 
-def _events(table: Table) -> Bools:
-    inverted = fold(table.headers["event"]) == "censored"
-    failed = _NO if inverted else _YES
-    texts = table.texts("event")
-    words = [re.sub(r"[.,]0+$", "", text).casefold() for text in texts]
-    for row, word in enumerate(words):
-        if word not in _YES | _NO | _FAILED | _SURVIVED:
-            table.fault(
-                row, "event", f"expected 1 for a failure or 0 for a survivor, got {texts[row]!r}"
+def _ages(table: Table) -> tuple[str | None, Floats, Floats, Floats]:
+    """The unit; and in it the ages at the end, at entry, and at the last inspection that it
+    passed."""
+    column = "total_age" if "total_age" in table else "time"
+    unit = table.unit(column)
+
+    def ages(name: str) -> Floats:
+        own = table.unit(name) if name in table else None
+        factor = unit.factor if unit else 1
+        if own and unit:
+            factor = own.factor * Duration(1, own.name).days / Duration(1, unit.name).days
+        return table.numbers(name, allow_missing=True) * factor
+
+    if (
+        "entry" in table
+        and fold(table.headers["entry"]).startswith("start")
+        and not table.is_chosen("entry")
+    ):
+        _take_start_as_an_inspection(table, ages("entry"), ages(column))
+    return unit.name if unit else None, ages(column), np.nan_to_num(ages("entry")), ages("lower")
+
+
+def _take_start_as_an_inspection(table: Table, start: Floats, end: Floats) -> None:
+    """Where the rows' spans join up, they are the spans between inspections."""
+    later, at = start > 0, table.header.positions["entry"]
+    if (
+        later.sum() < 2
+        or np.isin(start[later], end).mean() < 0.9
+        or "turbine" in table
+        or "lower" in table
+    ):
+        return
+    table.adopt("entry", None)
+    table.adopt("lower", at)
+    choices = " or ".join(
+        table.options.how("columns", each, table.header.reference(at))
+        for each in ("lower", "entry")
+    )
+    table.doubt(
+        f"column {table.header.title(at)!r} was read as the inspection before each failure, and "
+        f"not as the age at which watching began; settle it with {choices}"
+    )
+
+
+def _between_dates(table: Table, as_of: date | None) -> tuple[Floats, Bools]:
+    """Each life's days, and whether it goes on."""
+    if "removed" not in table:
+        raise InputError(
+            f"{table.name}: no column for 'time' or 'removed'; name one, as in "
+            f"{table.options.how('columns', 'removed', '...')}"
+        )
+    installed, removed = table.moments("installed"), table.moments("removed", allow_missing=True)
+    is_open = np.isnat(removed)
+    if is_open.any() and as_of is None:
+        table.doubt(
+            f"parts with no date of removal ({table.rows(np.flatnonzero(is_open))}) were taken as "
+            "working today; give the table's date with --as-of"
+        )
+    removed[is_open] = np.datetime64(as_of or date.today())
+    return (removed - installed) / np.timedelta64(1, "D"), is_open
+
+
+def _counts(table: Table) -> Floats:
+    """A column of rising numbers names the rows, and does not count them."""
+    if "count" not in table:
+        return np.ones(len(table))
+    count = table.numbers("count")
+    if table.is_chosen("count") or len(count) < 4 or not (np.diff(count) > 0).all():
+        return count
+    name, is_running = table.headers["count"], bool((np.diff(count) == 1).all())
+    is_vague = fold(name) in ("n", "number")
+    if is_vague != is_running:
+        choices = " or ".join(
+            table.options.how("columns", "count", each) for each in (name, "none")
+        )
+        table.doubt(
+            f"column {name!r} rises from row to row, and was read as "
+            f"{'row numbers' if is_vague else 'counts'}; settle it with {choices}"
+        )
+    if not is_vague:
+        return count
+    table.adopt("count", None)
+    return np.ones(len(table))
+
+
+def _between_events(table: Table, components: list[str], time: Floats, failed: Bools) -> Floats:
+    """A turbine that occurs several times may give its own age at each event, and not its
+    part's."""
+    rows_of = defaultdict(list)
+    for row, key in enumerate(zip(components, table.texts("turbine"), strict=True)):
+        rows_of[key].append(row)
+    if "total_age" in table:
+        lives = time.copy()
+        for rows in rows_of.values():
+            rows.sort(key=lambda row: time[row])
+            lives[rows] = np.diff(time[rows], prepend=0)
+        return lives
+    repeated = [rows for rows in rows_of.values() if len(rows) > 1]
+    if (
+        "turbine" not in table
+        or "entry" in table
+        or "time" not in table
+        or table.is_chosen("turbine")
+        or not repeated
+    ):
+        return time
+    if all(time[a] < time[b] and failed[a] for rows in repeated for a, b in pairwise(rows)):
+        how, name = table.options.how, table.headers["time"]
+        message = (
+            f"one turbine fails several times, at rising ages ({table.rows(repeated[0])}). If "
+            f"{name!r} "
+            f"is the turbine's own age, say {how('columns', 'total_age', name)}; if it is each "
+            f"part's, say {how('columns', 'turbine', 'none')}"
+        )
+        is_sorted = bool((np.diff(time) >= 0).all())
+        if not is_sorted and sum(len(rows) - 1 for rows in repeated) >= 5:  # too regular for chance
+            raise InputError(f"{table.name}: {message}")
+        table.doubt(f"each row was read as a life of its own, though {message}")
+    return time
+
+
+def _doubt_unread_numbers(table: Table, time: Floats) -> None:
+    """Counts or entry ages under a name that we do not know would change the fit."""
+    suspects = defaultdict(list)
+    rivals = table.header.rivals.get("time", [])
+    positions = [
+        at
+        for at in table.ignored
+        if not (rivals and at <= max(*rivals, table.header.positions["time"]))
+    ]
+    for at, cells in zip(positions, table.other_columns(positions), strict=True):
+        values, bad = parse_numbers(cells, table.decimal)
+        if (
+            bad
+            or np.isnan(values).all()
+            or len(np.unique(values)) < 2
+            or (np.diff(values) == 1).all()
+        ):
+            continue
+        values = np.nan_to_num(values)
+        if (
+            (values >= 1).all()
+            and not (values % 1).any()
+            and values.min() <= 3
+            and len(np.unique(values)) < len(values)
+        ):
+            suspects["count"].append(at)
+        elif ((values >= 0) & (values <= time)).all() and values.max() > 0.1 * np.median(time):
+            suspects["entry"].append(at)
+    for ours, places in suspects.items():
+        if ours not in table and not table.is_chosen(ours):
+            what = (
+                "count the parts of each row"
+                if ours == "count"
+                else "be the age at which watching began"
             )
-    return np.array([word in failed or word in _FAILED for word in words], dtype=bool)
-
-
-def spelt_alike(names: list[str]) -> list[str]:
-    """Names that differ in case or spacing only take the first spelling."""
-    spellings: dict[str, str] = {}
-    first = {name: spellings.setdefault(fold(name), name) for name in dict.fromkeys(names)}
-    return [first[name] for name in names]
+            choices = " or ".join(
+                table.options.how("columns", ours, each)
+                for each in (table.header.reference(places[0]), "none")
+            )
+            table.doubt(
+                f"column {listing([repr(table.header.title(at)) for at in places])} was not read, "
+                f"though it could {what}; settle it with {choices}"
+            )

@@ -1,92 +1,110 @@
 """Lives worked out from a replacement log and a register."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 
-from wmplan.errors import InputError, listing
+from wmplan.errors import InputError, listing, suggestion
 from wmplan.fitting.life import Lives
-from wmplan.inputs.records.lives import spelt_alike
-from wmplan.inputs.records.log import LOG, Replacement, read_log
-from wmplan.inputs.records.register import TurbineNames
-from wmplan.inputs.tables import Column, Table, TableOptions, fold, read_table
+from wmplan.inputs.records.log import Replacement
+from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.header import named
+
+_ONE_JOB_DAYS = 7  # rows this close are one job, unless their orders differ
+_ONE_ORDER_DAYS = 180
 
 
-def read_replacements(
-    path: Path, options: TableOptions, only: Sequence[str]
-) -> tuple[Table, list[Replacement]]:
-    """`only` holds `COLUMN=TEXT` filters. A row counts if one of them is found in it."""
-    table = read_table(path, LOG, options)
-    wanted = _filtered(path, table, options, only)
-    table.report_skipped(np.flatnonzero(~np.array(wanted, dtype=bool)), "not picked by --only")
-    found = read_log(table, wanted if only else None)
-    if any(each.kind == "unknown" for each in found):
-        table.warnings.append(
-            f"{table.name}: rows whose `kind` does not say preventive were counted as failures"
-            + ("" if only else "; --only COLUMN=TEXT keeps just the true replacements")
-        )
-    table.raise_faults()
-    return table, found
+@dataclass(frozen=True)
+class Place:
+    """One component of one turbine, and the time for which its records run."""
+
+    installed: date | None  # of the first part
+    since: date | None
+    until: date
+    work: Sequence[Replacement]
 
 
-def lives_from_log(
-    log: list[Replacement],
-    commissioned: dict[str, date | None],
-    decommissioned: dict[str, date],
-    turbines: TurbineNames,
-    since: date | None,
-    until: date,
-    warnings: list[str],
-) -> dict[str, Lives]:
+def lives_in(places: Sequence[Place]) -> Lives:
     """In days. A life of unknown start is left out, and one begun before `since` is truncated."""
-    ids = list(commissioned)
-    events: dict[str, dict[str, list[Replacement]]] = {}
-    for each, name in zip(log, spelt_alike([each.component for each in log]), strict=True):
-        if (index := turbines.find(each.turbine, each.farm)) is None:
-            each.table.fault(each.row, "turbine", turbines.complaint(each.turbine))
-        elif not each.precedes(commissioned[ids[index]]):
-            events.setdefault(name, defaultdict(list))[ids[index]].append(each)
-    if undated := [id for id, day in commissioned.items() if day is None]:
-        warnings.append(
-            f"no commissioning date for {listing(undated, 4)}, so the first parts there have no "
-            "known age and were left out; --register gives the dates"
+    rows = [life for place in places for life in _lives_in_one_place(place)]
+    time, failed, entry = np.array(rows, dtype=float).reshape(-1, 3).T
+    return Lives(time, failed > 0, entry, np.ones(len(rows)))
+
+
+def doubt_unsaid_kinds(log: Sequence[Replacement]) -> None:
+    """For a lifetime, it matters whether a part failed or was only replaced."""
+    unsaid = defaultdict(list)
+    for each in log:
+        # A word that we do not know is a doubt already, unless the user picked its rows.
+        is_told = each.kind is None and any("of the kind" in text for text in each.table.warnings)
+        if each.kind not in ("failure", "preventive") and not is_told:
+            unsaid[each.table].append(each.row)
+    for table, rows in unsaid.items():
+        word = table.texts("kind")[rows[0]] or "*"
+        table.doubt(
+            "rows whose `kind` does not say preventive were counted as failures "
+            f"({table.rows(rows)}); "
+            f"say failure or preventive, as in {table.options.how_to_map('kind', word, 'failure')}"
         )
-    lives = {}
-    for name, by_turbine in events.items():
-        rows = [
-            life
-            for id, start in commissioned.items()
-            for life in _lives_in_one_place(
-                by_turbine[id], start, since, min(until, decommissioned.get(id, until)), warnings
-            )
+
+
+def keep_only(table: Table, only: Sequence[str]) -> None:
+    """`only` holds `COLUMN=TEXT` filters. A row counts if one of them is found in it."""
+    picked, negated, columns = [False] * len(table), [], set()
+    for condition in only:
+        name, _, text = (each.strip() for each in condition.partition("="))
+        if not name or not text:
+            raise InputError(f"--only {condition}: expected COLUMN=TEXT, as in remarks=replaced")
+        found = named(table.header.cells, name) or [
+            at for ours, at in table.header.positions.items() if ours == name
         ]
-        time, failed, entry = np.array(rows, dtype=float).reshape(-1, 3).T
-        lives[name] = Lives(time, failed > 0, entry, np.ones(len(rows)))
-    return lives
+        if not found:
+            raise InputError(
+                f"{table.name}: no column {name!r} for --only; "
+                f"{suggestion(name, table.header.cells)}"
+            )
+        columns.add(found[0])
+        for row, cell in enumerate(table.other_columns(found[:1])[0]):
+            picked[row] |= text.casefold() in cell.casefold()
+            if re.search(
+                rf"\b(not|no|never|to be|will be|un)\W*(\w+ )?{re.escape(text)}",
+                cell,
+                re.IGNORECASE,
+            ):
+                negated.append((row, cell))
+    if len(columns) > 1:
+        table.doubt(
+            "--only keeps a row if any one of its conditions holds; to require them all, give "
+            "each as --where COLUMN=TEXT"
+        )
+    if negated:
+        rows, cells = zip(*negated, strict=True)
+        table.doubt(
+            f"--only also picked {table.rows(rows)}, which say "
+            f"{listing([repr(each) for each in cells], 3)}; --where COLUMN=TEXT matches whole cells"
+        )
+    table.drop(
+        [row for row, is_picked in enumerate(picked) if not is_picked], "not picked by --only"
+    )
 
 
-def _lives_in_one_place(
-    events: list[Replacement],
-    installed: date | None,
-    since: date | None,
-    until: date,
-    warnings: list[str],
-) -> list[tuple[int, bool, int]]:
-    ends: list[tuple[date, bool]] = []
-    for event in sorted(events, key=lambda each: (each.day, not each.failed)):
-        place = f"{event.table.name}: skipped row {event.table.row_numbers[event.row]}"
-        if event.day > until:
-            warnings.append(f"{place} (after the end of the records, {until})")
-        elif event.day == (ends[-1][0] if ends else installed):
-            warnings.append(f"{place} (the part was new that very day)")
-        else:
-            ends.append((event.day, event.failed))
-    lives = []
-    for end, failed in [*ends, (until, False)]:
+def _lives_in_one_place(place: Place) -> list[tuple[int, bool, int]]:
+    jobs: list[Replacement] = []
+    previous = None
+    for work in sorted(place.work, key=lambda each: (each.day, not each.failed)):
+        if work.day > place.until:
+            work.table.report_skipped([work.row], f"after the end of the records, {place.until}")
+        elif work.day == (jobs[-1].day if jobs else place.installed):
+            work.table.report_skipped([work.row], "the part was new that very day")
+        elif not (previous and _goes_on(previous, work)):
+            jobs.append(work)
+        previous = work
+    lives, installed, since = [], place.installed, place.since
+    for end, failed in [*((each.day, each.failed) for each in jobs), (place.until, False)]:
         if installed and end > installed and end >= (since or end):
             lives.append(
                 ((end - installed).days, failed, max(0, ((since or installed) - installed).days))
@@ -95,20 +113,18 @@ def _lives_in_one_place(
     return lives
 
 
-def _filtered(path: Path, table: Table, options: TableOptions, only: Sequence[str]) -> list[bool]:
-    wanted = [not only] * len(table)
-    for condition in only:
-        header, _, text = condition.partition("=")
-        if not header or not text:
-            raise InputError(f"--only {condition}: expected COLUMN=TEXT, as in remarks=replaced")
-        known = {
-            fold(name): ours for ours, theirs in table.headers.items() for name in (ours, theirs)
-        }
-        if fold(header) in known:
-            cells = table.texts(known[fold(header)])
-        else:
-            wider = replace(options, columns={**options.columns, "only": header})
-            cells = read_table(path, (*LOG, Column("only")), wider).texts("only")
-        found = (text.strip().casefold() in cell.casefold() for cell in cells)
-        wanted = [was or now for was, now in zip(wanted, found, strict=False)]
-    return wanted
+def _goes_on(earlier: Replacement, later: Replacement) -> bool:
+    """Whether a row continues the job of the one before it, which is then told."""
+    table, days = later.table, (later.day - earlier.day).days
+    job = f"the same job as row {earlier.table.row_numbers[earlier.row]}"
+    if later.order and later.order == earlier.order and days <= _ONE_ORDER_DAYS:
+        table.report_skipped([later.row], "a further day of the same order", tell=False)
+    elif days <= _ONE_JOB_DAYS and not (later.order and table.is_chosen("order")):
+        settle = (
+            "if it was another replacement, name a column that tells jobs apart, as in "
+            f"{table.options.how('columns', 'order', '...')}"
+        )
+        table.report_skipped([later.row], f"taken as {job}, {days} days before", settle=settle)
+    else:
+        return False
+    return True

@@ -1,29 +1,18 @@
-"""Turbine registers, and the names that other records share with them."""
+"""A register: one row for each turbine."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
-from difflib import get_close_matches
-from functools import cached_property
 
 from wmplan import limits
-from wmplan.errors import listing, suggestion
-from wmplan.inputs.tables import Column, Table, fold
+from wmplan.errors import InputError, listing
+from wmplan.inputs.records.names import FARM, TURBINE_NAMES, split_names, unique_ids
+from wmplan.inputs.tables import Column, Table, either, fold
+from wmplan.inputs.tables.dates import parse_dates
 
-_TURBINE_NAMES = (
-    *("turbine", "turbine id", "wind turbine name", "turbine name", "turbine identifier"),
-    *("turbine no", "turbine number", "wind turbine", "wtg", "wtg id", "gsrn", "asset", "asset id"),
-)
-TURBINE = Column("turbine", (*_TURBINE_NAMES, "unit", "id", "name"))
-FARM = Column("farm", ("wind farm", "farm name", "wind park", "park", "site"), required=False)
-COMPONENT = Column("component", ("part", "component name", "subassembly", "assembly"))
-DATE_NAMES = ("datetime", "date time", "timestamp", "time stamp", "date and time", "datum", "day")
-VALUE_NAMES = ("reading", "signal", "measurement", "indicator", "rms", "vibration")
-
+SERVICES = {"operating": None, "decommissioned": "past its life", "planned": "not commissioned"}
 REGISTER = (
-    Column("id", (*_TURBINE_NAMES, "name", "title", "unit")),
+    Column("id", (*TURBINE_NAMES, "name", "title", "unit")),
     Column(
         "commissioned",
         (
@@ -34,25 +23,46 @@ REGISTER = (
         ),
         typed=True,
         required=False,
+        pattern=r"(?!.*(decomm|capacity|power)).*(commission|inbetriebnahme|yearonline|onlineyear).*",
     ),
     Column(
         "decommissioned",
-        ("decommissioning date", "date of decommissioning", "decommissioned on", "retired"),
+        ("retired", "end date"),
         required=False,
+        pattern=r"(?!.*(cost|status|reason)).*(decommission|dismantl|retirement|removal|still+legung).*",
     ),
     FARM,
     Column("type", ("turbine type",), required=False),
     Column("model", ("turbine model", "model name", "type designation"), required=False),
-    Column("life", ("design life", "planned life", "lifetime", "service life"), required=False),
-    Column("status", ("turbine status", "operational status", "state"), required=False),
+    Column(
+        "life", ("design life", "planned life", "service life"), required=False, quantity="time"
+    ),
+    Column(
+        "status",
+        ("turbine status", "operational status", "operating status"),
+        required=False,
+        words={
+            "planned": either(
+                r"^(planned|approved|consented|proposed)", r"^not (yet )?commissioned|construction"
+            ),
+            "decommissioned": r"^(de-?commissioned|dismantled|retired|removed|demolished|scrapped)",
+            "operating": either(
+                r"^$|^in.?(service|operation|use)",
+                r"^(operat|active|running|online|commissioned|produc|existing)",
+            ),
+        },
+    ),
     Column("failed", required=False),
+    Column(
+        "rated_power",
+        ("capacity", "nominal power", "power", "rating", "rated capacity", "kw", "mw"),
+        required=False,
+        pattern=r"(rated|nominal|installed)(power|capacity)[km]?w?",
+        quantity="power",
+    ),
 )
-_SERVICES = {
-    "in service": r"$|in.?(service|operation)|operat|active|running|online|commissioned|producing",
-    "past its life": r"decommission|dismantl|retired|removed|demolish|scrapped|repowered",
-    "not commissioned": r"planned|approved|consented|proposed|.*construction|not commissioned",
-}
 _NOT_TURBINES = ("substation", "cable", "metmast", "electrolyzer")
+_YEARS = re.compile(r"(\d{4})(?:\.0)?(?:\s*(?:[-–/]|to)\s*(\d{4}|\d\d(?<!0\d)(?<!1[0-2])))?")
 
 
 @dataclass(frozen=True)
@@ -68,134 +78,57 @@ class Registered:
     row: int  # its index in the table
 
 
-def matches(text: str, pattern: str) -> bool:
-    """Of the whole text, in any letter case, with `*` for any text."""
-    first, *pieces = (
-        " ".join(each.split()).casefold() if "*" not in pattern else each.casefold()
-        for each in pattern.split("*")
-    )
-    rest = " ".join(text.split()).casefold()
-    if not pieces:
-        return rest == first
-    if not rest.startswith(first):
-        return False
-    rest = rest[len(first) :]
-    for piece in pieces[:-1]:
-        if piece not in rest:
-            return False
-        rest = rest[rest.index(piece) + len(piece) :]
-    return rest.endswith(pieces[-1])
-
-
-def unique_ids(turbines: list[tuple[str | None, str]]) -> list[str]:
-    """For each (farm, id), the id alone, or FARM/ID where several farms use it."""
-    uses = Counter(id for _, id in turbines)
-    return [f"{farm}/{id}" if uses[id] > 1 else id for farm, id in turbines]
-
-
-class Names:
-    """Finds a name whatever its letter case, spaces and punctuation, if that leaves no doubt."""
-
-    def __init__(self, kind: str, names: Iterable[str]) -> None:
-        self._kind = kind
-        self._names = list(names)
-        self._exact = {name: index for index, name in enumerate(self._names)}
-        self._complaints: dict[str, str] = {}
-
-    @cached_property
-    def _loose(self) -> dict[str, int | None]:
-        loose: dict[str, int | None] = {}
-        for name, index in self._exact.items():
-            loose[fold(name)] = None if fold(name) in loose else index
-        return loose
-
-    def find(self, name: str) -> int | None:
-        return self._exact[name] if name in self._exact else self._loose.get(fold(name))
-
-    def spelling(self, name: str) -> str | None:
-        """The name as we know it."""
-        return None if (index := self.find(name)) is None else self._names[index]
-
-    def resembles(self, name: str) -> bool:
-        """Whether an unknown name looks like a slip of the pen, and not like something else."""
-        return not name or bool(get_close_matches(fold(name), self._loose, n=1, cutoff=0.8))
-
-    def complaint(self, name: str) -> str:
-        if name not in self._complaints:
-            # Each hint searches all names, and no one reads more than a screen of them.
-            hint = suggestion(name, self._exact) if len(self._complaints) < 30 else "check it"
-            self._complaints[name] = f"unknown {self._kind} {name!r}; {hint}"
-        return self._complaints[name]
-
-
-class TurbineNames(Names):
-    """A turbine goes by its id, or by FARM/ID, which it must where several farms use the id."""
-
-    def __init__(self, turbines: Iterable[tuple[str | None, str]]) -> None:
-        """Each turbine's farm, and its unique id."""
-        listed = list(turbines)
-        super().__init__("turbine", (id for _, id in listed))
-        self._in_full = Names(
-            "turbine", (id if id.startswith(f"{farm}/") else f"{farm}/{id}" for farm, id in listed)
-        )
-        self._sharing = defaultdict(list)
-        for farm, id in listed:
-            if farm and id.startswith(f"{farm}/"):
-                self._sharing[fold(id.removeprefix(f"{farm}/"))].append(id)
-
-    def find(self, name: str, farm: str | None = None) -> int | None:
-        """`farm` is what a record gives beside the name."""
-        if farm and (found := self._in_full.find(f"{farm}/{name}")) is not None:
-            return found
-        found = super().find(name)
-        return self._in_full.find(name) if found is None else found
-
-    def is_shared(self, name: str) -> bool:
-        return fold(name) in self._sharing
-
-    def complaint(self, name: str) -> str:
-        if self.is_shared(name):
-            choices = listing(self._sharing[fold(name)], 3)
-            return f"several farms have a {name!r}; write one of {choices}, or give the farm"
-        return super().complaint(name)
-
-
 def read_register(table: Table) -> list[Registered]:
     """Each turbine, under an id that is unique."""
     limits.TURBINES.check(len(table), table.name, "plan the fleet in parts")
+    table.drop(
+        (row for row, type in enumerate(table.texts("type")) if fold(type) in _NOT_TURBINES),
+        "not a turbine",
+    )
+    if not len(table):
+        raise InputError(f"{table.name}: no turbines under the header; add a row for each")
     ids, farms, types, models, lives, failed = (
         table.texts(name) for name in ("id", "farm", "type", "model", "life", "failed")
     )
-    starts, ends = (
-        table.dates(name, allow_missing=True) for name in ("commissioned", "decommissioned")
+    starts, ends, services = (
+        _dates(table, "commissioned"),
+        _dates(table, "decommissioned"),
+        _services(table),
     )
-    services = _services(table)
+    _doubt_unread_ends(table, starts)
     turbines: dict[tuple[str | None, str], Registered] = {}
-    others = []
     for row, id in enumerate(ids):
-        key = farms[row] or None, id
-        if fold(types[row]) in _NOT_TURBINES:
-            others.append(row)
-        elif not id:
+        key, start, end = (farms[row] or None, id), starts[row], ends[row]
+        if not id:
             table.fault(row, "id", "no id; give the turbine one, or delete the row")
         elif key in turbines:
             first = table.row_numbers[turbines[key].row]
-            table.fault(row, "id", f"{id!r} is in row {first} too; give each turbine one row")
-        else:
-            turbines[key] = Registered(
-                id=id,
-                commissioned=starts[row],
-                decommissioned=ends[row],
-                farm=key[0],
-                failed=split_names(failed[row]),
-                models=tuple(filter(None, (types[row], models[row]))),
-                life=lives[row],
-                service=services[row],
-                row=row,
+            settle = table.options.how("columns", "farm", "...")
+            table.fault(
+                row,
+                "id",
+                f"{id!r} is in row {first} too; give each turbine one row, or name the farms' "
+                f"column with {settle}",
             )
-    table.report_skipped(others, "not a turbine")
-    if not len(table):
-        table.faults.append(f"{table.name}: no turbines under the header; add a row for each")
+        elif start and end and end < start:
+            table.fault(
+                row,
+                "decommissioned",
+                f"{end} is before its commissioning on {start}; mend one, or leave it empty",
+            )
+        else:
+            named = tuple(filter(None, (types[row], models[row])))
+            turbines[key] = Registered(
+                id,
+                start,
+                end,
+                key[0],
+                split_names(failed[row]),
+                named,
+                lives[row],
+                services[row],
+                row,
+            )
     unique = unique_ids(list(turbines))
     return [
         each if each.id == id else replace(each, id=id)
@@ -203,20 +136,68 @@ def read_register(table: Table) -> list[Registered]:
     ]
 
 
-def split_names(cell: str) -> list[str]:
-    return [name.strip() for name in re.split("[,;]", cell) if name.strip()]
+def _dates(table: Table, column: str) -> list[date | None]:
+    """A year stands for its first day, and a range of years for the first day of its middle one."""
+    cells = table.cells.get(column, [])
+    vague = {
+        row: found
+        for row, cell in enumerate(cells)
+        if (found := _YEARS.fullmatch(cell.strip())) and found[1] != "9999"
+    }
+    for row, found in vague.items():
+        last = int(found[1][: 4 - len(found[2])] + found[2]) if found[2] else int(found[1])
+        cells[row] = f"{(int(found[1]) + last + 1) // 2}-01-01"
+    if vague:
+        row, found = next(iter(vague.items()))
+        table.doubt(
+            f"{table.rows(vague)} give only years for {column}, so {found[0]!r} was read as "
+            f"{cells[row]}; "
+            "give dates, in the file or as in "
+            f"{table.options.how_to_map(column, found[0], found[1] + '-07-01')}"
+        )
+    return table.dates(column, allow_missing=True)
 
 
 def _services(table: Table) -> list[str | None]:
-    texts = table.texts("status")
-    meaning = {
-        text: next(
-            (each for each, words in _SERVICES.items() if re.match(words, text.casefold())), None
+    meanings, texts = table.meanings("status", "operating"), table.texts("status")
+    if unknown := [row for row, meaning in enumerate(meanings) if meaning is None]:
+        words = list(dict.fromkeys(texts[row] for row in unknown))
+        settle = table.options.how_to_map("status", words[0], "operating")
+        table.doubt(
+            f"turbines of the status {listing([repr(each) for each in words])} "
+            f"({table.rows(unknown)}) were taken as "
+            f"in service; say operating, decommissioned or planned, as in {settle}"
         )
-        for text in dict.fromkeys(texts)
-    }
-    if unknown := [text for text, each in meaning.items() if each is None]:
-        table.warnings.append(
-            f"{table.name}: turbines of the status {listing(unknown)} were taken as in service"
-        )
-    return [None if meaning[text] == "in service" else meaning[text] for text in texts]
+    return [SERVICES[each or "operating"] for each in meanings]
+
+
+def _doubt_unread_ends(table: Table, starts: list[date | None]) -> None:
+    """A column of later dates that only some turbines have may be their ends."""
+    if (
+        "decommissioned" in table
+        or table.is_chosen("decommissioned")
+        or "status" in table
+        or not any(starts)
+    ):
+        return
+    for at, cells in zip(table.ignored, table.other_columns(table.ignored), strict=True):
+        filled = [row for row, cell in enumerate(cells) if cell]
+        if not 0 < len(filled) < len(cells) or not all(
+            re.fullmatch(r"\d+[-./]\d+[-./]\d+.*", cells[row]) for row in filled
+        ):
+            continue
+        days = parse_dates(
+            [cells[row] for row in filled], table.options.date_order or "day-first"
+        ).moments
+        if all(
+            day and day > (starts[row] or day.max)
+            for row, day in zip(filled, days.astype("datetime64[D]").tolist(), strict=True)
+        ):
+            choices = (
+                table.options.how("columns", "decommissioned", each)
+                for each in (table.header.reference(at), "none")
+            )
+            table.doubt(
+                f"column {table.header.title(at)!r} was not read, though its dates could end "
+                f"turbines' lives; settle it with {' or '.join(choices)}"
+            )

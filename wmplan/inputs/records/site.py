@@ -1,26 +1,18 @@
-"""Weather records, power curves and prices, recognised by their columns and units."""
+"""Weather records, power curves and prices."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from wmplan.domain.arrays import Floats
 from wmplan.errors import InputError
-from wmplan.fitting.seasons import Days
-from wmplan.inputs.records.register import DATE_NAMES
-from wmplan.inputs.tables import Column, Table
+from wmplan.inputs.records.stamps import STAMPS
+from wmplan.inputs.tables import Column, Table, fold
+from wmplan.inputs.tables.series import several_series
+from wmplan.inputs.tables.units import Unit
 
-_STAMPS = (
-    *(name for name in DATE_NAMES if name != "day"),
-    *("yyyymmdd", "mess datum", "valid time", "valid", "mtu", "start", "time"),
-)
-_STAMP_PATTERN = r"(date|time|datum|hour|start|delivery|settlement|interval).+|.+(date|time|stamp)"
-_DATE = Column("date", _STAMPS, typed=True, required=False, pattern=_STAMP_PATTERN)
-_DATE_PARTS = (
-    Column("year", ("yy", "yyyy", "yr"), typed=True, required=False),
-    Column("month", ("mm", "mo"), typed=True, required=False),
-    Column("day", ("dd", "dy"), typed=True, required=False),
-)
+_SPEED_UNIT = r"(in)?\d*((km|cm|m|ft)(p|per)?(s|sec|second|h|hr|hour)1?|kph|kts?|kn|knots)?"
 _WIND = Column(
     "wind_speed",
     (
@@ -38,18 +30,41 @@ _WIND = Column(
         "windgeschwindigkeit",
     ),
     typed=True,
-    pattern=r"(mean|avg|average|hub)?(windspeed|windspd|wspd|ws|spd|wind)(at)?(\d+m?)?(avg|mean|hub)?"
-    r"(ms|mps|kmh|kph|kts?|knots|mph)?",
-    has_rivals=True,
+    pattern=rf"(mean|avg|average|hub)?(windspeed|windspd|wspd|ws|spd|wind)(at)?(\d+m?)?(avg|mean|hub)?{_SPEED_UNIT}",
+    rivals="refuse",
+    quantity="speed",
 )
-_WAVE = Column(
-    "wave_height",
-    ("wvht", "hs", "hm0", "swh", "vhm0", "hsig", "waves", "wave"),
-    typed=True,
-    required=False,
-    pattern=r"(sig|significant)?(waveheight|hs|hm0)(m|cm|ft)?",
+
+
+def _component(letter: str, direction: str) -> Column:
+    name = rf"(wind)?({letter}|{letter}grd|{letter}wnd|{direction})(component)?(of)?(wind)?"
+    pattern = rf"(\d+m)?{name}(\d+m?)?{_SPEED_UNIT}"
+    return Column(
+        f"wind_{letter}",
+        typed=True,
+        required=False,
+        pattern=pattern,
+        rivals="refuse",
+        quantity="speed",
+    )
+
+
+_UNIT = Column("unit", ("units", "uom", "unit of measure", "einheit"), required=False)
+WEATHER = (
+    replace(_WIND, unless=("wind_u",)),
+    _component("u", "eastward"),
+    _component("v", "northward"),
+    Column(
+        "wave_height",
+        ("wvht", "hs", "hm0", "swh", "vhm0", "hsig", "waves", "wave"),
+        typed=True,
+        required=False,
+        pattern=r"(sig|significant)?(waveheight|hs|hm0)(m|cm|ft)?",
+        quantity="length",
+    ),
+    _UNIT,
+    *STAMPS,
 )
-WEATHER = (_WIND, _WAVE, _DATE, *_DATE_PARTS)
 POWER_CURVE = (
     _WIND,
     Column(
@@ -57,6 +72,8 @@ POWER_CURVE = (
         ("p", "kw", "mw", "output"),
         typed=True,
         pattern=r"(active|electrical)?power(output)?[km]?w?",
+        rivals="refuse",
+        quantity="power",
     ),
 )
 PRICES = (
@@ -64,96 +81,92 @@ PRICES = (
         "price",
         ("lmp", "rrp", "value"),
         typed=True,
-        pattern=r".*(price|preis|prix|prijs|pris)(?!area).*",
-        has_rivals=True,
+        pattern=r".*(price|preis|prix|prijs|pris)(?!area|zone).*",
+        rivals="refuse",
+        quantity="price",
     ),
-    _DATE,
-    *_DATE_PARTS,
+    _UNIT,
+    *STAMPS,
 )
-
-# What a column's description may say, and the factor to m/s, m, MW or a price per MWh.
-_UNITS = {
-    "wind_speed": {
-        r"0[.,]1 ?m/s|tenths": 0.1,
-        r"cm/s": 0.01,
-        r"km ?/? ?h|kph": 1 / 3.6,
-        r"kts?|kn|s?knt|knots?": 1852 / 3600,
-        r"mp/?h|mi/h": 0.44704,
-        r"ft/s": 0.3048,
-    },
-    "wave_height": {r"0[.,]1 ?m|dm": 0.1, r"cm": 0.01, r"ft|feet": 0.3048},
-    "power": {r"k ?w": 1e-3, r"m ?w": 1.0, r"w": 1e-6},
-    "price": {r"(c|ct|cents?|p|øre|öre|ore) ?(/|per)? ?k ?wh": 10.0, r"k ?wh": 1000.0},
-}
-_ODD_WIND_UNIT = re.compile(r"bft|beaufort|(?<=[(\[])(?!m(et\w+)?/s)[a-z]+/[a-z]+(?=[)\]])")
 _HIGHEST = {"wind_speed": 75.0, "wave_height": 30.0}  # above these, a value is a code for missing
+_WINDIEST_SITE = 11.0  # in m/s over a year
 _HIGHEST_MEAN_WIND = 22.0
+_SURELY_METRES_A_SECOND = 40.0  # a curve in any other unit runs further
 _MISSING_PRICES = (-9999, -99999, 99999)
 
 
-def read_days(table: Table) -> Days:
-    if not len(table):
-        raise InputError(f"{table.name}: no rows under the header; add the readings")
-    if not all(column.name in table for column in _DATE_PARTS):
-        if "date" not in table:
-            raise InputError(
-                f"{table.name}: no column for 'date'; name it with `columns: {{date: ...}}`"
-            )
-        moments = table.moments("date")
-        days = moments.astype("datetime64[D]")
-        if (moments > days).any() and len(np.unique(moments)) <= 0.6 * len(moments):
-            table.warnings.append(
-                f"{table.name}: most times occur more than once, as with several zones or "
-                "stations, and were averaged; keep only the rows of one"
-            )
-        return days
-    year, month, day = (np.nan_to_num(table.numbers(part.name), nan=1) for part in _DATE_PARTS)
-    year = np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
-    months = ((year.clip(1800, 2400) - 1970) * 12 + month.clip(1, 12) - 1).astype("datetime64[M]")
-    days = months + (day.clip(0, 32) - 1).astype("timedelta64[D]")
-    wrong = (days.astype("datetime64[M]") != months) | (month != month.clip(1, 12))
-    for row in np.flatnonzero(wrong | (year != year.clip(1800, 2400))).tolist():
-        table.fault(
-            row, "day", f"{year[row]:.0f}-{month[row]:.0f}-{day[row]:.0f} is no date; mend it"
+def read_wind(table: Table) -> Floats:
+    """In m/s, with NaN for blanks and for the codes that mean missing."""
+    if (
+        "wind_u" in table
+        and "wind_speed" in table
+        and fold(table.headers["wind_speed"]) == "v"
+        and not table.is_chosen("wind_speed")
+    ):
+        table.adopt("wind_v", table.header.positions["wind_speed"])  # beside a u, a v is no speed
+        table.adopt("wind_speed", None)
+    if "wind_speed" in table:
+        return read_weather(table, "wind_speed")
+    if "wind_v" not in table:
+        raise InputError(
+            f"{table.name}: {table.headers['wind_u']!r} is only the wind's eastward part; name "
+            f"the northward one with {table.options.how('columns', 'wind_v', '...')}"
         )
-    return days
+    raw = np.hypot(*(table.numbers(name, allow_missing=True) for name in ("wind_u", "wind_v")))
+    given = table.options.units.get("wind_speed")
+    # Weather models name their columns by height, as u100, and always give m/s.
+    unit = (given and table.unit_in("wind_u", given)) or table.unit("wind_u")
+    if unit is None and re.fullmatch(r"u\d+m?|ugrd.*", fold(table.headers["wind_u"])):
+        unit = Unit("m/s", 1)
+    wind = raw * (unit or table.assume_unit("wind_u", "m/s")).factor
+    wind[wind > _HIGHEST["wind_speed"]] = np.nan
+    _count_missing(table, "wind_u", wind)
+    return wind
 
 
 def read_weather(table: Table, column: str) -> Floats:
     """Wind in m/s or waves in m, with NaN for blanks and for the codes that mean missing."""
-    if column not in table:
-        return np.full(len(table), np.nan)
-    raw, factor = table.numbers(column, allow_missing=True), _factor(table, column) or 1.0
+    raw = table.numbers(column, allow_missing=True)
+    readings = raw[(raw >= 0) & (raw < 99)]
+    is_stormy = column == "wind_speed" and len(readings) and readings.mean() > _WINDIEST_SITE
+    assumed = "m/s" if column == "wind_speed" else "m"
+    factor = _factors(table, column, assumed, "km/h" if is_stormy else None)
     values = raw * factor
     # In tenths, centimetres or km/h, 99 is a real reading.
-    values[(values < 0) | (values > _HIGHEST[column]) | ((raw == 99) & (factor > 0.3))] = np.nan
-    where = f"{table.name}, column {table.headers[column]!r}"
-    usual = np.median(plain) * factor if len(plain := raw[(raw >= 0) & (raw < 99)]) else 0
+    is_code = (values < 0) | (values > _HIGHEST[column]) | ((raw == 99) & (factor > 0.3))
+    usual = np.median(plain) if len(plain := values[(raw >= 0) & (raw < 99)]) else 0
     if column == "wind_speed" and usual > _HIGHEST_MEAN_WIND:
         raise InputError(
-            f"{where}: the usual value, {usual:g}, is too high for m/s; put the unit in the "
-            "header, as in `wind_speed (km/h)` or `wind_speed (0.1 m/s)`"
+            f"{table.name}, column {table.headers[column]!r}: the usual value, {usual:g}, is too "
+            "high "
+            f"for m/s; give its unit, as in {table.options.how('units', column, 'km/h')}, or in "
+            "the header"
         )
+    values[is_code] = np.nan
     _count_missing(table, column, values)
     return values
 
 
 def read_power_curve(table: Table) -> tuple[Floats, Floats]:
     """Speeds in m/s, rising, and the power at each in MW. A turbine that draws power makes none."""
-    speeds = table.numbers("wind_speed") * (_factor(table, "wind_speed") or 1)
-    power = table.numbers("power").clip(0)
+    speeds, power = table.numbers("wind_speed"), table.numbers("power").clip(0)
     table.raise_faults()
     if len(np.unique(speeds)) < 2 or not power.any():
         raise InputError(f"{table.name}: expected power at two wind speeds or more; add rows")
-    if (factor := _factor(table, "power")) is None:
-        unit = "MW" if power.max() < 40 else "kW" if power.max() < 40_000 else "W"
-        factor = {"MW": 1, "kW": 1e-3, "W": 1e-6}[unit]
-        table.warnings.append(
-            f"{table.name}: the power has no unit and was read as {unit}; a header such as "
-            "`power (kW)` settles it"
-        )
+    # A curve may step at its cut-in and its cut-out.
+    if mixed := several_series(
+        table, np.unique(speeds, return_inverse=True)[1][:, None], power, "speeds", tolerated=2
+    ):
+        raise InputError(f"{table.name}: it holds several curves, as {mixed}")
+    if unit := table.unit("wind_speed"):
+        speeds = speeds * unit.factor
+    elif speeds.max() > _SURELY_METRES_A_SECOND:
+        table.assume_unit("wind_speed", "m/s")
+    by_size = "MW" if power.max() < 40 else "kW" if power.max() < 40_000 else "W"
     order = np.argsort(speeds, kind="stable")
-    return speeds[order], power[order] * factor
+    return speeds[order], power[order] * (
+        table.unit("power") or table.assume_unit("power", by_size)
+    ).factor
 
 
 def read_prices(table: Table) -> Floats:
@@ -161,20 +174,19 @@ def read_prices(table: Table) -> Floats:
     prices = table.numbers("price", allow_missing=True)
     prices[np.isin(prices, _MISSING_PRICES)] = np.nan
     _count_missing(table, "price", prices)
-    return prices.clip(0) * (_factor(table, "price") or 1)
+    return prices.clip(0) * _factors(table, "price", "EUR/MWh")
 
 
-def _factor(table: Table, column: str) -> float | None:
-    described = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", table.describe(column)).lower()  # PowerKW
-    for unit, factor in _UNITS[column].items():
-        if re.search(rf"(?<![a-z])({unit})(?![a-z])", described):
-            return factor
-    if column == "wind_speed" and (odd := _ODD_WIND_UNIT.search(described)):
-        raise InputError(
-            f"{table.name}, column {table.headers[column]!r}: the unit {odd[0]!r} is unknown; give "
-            "the wind in m/s, km/h, knots or mph"
-        )
-    return None
+def _factors(table: Table, column: str, usual: str, likelier: str | None = None) -> Floats:
+    """By row. The unit is the column's own, or else in a column of units, or else assumed."""
+    if (unit := table.unit(column)) is None and "unit" in table:
+        texts = table.texts("unit")
+        units = {text: table.unit_in(column, text) for text in set(texts)}
+        if all(units.values()):
+            factors = {text: each.factor for text, each in units.items() if each}
+            table.units[column] = ", ".join(sorted(units))
+            return np.array([factors[text] for text in texts])
+    return np.full(len(table), (unit or table.assume_unit(column, usual, likelier)).factor)
 
 
 def _count_missing(table: Table, column: str, values: Floats) -> None:

@@ -7,7 +7,8 @@ from wmplan.domain.calendar import YEAR_DAYS
 from wmplan.domain.campaign import Booking, Campaign
 from wmplan.domain.fleet import Turbine
 from wmplan.errors import listing
-from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, FARM, TURBINE, Names, split_names
+from wmplan.inputs.records.log import STATUS
+from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE, Names, split_names
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.entries import Entry, entries
 from wmplan.inputs.spec.targets import Targets
@@ -18,6 +19,7 @@ COLUMNS = (
     Column("components", ("component", "parts", *COMPONENT.aliases), required=False),
     Column("date", ("booked for", "planned date", "start date", *DATE_NAMES), typed=True),
     FARM,
+    STATUS,
 )
 
 

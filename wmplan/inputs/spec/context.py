@@ -7,12 +7,13 @@ from datetime import date
 from pathlib import Path
 
 from wmplan.domain.calendar import Calendar, Duration, nearest
-from wmplan.domain.spec import Source
+from wmplan.domain.spec import Source, Word
 from wmplan.errors import InputError
 from wmplan.inputs.spec.document import Document
 from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.schema import SpecSection
 from wmplan.inputs.tables import Column, Table, TableOptions, read_table
+from wmplan.inputs.tables.layouts import Layout
 
 
 @dataclass
@@ -65,18 +66,40 @@ class Context:
 
     @contextmanager
     def table(
-        self, role: str, file: str | FileSection, columns: Sequence[Column]
+        self,
+        role: str,
+        file: str | FileSection,
+        columns: Sequence[Column],
+        layout: Layout | None = None,
     ) -> Iterator[Table]:
         """A table that the spec names. The faults noted on it are raised on leaving."""
         section = FileSection.model_validate({"file": file}) if isinstance(file, str) else file
-        options = TableOptions(**{key: value for key, value in section if key != "file"})
+        options = TableOptions(
+            **{key: getattr(section, key) for key in FileSection.model_fields if key != "file"},
+            in_spec=True,
+        )
         self.files.append(path := self.document.path.parent / section.file)
         key = repr((path, options, [column.name for column in columns]))
         if key not in self._tables:  # several types may read one site's weather
-            self._tables[key] = read_table(path, columns, options)
+            self._tables[key] = read_table(path, columns, options, layout)
         table = self._tables[key]
         yield table
         self.document.warnings.extend(table.warnings)
         table.raise_faults()
-        if (source := Source(role, table.name, len(table), table.headers)) not in self.sources:
+        if (source := source_of(role, table)) not in self.sources:
             self.sources.append(source)
+
+
+def source_of(role: str, table: Table) -> Source:
+    return Source(
+        role=role,
+        file=table.name,
+        rows=table.rows_found,
+        columns=table.headers,
+        units=table.units,
+        ignored=tuple(
+            table.header.title(at) for at in table.ignored if table.header.cells[at].strip()
+        ),
+        words=tuple(Word(column, *each) for column, own in table.words.items() for each in own),
+        skipped=table.skipped,
+    )

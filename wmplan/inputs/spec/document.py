@@ -43,6 +43,13 @@ class Document:
                 return f"{self.path}, line {self._lines[key[:depth]]}, {dotted}"
         return f"{self.path}, {dotted}" if key else str(self.path)
 
+    def text_at(self, key: Key) -> str:
+        """A value as it was typed."""
+        value = self.data
+        for part in key:
+            value = value[part]
+        return str(value)
+
     def fault(self, key: Key, message: str) -> None:
         self.faults.append(f"{self.place(key)}: {message}")
 

@@ -25,9 +25,16 @@ def entries(context: Context, key: str, columns: Sequence[Column]) -> Iterator[E
             yield Entry(dict(section), lambda name, index=index: document.place((key, index, name)))  # type: ignore[misc]
     elif given is not None:
         with context.table(key, given, columns) as table:
+            if "status" in table:
+                meanings = table.meanings("status", "ordered")
+                table.drop(
+                    [row for row, each in enumerate(meanings) if each == "cancelled"], "cancelled"
+                )
             cells: dict[str, Sequence[Any]] = {
                 each.name: table.texts(each.name) for each in columns
             }
             cells["date"] = table.dates("date")
+            for name in [each.name for each in columns if each.quantity and each.name in table]:
+                cells[f"{name} unit"] = [(unit := table.unit(name)) and unit.name] * len(table)
         for row in range(len(table)):
             yield Entry({name: own[row] for name, own in cells.items()}, partial(table.place, row))

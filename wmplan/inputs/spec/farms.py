@@ -10,7 +10,7 @@ from wmplan.domain.calendar import Duration
 from wmplan.domain.farms import Crew, Farm
 from wmplan.domain.site import Site
 from wmplan.errors import listing
-from wmplan.inputs.records.register import Names
+from wmplan.inputs.records.names import Names
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.schema import CrewSection, FarmSection
 from wmplan.inputs.spec.seasonal import build_seasonal

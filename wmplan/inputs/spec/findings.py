@@ -7,7 +7,8 @@ from wmplan.domain.calendar import Calendar, Duration
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.forecast import Finding
 from wmplan.errors import listing
-from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, FARM, TURBINE
+from wmplan.inputs.records.log import STATUS
+from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.entries import Entry, entries
 from wmplan.inputs.spec.targets import Targets
@@ -18,8 +19,9 @@ _COLUMNS = (
     TURBINE,
     COMPONENT,
     Column("date", ("inspection date", "inspected", "found", *DATE_NAMES), typed=True),
-    Column("fails_in", ("remaining life", "time to failure", "rul")),
+    Column("fails_in", ("remaining life", "time to failure", "rul"), quantity="time"),
     FARM,
+    STATUS,
 )
 
 
@@ -81,6 +83,8 @@ def _read(context: Context, targets: Targets, entry: Entry) -> tuple[int, int, F
         part = targets.part(row, entry[key := "component"] or "")
         fails_in = entry[key := "fails_in"]
         ends = fails_in if isinstance(fails_in, tuple) else parse_range(fails_in)
+        if ends[1].unit is None and (unit := entry["fails_in unit"]):
+            ends = Duration(ends[0].amount, unit), Duration(ends[1].amount, unit)
         if ends[1].unit is None and not isinstance(fails_in, tuple):
             raise ValueError(f"{fails_in!r} has no unit; write it as in 3 to 9 months")
         return row, part, build_finding(context.calendar, entry["date"] or context.written_on, ends)

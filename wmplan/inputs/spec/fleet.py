@@ -6,24 +6,17 @@ from datetime import date
 from wmplan import limits
 from wmplan.domain.calendar import Duration, nearest
 from wmplan.domain.fleet import Service, Turbine
-from wmplan.errors import listing
-from wmplan.inputs.records.lives import spelt_alike, time_unit
-from wmplan.inputs.records.log import LOG, read_log
-from wmplan.inputs.records.register import (
-    REGISTER,
-    Names,
-    Registered,
-    TurbineNames,
-    read_register,
-    unique_ids,
-)
+from wmplan.errors import Doubt, listing
+from wmplan.inputs.records.log import LOG, on_our_turbines, read_log
+from wmplan.inputs.records.names import Names, TurbineNames, spelt_alike, unique_ids
+from wmplan.inputs.records.register import REGISTER, Registered, read_register
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs, whole_life
 from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.schema import TurbineSection
 from wmplan.inputs.spec.types import TypeKeys, Types
 from wmplan.inputs.spec.values import parse_length
-from wmplan.inputs.tables import Table
+from wmplan.inputs.tables import SKIP, Table
 
 LONE_TURBINE = "turbine"  # the id in a spec without `turbines`
 _MOST_YEARS = 60  # a register's life without a unit is in years up to here
@@ -112,15 +105,35 @@ def _registered(context: Context, file: str | FileSection, types: Types) -> list
                 else:
                     table.fault(row.row, "failed", keys.names.complaint(name))
             entries.append(entry)
+        _doubt_planned_but_dated(context, table, entries)
     running = [entry for entry in entries if not entry.service]
     undated = [entry.id for entry in running if entry.commissioned is None]
     if undated and (len(undated) < len(running) or context.spec.commissioned is None):
         used = context.spec.commissioned or f"{context.written_on}, as for a new turbine"
+        settle = table.options.how("columns", "commissioned", "...")
         context.warn(
-            f"{table.name} has no commissioning date for {listing(undated)}; used {used}. If a "
-            "column holds it, name it in `columns: {commissioned: ...}`"
+            Doubt(
+                f"{table.name} has no commissioning date for {listing(undated)}; used {used}. If "
+                f"a column holds it, name it with {settle}"
+            )
         )
     return entries
+
+
+def _doubt_planned_but_dated(context: Context, table: Table, entries: list[_Entry]) -> None:
+    rows = [
+        row
+        for row, (each, stated) in enumerate(zip(entries, table.stated("status"), strict=False))
+        if each.service == "not commissioned"
+        and not stated
+        and (each.commissioned or date.max) <= context.calendar.as_of
+    ]
+    if rows:
+        settle = table.options.how_to_map("status", table.texts("status")[rows[0]], "operating")
+        table.doubt(
+            f"{listing([entries[row].id for row in rows], 4)} were left out as planned, though "
+            f"their commissioning is past; say operating or planned, as in {settle}"
+        )
 
 
 def _several_types(models: tuple[str, ...], types: list[str]) -> str:
@@ -139,13 +152,10 @@ def _own_life(context: Context, table: Table, row: Registered) -> int | None:
     except ValueError as error:
         table.fault(row.row, "life", str(error))
         return None
-    unit = life.unit or time_unit(table, "life")
+    stated = table.unit("life")
+    unit = life.unit or (stated.name if stated else None)
     if unit is None and "period" not in row.life:
-        unit = "year" if life.amount <= _MOST_YEARS else None
-        context.warn(
-            f"{table.name}, column {table.headers['life']!r}: lives without a unit were read as "
-            f"{unit or 'period'}s; write the unit, as in `25 years`"
-        )
+        unit = table.assume_unit("life", "years" if life.amount <= _MOST_YEARS else "months").name
     return whole_life(
         context, Duration(life.amount, unit), f"{table.name}, row {table.row_numbers[row.row]}"
     )
@@ -187,17 +197,18 @@ def _apply_log(
     )
     with context.table("replacements", file, LOG) as table:
         skipped: dict[str, list[int]] = {}
-        one_turbine = context.spec.turbines is None and len(set(table.texts("turbine"))) == 1
-        for work in read_log(table):
-            turbine = 0 if one_turbine else turbines.find(work.turbine, work.farm)
+        log = read_log(table)
+        one_turbine = context.spec.turbines is None and len({work.turbine for work in log}) == 1
+        untracked: dict[str, list[int]] = {}
+        for turbine, work in (
+            [(0, work) for work in log] if one_turbine else on_our_turbines(log, turbines)
+        ):
             part = components.spelling(work.component)
-            if turbine is None:
-                table.fault(work.row, "turbine", turbines.complaint(work.turbine))
             if part is None and components.resembles(work.component):
                 table.fault(work.row, "component", components.complaint(work.component))
             elif part is None:
-                skipped.setdefault(components.complaint(work.component), []).append(work.row)
-            if turbine is None or part is None:
+                untracked.setdefault(work.component, []).append(work.row)
+            if part is None:
                 continue
             entry = entries[turbine]
             if part not in entry.keys.components:
@@ -210,6 +221,13 @@ def _apply_log(
                 entry.replaced[part] = max(work.day, entry.replaced.get(part, work.day))
         for reason, rows in skipped.items():
             table.report_skipped(rows, reason)
+        for name, rows in untracked.items():
+            settle = table.options.how_to_map("component", name, SKIP)
+            table.report_skipped(
+                rows,
+                components.complaint(name),
+                settle=f"put that name in place of skip, or confirm it, with {settle}",
+            )
 
 
 def _warn_of_undated_ages(context: Context, entries: list[_Entry]) -> None:
@@ -280,7 +298,10 @@ def _part(
     if replaced:
         if own and not is_news and abs(context.age(own) - calendar.age(replaced)) > 1:
             context.warn(
-                f"{entry.id}/{name}: `ages` and the log disagree; used the log's {replaced}"
+                Doubt(
+                    f"{entry.id}/{name}: `ages` and the log disagree; used the log's {replaced}, "
+                    "so drop one"
+                )
             )
         return calendar.age(replaced), failed, replaced
     if stated_age := own or section.age:

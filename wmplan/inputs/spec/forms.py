@@ -41,6 +41,10 @@ class Section(BaseModel):
         }
 
 
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
 def _hint(key: str, value: Any, keys: list[str]) -> str:
     if value is None and key[:1].isdigit():
         return "inside braces a decimal comma splits a number in two; use a decimal point"
@@ -80,13 +84,29 @@ SeasonalRate = Annotated[
 ]
 
 
+def _as_list_or_blank(value: Any) -> Any:
+    return value if isinstance(value, list) else [value or ""]
+
+
+OneOrMore = BeforeValidator(_as_list)
+Texts = Annotated[list[Text], BeforeValidator(_as_list, json_schema_input_type=list[Text] | Text)]
+Patterns = Annotated[
+    list[str], BeforeValidator(_as_list_or_blank, json_schema_input_type=list[Text] | Text)
+]
+
+
 class FileSection(Section):
     """A table, and whatever about it cannot be recognised."""
 
     file: Text = Field(description="A path relative to the spec")
     sheet: Text | None = Field(None, description="A workbook's sheet: its name or number")
     header_row: Count | None = Field(None, description="The row of column names, from 1")
-    columns: dict[str, Text] = Field({}, description="Our column names, mapped to the file's")
+    columns: dict[str, Text] = Field(
+        {}, description="Our names, mapped to the file's or to numbers"
+    )
+    where: dict[str, Patterns] = Field({}, description="Keeps the rows that match in every column")
+    values: dict[str, dict[str, Text]] = Field({}, description="By our column: its words, and ours")
+    units: dict[str, Text] = Field({}, description="By our column")
     date_order: Text | None = Field(None, description="day-first, month-first or year-first")
     decimal: Literal[".", ",", "point", "comma"] | None = Field(None, description="Decimal mark")
     encoding: Text | None = Field(None, description="A code page such as cp1250")
@@ -100,14 +120,6 @@ def list_or_file(entry: Any, *, least: int = 0) -> Any:
         | Annotated[FileSection, Tag("<mapping>")],
         by_form(),
     ]
-
-
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
-OneOrMore = BeforeValidator(_as_list)
-Texts = Annotated[list[Text], BeforeValidator(_as_list, json_schema_input_type=list[Text] | Text)]
 
 
 def mapping_or_scalar(value: Any) -> str:

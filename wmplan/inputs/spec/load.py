@@ -13,7 +13,7 @@ from wmplan.inputs.spec.campaign import build_campaigns
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
 from wmplan.inputs.spec.document import read_document
-from wmplan.inputs.spec.doubts import doubts_of_lives, doubts_of_price
+from wmplan.inputs.spec.doubts import doubts_of_bare_lives, doubts_of_lives, doubts_of_price
 from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
 from wmplan.inputs.spec.findings import with_findings
 from wmplan.inputs.spec.fleet import build_fleet
@@ -71,7 +71,7 @@ def load_spec(
         crew=crew,
         campaigns=campaigns,
     )
-    warnings = [*document.warnings, *doubts_of_price(context, site)]
+    warnings = [*document.warnings, *doubts_of_price(context, site), *doubts_of_bare_lives(context)]
     warnings += [doubt for each in spec.by_type() for doubt in doubts_of_lives(each)]
     return replace(spec, warnings=tuple(dict.fromkeys(warnings)))
 

@@ -210,6 +210,9 @@ class SiteSection(Section):
     price_factor: Positive = Field(1, description="To the spec's currency: 0.001 from € to k€")
     measured_at: Positive | None = Field(None, description="The record's height in metres")
     hub_height: Positive | None = Field(None, description="Metres")
+    cut_out: Positive | None = Field(
+        None, description="m/s; the curve's last power holds up to here"
+    )
     shear: Fraction = Field(1 / 7, description="The power law's exponent; default 1/7")
     access: AccessSection | None = None
 

@@ -10,21 +10,18 @@ from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.design import Component
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.forecast import Signal
-from wmplan.errors import listing
-from wmplan.inputs.records.register import COMPONENT, DATE_NAMES, FARM, TURBINE, VALUE_NAMES
+from wmplan.errors import InputError, listing
+from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE, VALUE_NAMES, Names
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.dates import Moments
+from wmplan.inputs.tables.layouts import column_for_each_unit
+from wmplan.inputs.tables.series import several_series
 
-_COLUMNS = (
-    TURBINE,
-    COMPONENT,
-    Column("date", (*DATE_NAMES, "time"), typed=True),
-    Column("value", VALUE_NAMES, typed=True),
-    FARM,
-)
+_KEYS = (Column("date", (*DATE_NAMES, "time"), typed=True), replace(COMPONENT, required=False))
+_COLUMNS = (TURBINE, *_KEYS, Column("value", VALUE_NAMES, typed=True, rivals="doubt"), FARM)
 _STALE_AFTER = 0.1  # of a mean life
 
 
@@ -32,10 +29,14 @@ def with_signals(
     context: Context, file: str | FileSection, turbines: tuple[Turbine, ...]
 ) -> tuple[Turbine, ...]:
     calendar = context.calendar
-    with context.table("signals", file, _COLUMNS) as table:
+    with context.table("signals", file, _COLUMNS, column_for_each_unit(_KEYS)) as table:
         turbine, part = _parts_read(context, table, turbines)
         moments, values = table.moments("date"), table.numbers("value", allow_missing=True)
         table.raise_faults()
+        if mixed := several_series(
+            table, np.column_stack([turbine, part, moments.astype(np.int64)]), values, "dates"
+        ):
+            table.doubt(f"several sensors were read as one, as {mixed}")
         usable, levels = _levels(table, turbines, turbine, part, values)
         later = moments.astype("datetime64[D]") > np.datetime64(calendar.as_of)
         table.report_skipped(np.flatnonzero(later), f"after the planning date, {calendar.as_of}")
@@ -73,10 +74,24 @@ def with_signals(
 
 def _parts_read(context: Context, table: Table, turbines: tuple[Turbine, ...]) -> tuple[Ints, Ints]:
     """Each reading's turbine, and its part's position there."""
+    known = Names("component", {name for each in turbines for name in each.design.names})
+    for name in dict.fromkeys(table.texts("component")):
+        if known.find(name) is None and not known.resembles(name):
+            table.drop(
+                [row for row, each in enumerate(table.texts("component")) if each == name],
+                known.complaint(name),
+            )
     ids, targets = table.texts("turbine"), Targets(turbines)
     if context.spec.turbines is None and len(set(ids)) == 1:
         ids = [turbines[0].id] * len(ids)
-    rows = list(zip(ids, table.texts("farm"), table.texts("component"), strict=True))
+    sensed = {part.name for each in turbines for part in each.design.components if part.degradation}
+    if "component" not in table and len(sensed) != 1:
+        raise InputError(
+            f"{table.name}: no column for 'component'; name it with "
+            f"{table.options.how('columns', 'component', '...')}"
+        )
+    names = table.texts("component") if "component" in table else [*sensed] * len(table)
+    rows = list(zip(ids, table.texts("farm"), names, strict=True))
     found: dict[tuple[str, str, str], tuple[int, int]] = {}
     for row, key in enumerate(rows):
         if key not in found:

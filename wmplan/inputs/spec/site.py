@@ -7,16 +7,20 @@ import numpy as np
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Period
 from wmplan.domain.site import Climate, Site
-from wmplan.errors import InputError, listing
+from wmplan.errors import Doubt, InputError, listing
 from wmplan.fitting.seasons import FEWEST_DAYS, FEWEST_MONTHS, Daily
 from wmplan.inputs.records import site as site_files
+from wmplan.inputs.records.stamps import as_days, read_moments
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
 from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.schema import AccessSection, SiteSection
 from wmplan.inputs.spec.seasonal import build_seasonal
 from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.layouts import curve_along_a_row
 from wmplan.inputs.tables.numbers import is_missing
+
+_LEAST_CUT_OUT = 18  # m/s; a curve that ends below this was cut short
 
 
 class Sites:
@@ -53,15 +57,28 @@ class Sites:
 
 def _build(context: Context, key: Key, section: SiteSection) -> Site:
     role = ".".join(map(str, key))
-    with context.table(f"{role}.power_curve", section.power_curve, site_files.POWER_CURVE) as table:
-        speeds, power = site_files.read_power_curve(table)
+    curve = f"{role}.power_curve", section.power_curve, site_files.POWER_CURVE, curve_along_a_row
+    with context.table(*curve) as curve_table:
+        speeds, power = site_files.read_power_curve(curve_table)
     with context.table(f"{role}.weather", section.weather, site_files.WEATHER) as table:
-        days = site_files.read_days(table)
-        wind = site_files.read_weather(table, "wind_speed")
+        moments, wind = read_moments(table), site_files.read_wind(table)
+        days = as_days(table, moments, wind)
         within_limits = _workable(context, table, wind, section.access)
     at_hub = wind * _shear_factor(context, key, section)
+    top = section.cut_out or speeds[-1]
+    if not section.cut_out and power[-1] > 0 and top < _LEAST_CUT_OUT and (at_hub > top).any():
+        context.warn(
+            Doubt(
+                f"{curve_table.name}: the curve stops at {top:g} m/s with the turbine still at "
+                f"{power[-1] / power.max():.0%} of full power, so stronger winds were taken to "
+                "give nothing; "
+                f"state the cut-out speed, as in `{role}.cut_out: 25`"
+            )
+        )
     # The curve is far from straight, so it goes on each reading before any mean is taken.
-    energy = Daily.of(days, 24 * np.interp(at_hub, speeds, power, left=0, right=0))
+    energy = Daily.of(
+        days, 24 * np.where(at_hub > top, 0, np.interp(at_hub, speeds, power, left=0))
+    )
     workable = Daily.of(days, within_limits)
     monthly_price, daily_price = _prices(context, key, section, energy)
 
@@ -94,9 +111,9 @@ def _workable(context: Context, table: Table, wind: Floats, access: AccessSectio
         if not all(map(is_missing, table.cells.get("wave_height", ()))):
             limited.append((site_files.read_weather(table, "wave_height"), access.max_wave))
         else:
-            context.warn(
-                f"{table.name} has no wave heights, so max_wave was not used; if a column holds "
-                "them, name it in `columns: {wave_height: ...}`"
+            table.doubt(
+                "it has no wave heights, so max_wave was not used; if a column holds them, name "
+                f"it with {table.options.how('columns', 'wave_height', '...')}"
             )
     for values, most in limited:
         workable *= np.where(np.isnan(values), np.nan, values <= most)
@@ -119,7 +136,8 @@ def _prices(context: Context, key: Key, section: SiteSection, wind: Daily) -> tu
     if isinstance(section.price, str | FileSection):
         role = ".".join(map(str, (*key, "price")))
         with context.table(role, section.price, site_files.PRICES) as table:
-            days, values = site_files.read_days(table), site_files.read_prices(table)
+            moments, values = read_moments(table), site_files.read_prices(table)
+            days = as_days(table, moments, values)
         prices = Daily.of(days, values * section.price_factor)
         monthly, own = _by_month(context, table.name, "price", prices), prices.on(wind.days)
         return monthly, np.where(np.isnan(own), monthly[wind.months], own)

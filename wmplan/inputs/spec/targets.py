@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wmplan.domain.fleet import Turbine
-from wmplan.inputs.records.register import Names, TurbineNames
+from wmplan.inputs.records.names import Names, TurbineNames
 
 
 class Targets:

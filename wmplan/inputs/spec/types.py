@@ -5,12 +5,13 @@ from functools import cached_property
 from typing import Any
 
 from wmplan import limits
-from wmplan.errors import listing
-from wmplan.inputs.records.register import Names, matches
+from wmplan.errors import Doubt, listing
+from wmplan.inputs.records.names import Names
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
 from wmplan.inputs.spec.schema import ComponentSection, TypeSection
 from wmplan.inputs.spec.validation import validated
+from wmplan.inputs.tables import matches
 
 _ALTERNATIVES = ("age", "installed")
 
@@ -73,9 +74,11 @@ class Types:
             {" ".join(models) or "(none given)" for models, names in found if not names}
         ):
             self._context.warn(
-                f"no type matches the model {listing(models)}, so those turbines take the spec's "
-                "own "
-                "keys; to change that, add the model to a type's `match`"
+                Doubt(
+                    f"no type matches the model {listing(models)}, so those turbines take the "
+                    "spec's own keys; add the model to a type's `match`, or to that of a type "
+                    "with no other keys"
+                )
             )
         if unused := [name for name in types if not any(name in names for _, names in found)]:
             self._context.warn(f"no turbine is of the type {listing(unused)}; check its `match`")

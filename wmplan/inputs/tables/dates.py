@@ -19,13 +19,23 @@ Moments = NDArray[np.datetime64]
 
 _ORDERS = {"dayfirst": "dmy", "monthfirst": "mdy", "yearfirst": "ymd", "iso": "ymd"}
 _ORDER_NAMES = {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first"}
-_SPLIT = re.compile(r"\s*(.*?)(?:,?[\sT]+(\d\d?:\d\d.*?))?\s*", re.DOTALL)
+_SPLIT = re.compile(
+    r"\s*(.*?)(?:,?[\sT_]+(\d\d?:\d\d.*?|(?<=\d\d )\d\d\.\d\d(?:\.\d\d)?))?\s*", re.DOTALL
+)
 _CLOCK = re.compile(
-    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*"
+    r"(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*"
     r"(?:z|\(?[a-z]{3,4}\)?)?\s*(?:[-+]\d\d?(?::?\d\d)?)?",
     re.IGNORECASE,
 )
-_TRIPLE = re.compile(r"(\d{1,4})\s*([-/.])\s*(\d\d?)\s*\2\s*(\d{1,4})\.?")
+_TRIPLE = re.compile(r"(\d{1,4})\s*([-/.: _])\s*(\d\d?)\s*\2\s*(\d{1,4})\.?")
+_WEEKDAY = re.compile(
+    r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[a-z]{2})\.?,?\s+(?=\d)", re.IGNORECASE
+)
+# How databases and spreadsheets write that there is no date, or none yet.
+_NO_DATE = re.compile(
+    r"[0\W]+|.*\b(9999|2999)\b.*|9999\d{4}|1899-12-3[01]|1900-01-0[01]|0001-01-01|nat|open|ukendt|unbekannt",
+    re.IGNORECASE,
+)
 _EPOCH, _SPREADSHEET_EPOCH = datetime(1970, 1, 1), datetime(1899, 12, 30)
 _MISSING, _BAD = np.nan, np.inf
 
@@ -82,6 +92,7 @@ def _split(cells: list[str]) -> tuple[list[str], NDArray[np.int64], NDArray[np.f
         if day not in days or clock not in clocks:
             start = re.split(" [-–] ", cell)[0] if ":" in cell else cell  # of an interval
             day, clock = _SPLIT.fullmatch(start).groups("")  # type: ignore[union-attr]
+            day = _WEEKDAY.sub("", day)
             days.setdefault(day, len(days))
             if clock not in clocks:
                 clocks[clock] = _clock(clock)
@@ -101,7 +112,7 @@ def _clock(text: str) -> float:
 
 def _day(text: str, order: str) -> float:
     """Seconds since 1970."""
-    if is_missing(text):
+    if is_missing(text) or _NO_DATE.fullmatch(text):
         return _MISSING
     with suppress(ValueError, OverflowError):
         moment = _moment(text.lstrip("'"), order)
@@ -111,14 +122,22 @@ def _day(text: str, order: str) -> float:
 
 
 def _moment(text: str, order: str) -> datetime:
-    if match := _TRIPLE.fullmatch(text):
+    if (match := _TRIPLE.fullmatch(text)) and max(len(match[1]), len(match[4])) >= 2 + 2 * (
+        match[2] == ":"
+    ):
         fields = dict(
             zip("ymd" if len(match[1]) == 4 else order, match.group(1, 3, 4), strict=True)
         )
         return datetime(_year(fields["y"]), int(fields["m"]), int(fields["d"]))
     if match := re.fullmatch(r"(\d{4})(?:\.0|[-/](\d\d?))?", text):
         return datetime(int(match[1]), int(match[2] or 1), 1)
-    if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)T?(\d\d)?(\d\d)?(\d\d)?Z?", text):
+    if match := re.fullmatch(r"(\d\d?)[-/.](\d{4})", text):
+        return datetime(int(match[2]), int(match[1]), 1)
+    if (match := re.fullmatch(r"(\d{4})[-/.: ]?(\d{3})", text)) and 1 <= int(match[2]) <= 366:
+        return datetime(int(match[1]), 1, 1) + timedelta(
+            days=int(match[2]) - 1
+        )  # a day of the year
+    if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)[T:_ ]?(\d\d)?(\d\d)?(\d\d)?Z?", text):
         year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
         return datetime(year, month, day) + timedelta(hours=hour, minutes=minute, seconds=second)
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
@@ -128,8 +147,9 @@ def _moment(text: str, order: str) -> datetime:
         raise ValueError(text)
     from dateutil import parser
 
+    is_day_first = order != "mdy" and not re.search(r"\b\d{4}[-/.]\d", text)
     # A default in the year 1 shows up a text that names no year.
-    return parser.parse(text, default=datetime(1, 1, 1), dayfirst=order != "mdy", ignoretz=True)
+    return parser.parse(text, default=datetime(1, 1, 1), dayfirst=is_day_first, ignoretz=True)
 
 
 def _year(text: str) -> int:

@@ -1,52 +1,44 @@
 """Find a table's header among titles and comments, and our columns in it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice
-from unicodedata import normalize
 
 from wmplan.errors import InputError, listing, suggestion
+from wmplan.inputs.tables.columns import NO_COLUMN, Column, TableOptions, fold
 from wmplan.inputs.tables.grid import Grid, Row
 
 _SEARCHED_ROWS = 200
 _UNIT = re.compile(r"[(（].*?[)）]|[\[［].*?[\]］]")
 
 
-@dataclass(frozen=True)
-class Column:
-    name: str
-    aliases: tuple[str, ...] = ()  # other usual names, the likeliest first
-    typed: bool = False  # holds numbers or dates, which tells data rows from notes
-    required: bool = True
-    pattern: str | None = None  # for folded names that vary, such as with a height or a unit
-    has_rivals: bool = (
-        False  # two that fit the pattern, such as two heights, need the user's choice
-    )
+class MissingColumnsError(InputError):
+    """The file is a table, but not in this layout."""
 
 
 @dataclass(frozen=True)
 class Header:
     grid: Grid
-    row: int
+    row: int  # 0 where the file has none
     cells: list[str]
     positions: dict[str, int]  # by our name
+    rivals: dict[str, list[int]]  # the other columns that could each be one of ours
     preamble: list[Row]
 
+    def title(self, position: int) -> str:
+        return " ".join(self.cells[position].split()) or f"column {position + 1}"
 
-@lru_cache(maxsize=100_000)
-def fold(name: str) -> str:
-    """A name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", normalize("NFKC", name).casefold()) or name.strip()
+    def reference(self, position: int) -> str:
+        """How the user can name a column: by its name if that is its own, else by its number."""
+        name = fold(self.cells[position])
+        is_own = name and sum(fold(cell) == name for cell in self.cells) == 1
+        return self.title(position) if is_own else str(position + 1)
 
 
-def find_header(
-    grids: Sequence[Grid], columns: Sequence[Column], chosen: Mapping[str, str], row: int | None
-) -> Header:
+def find_header(grids: Sequence[Grid], columns: Sequence[Column], options: TableOptions) -> Header:
     """The row that names most of our columns, in the first sheet that has all required ones."""
-    needed = {column.name for column in columns if column.required or column.name in chosen}
-    wanted = [(column, _folded_names(column, chosen)) for column in columns]
+    row, matcher = options.header_row, _Matcher(columns, options)
     candidates: list[Header] = []
     complete: list[Header] = []
     failure = None
@@ -59,49 +51,118 @@ def find_header(
             failure = failure or error
             continue
         found = [
-            Header(grid, number, cells, _match(cells, wanted, chosen), head[:index])
+            Header(grid, number, cells, *matcher.match(cells), head[:index])
             for index, (number, cells) in enumerate(head)
             if row in (None, number) and any(cell.strip() for cell in cells)
         ]
         if grid.delimiter == " ":
             # Spaces split titles and ordinary names too, so the rows below must line up.
             found = [header for header in found if _lines_up(header, head)]
+        if found and row is None and not any(header.positions for header in found):
+            blank = [""] * len(found[0].cells)  # a file without a header can be read by numbers
+            found.append(Header(grid, 0, blank, *matcher.match(blank), []))
         candidates += found
-        complete += [header for header in found if needed <= header.positions.keys()]
+        complete += [header for header in found if not matcher.missing(header)]
     if complete:
-        header = max(complete, key=_merit)
-        _refuse_rivals(header, wanted, chosen)
-        return header
+        return max(complete, key=_likelihood)
     if failure:
         raise failure
     if not candidates:
         where = f"row {row} is empty; mend header_row" if row else "empty; expected a table"
         raise InputError(f"{grids[0].name}: {where}")
-    raise _missing_columns(max(candidates, key=_merit), needed, chosen)
+    split = [each for each in candidates if each.grid.delimiter != " " and len(each.cells) > 1]
+    likeliest = max(split or candidates, key=_likelihood)
+    raise MissingColumnsError(
+        *(_complaint(likeliest, name, options) for name in matcher.missing(likeliest))
+    )
 
 
-def _refuse_rivals(
-    header: Header, wanted: list[tuple[Column, list[str]]], chosen: Mapping[str, str]
-) -> None:
-    plain = [fold(_UNIT.sub("", cell)) for cell in header.cells]
-    for column, names in wanted:
-        if not column.has_rivals or column.name in chosen:
-            continue
-        taken = plain[header.positions[column.name]]
-        pattern = re.escape(taken) if taken in names else str(column.pattern)
-        rivals = [
-            cell.strip()
-            for cell, name in zip(header.cells, plain, strict=True)
-            if re.fullmatch(pattern, name)
-        ]
-        if len(rivals) > 1:
-            raise InputError(
-                f"{header.grid.name}, row {header.row}: {listing(rivals)} could each be the "
-                f"{column.name}; choose one with `columns: {{{column.name}: ...}}`"
+def named(cells: list[str], name: str) -> list[int]:
+    """The columns of a name, with or without their units; or else the one of that number."""
+    for spellings in (map(fold, cells), map(_without_unit, cells)):
+        if found := [at for at, spelling in enumerate(spellings) if spelling == fold(name)]:
+            return found
+    return [int(name) - 1] if name.isdecimal() and 0 < int(name) <= len(cells) else []
+
+
+class _Matcher:
+    def __init__(self, columns: Sequence[Column], options: TableOptions) -> None:
+        self._chosen = {
+            ours: str(theirs) for ours, theirs in options.columns.items() if theirs != NO_COLUMN
+        }
+        absent = options.columns.keys() - self._chosen.keys()
+        # The user's choices go first, so that a usual name cannot take their column.
+        self._columns = sorted(
+            (each for each in columns if each.name not in absent),
+            key=lambda each: each.name not in self._chosen,
+        )
+        self._needed = [each for each in columns if each.required or each.name in self._chosen]
+
+    def missing(self, header: Header) -> list[str]:
+        return sorted(
+            each.name
+            for each in self._needed
+            if each.name not in header.positions
+            and (each.name in self._chosen or not header.positions.keys() & set(each.unless))
+        )
+
+    def match(self, cells: list[str]) -> tuple[dict[str, int], dict[str, list[int]]]:
+        """Our columns' positions in a row, and the rivals of each."""
+        whole, plain = [fold(cell) for cell in cells], [_without_unit(cell) for cell in cells]
+        positions: dict[str, int] = {}
+        alike: dict[str, list[int]] = {}
+        for column in self._columns:
+            found = (
+                self._by_choice(column, cells)
+                if column.name in self._chosen
+                else _by_name(column, whole, plain)
             )
+            if free := [position for position in found if position not in positions.values()]:
+                positions[column.name] = first = free[0]
+                # Of several heights or zones, any could be meant. A plain name beats a pattern.
+                is_plain = column.name in self._chosen or plain[first] in map(
+                    fold, (column.name, *column.aliases)
+                )
+                if column.rivals == "refuse" and is_plain:
+                    free = [position for position in free if plain[position] == plain[first]]
+                alike[column.name] = free[1:] if column.rivals != "ignore" else []
+        rivals = {
+            name: [at for at in own if at not in positions.values()] for name, own in alike.items()
+        }
+        return positions, {name: own for name, own in rivals.items() if own}
+
+    def _by_choice(self, column: Column, cells: list[str]) -> list[int]:
+        name = self._chosen[column.name]
+        found = named(cells, name)
+        if (
+            found
+            and column.typed
+            and fold(cells[found[0]]) != fold(name)
+            and re.fullmatch(r"[-+\d\s.,:/T]+", cells[found[0]])
+        ):
+            return []  # chosen by number, and this row holds data there
+        return found
 
 
-def _merit(header: Header) -> tuple[int, bool, int, bool]:
+def _by_name(column: Column, whole: list[str], plain: list[str]) -> list[int]:
+    found = [
+        position
+        for name in map(fold, (column.name, *column.aliases))
+        for spellings in (whole, plain)
+        if name in spellings
+        for position, spelling in enumerate(spellings)
+        if spelling == name
+    ]
+    if column.pattern:
+        found += [at for at, name in enumerate(plain) if re.fullmatch(column.pattern, name)]
+    return list(dict.fromkeys(found))
+
+
+def _without_unit(cell: str) -> str:
+    return fold(_UNIT.sub("", cell))
+
+
+def _likelihood(header: Header) -> tuple[int, bool, int, bool]:
     names = [cell for cell in header.cells if re.search(r"[^\W\d]", cell)]
     is_comment = header.cells[0].lstrip().startswith("#")
     return len(header.positions), header.grid.delimiter != " ", len(names), not is_comment
@@ -114,47 +175,17 @@ def _lines_up(header: Header, head: list[Row]) -> bool:
     return len(header.cells) > 1 and alike > len(below) / 2
 
 
-def _folded_names(column: Column, chosen: Mapping[str, str]) -> list[str]:
-    names = [chosen[column.name]] if column.name in chosen else [column.name, *column.aliases]
-    return [fold(name) for name in names]
-
-
-def _match(
-    cells: list[str], wanted: list[tuple[Column, list[str]]], chosen: Mapping[str, str]
-) -> dict[str, int]:
-    whole = [fold(cell) for cell in cells]
-    without_unit = [fold(_UNIT.sub("", cell)) for cell in cells]
-    positions: dict[str, int] = {}
-    # The user's choices go first, so that a usual name cannot take their column.
-    for column, names in sorted(wanted, key=lambda each: each[0].name not in chosen):
-        found = [
-            position
-            for name in names
-            for spellings in (whole, without_unit)
-            if name in spellings
-            for position, spelling in enumerate(spellings)
-            if spelling == name
-        ]
-        if column.pattern and column.name not in chosen:
-            found += [
-                at for at, name in enumerate(without_unit) if re.fullmatch(column.pattern, name)
-            ]
-        free = [position for position in found if position not in positions.values()]
-        if free:
-            positions[column.name] = free[0]
-    return positions
-
-
-def _missing_columns(header: Header, needed: set[str], chosen: Mapping[str, str]) -> InputError:
+def _complaint(header: Header, ours: str, options: TableOptions) -> str:
     names = [" ".join(cell.split()) for cell in header.cells if cell.strip()]
-    faults = []
-    for ours in sorted(needed - header.positions.keys()):
-        if ours in chosen:
-            mend = f"no column {chosen[ours]!r} for {ours}; {suggestion(chosen[ours], names)}"
-        else:
-            mend = (
-                f"no column for {ours!r} among {listing([name[:40] for name in names], 16)}; name "
-                f"it with `columns: {{{ours}: ...}}` in a spec, or --column {ours}=... in a fit"
-            )
-        faults.append(f"{header.grid.name}, row {header.row}: {mend}")
-    return InputError(*faults)
+    theirs = str(options.columns.get(ours, NO_COLUMN))
+    if theirs.isdecimal():
+        mend = f"no column {theirs} for {ours}; the table has {len(header.cells)}"
+    elif theirs != NO_COLUMN:
+        mend = f"no column {theirs!r} for {ours}; {suggestion(theirs, names)}"
+    else:
+        among = listing([name[:40] for name in names], 16)
+        mend = (
+            f"no column for {ours!r} among {among}; give its name or number, as in "
+            f"{options.how('columns', ours, '...')}"
+        )
+    return f"{header.grid.name}, row {max(header.row, 1)}: {mend}"

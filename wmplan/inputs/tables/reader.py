@@ -2,17 +2,19 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import dropwhile
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
-from wmplan import limits
-from wmplan.errors import InputError, require_choice, suggestion
-from wmplan.inputs.tables.grid import read_grids
-from wmplan.inputs.tables.header import Column, Header, find_header, fold
+from wmplan.errors import InputError, listing, suggestion
+from wmplan.inputs.tables.columns import Column, TableOptions, fold
+from wmplan.inputs.tables.grid import Grid, read_grids
+from wmplan.inputs.tables.header import Header, MissingColumnsError, find_header
+from wmplan.inputs.tables.layouts import IN_HEADER, Layout
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.table import Table
+from wmplan.inputs.tables.units import find_unit
 
 _COMMENT = re.compile(r"#(?!\d|[A-Z/0]+[!?])|//|```")
 _TOTAL = re.compile(
@@ -20,43 +22,83 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _DIGIT = re.compile(r"\d")
-_CLOCK = re.compile(r"\d\d?:\d\d.*")
 _PROSE = re.compile(r".*:\s.*|.*:|(\S+\s+){3,}\S+|end of \w+|\d+ (rows|records)\b.*", re.I | re.S)
 
 
-@dataclass(frozen=True)
-class TableOptions:
-    """What the user says about a file, where it cannot be recognised."""
-
-    sheet: str | None = None
-    header_row: int | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    date_order: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.decimal is not None:
-            require_choice("--decimal", self.decimal, ("point", "comma", ".", ","))
-        if self.header_row is not None and not 1 <= self.header_row <= limits.ROWS.most:
-            raise InputError(f"header row {self.header_row}: expected a row's number, from 1")
-
-
-def read_table(path: Path, columns: Sequence[Column], options: TableOptions) -> Table:
+def read_table(
+    path: Path, columns: Sequence[Column], options: TableOptions, layout: Layout | None = None
+) -> Table:
+    """`layout` is another way in which this kind of record comes, tried if the usual one fails."""
     ours = [column.name for column in columns]
-    if unknown := [name for name in options.columns if name not in ours]:
+    if unknown := [
+        name
+        for key in (options.columns, options.values, options.units)
+        for name in key
+        if name not in ours
+    ]:
         raise InputError(
             *(f"{path}: we have no column {name!r}; {suggestion(name, ours)}" for name in unknown)
         )
     warnings: list[str] = []
     grids = read_grids(path, options.sheet, options.encoding, warnings)
-    header = find_header(grids, columns, options.columns, options.header_row)
+    try:
+        header = find_header(grids, columns, options)
+    except MissingColumnsError:
+        if not (long := layout and layout(grids, options)):
+            raise
+        options = replace(
+            options, columns={k: v for k, v in options.columns.items() if v != IN_HEADER}
+        )
+        header = find_header([long], columns, options)
+    table = Table(header, columns, options, warnings)
     if header.grid.delimiter is None and len(grids) > 1:
-        warnings.append(f"{header.grid.name} was read, and no other; `sheet` chooses another")
-    typed = [column.name for column in columns if column.typed and column.name in header.positions]
-    table = Table(header, typed, options.date_order, options.decimal, warnings)
-    _fill(table, header, [header.positions[name] for name in typed])
+        _tell_of_other_sheets(table, header, grids)
+    _settle_rivals(table, header, columns)
+    _fill(
+        table,
+        header,
+        [header.positions[each.name] for each in columns if each.typed and each.name in table],
+    )
+    table.apply_options()
     return table
+
+
+def _tell_of_other_sheets(table: Table, header: Header, grids: Sequence[Grid]) -> None:
+    others = [grid for grid in grids if grid.name != header.grid.name]
+    alike = [
+        grid.name
+        for grid in others
+        if (header.row, header.cells) in islice(grid.rows(), header.row)
+    ]
+    if alike:
+        table.doubt(
+            f"only this sheet was read, though {listing(alike, 3)} has the same header; `sheet` "
+            "chooses one"
+        )
+    else:
+        table.warnings.append(f"{header.grid.name} was read, and no other; `sheet` chooses another")
+
+
+def _settle_rivals(table: Table, header: Header, columns: Sequence[Column]) -> None:
+    for column in [each for each in columns if each.name in header.rivals]:
+        places = [header.positions[column.name], *header.rivals[column.name]]
+        if column.rivals == "doubt" and column.quantity:  # one with a unit is the likelier
+            places.sort(
+                key=lambda at: (
+                    find_unit(str(column.quantity), header.cells[at]) is None
+                    and fold(header.cells[at]) != column.name
+                )
+            )
+            table.adopt(column.name, places[0])
+        what = (
+            f"{listing([repr(header.title(at)) for at in places])} could each be the {column.name}"
+        )
+        choices = " or ".join(
+            table.options.how("columns", column.name, header.reference(at)) for at in places[:3]
+        )
+        if column.rivals == "refuse":
+            raise InputError(f"{table.name}, row {header.row}: {what}; choose one with {choices}")
+        table.doubt(f"{what}, and the first was used; settle it with {choices}")
 
 
 def _fill(table: Table, header: Header, typed: list[int]) -> None:
@@ -64,7 +106,7 @@ def _fill(table: Table, header: Header, typed: list[int]) -> None:
     kept = [(table.cells[name].append, position) for name, position in header.positions.items()]
     witness = typed[0] if typed else None
     skipped = defaultdict(list)
-    for number, cells in dropwhile(lambda row: row[0] <= header.row, header.grid.rows()):
+    for index, (number, cells) in enumerate(table.rows_below_the_header()):
         # Most rows are plainly data, and a million of them must not each be examined.
         is_plain = (
             len(cells) == width
@@ -75,9 +117,7 @@ def _fill(table: Table, header: Header, typed: list[int]) -> None:
         if not is_plain:
             if not any(cell.strip() for cell in cells):
                 continue
-            if header.grid.delimiter == " " and len(cells) > width:
-                cells = _join_clock(cells)
-            cells = cells + [""] * (width - len(cells))
+            cells = table.aligned(cells)
             if reason := _why_not_data(cells, header, typed, is_leading=not table.row_numbers):
                 skipped[reason].append(number)
                 if not table.row_numbers and len(cells) == width:
@@ -91,18 +131,11 @@ def _fill(table: Table, header: Header, typed: list[int]) -> None:
                 )
                 continue
         table.row_numbers.append(number)
+        table.indices.append(index)
         for append, position in kept:
             append(cells[position])
     for reason, numbers in skipped.items():
         table.warn_of_rows(numbers, reason)
-
-
-def _join_clock(cells: list[str]) -> list[str]:
-    """Where spaces part the cells, put a time of day back with its date."""
-    for index, cell in enumerate(cells[1:], start=1):
-        if _CLOCK.fullmatch(cell):
-            return [*cells[: index - 1], f"{cells[index - 1]} {cell}", *cells[index + 1 :]]
-    return cells
 
 
 def _why_not_data(

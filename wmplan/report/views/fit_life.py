@@ -5,6 +5,7 @@ from dataclasses import asdict
 import numpy as np
 
 from wmplan.api.fit_life import ComponentLife, LifeFits
+from wmplan.domain.lifetimes import DISTRIBUTIONS
 from wmplan.report import wording
 from wmplan.report.model import Plot, Record, Report, Series, Table
 
@@ -30,6 +31,7 @@ def life_report(result: LifeFits) -> Report:
             }
             | {"parameter": name, "value": value}
             | dict(zip(("lower", "upper"), fit["intervals"][name], strict=True))
+            | {"is_estimate": fit["is_estimate"]}
             for fit in fits
             for name, value in fit["parameters"].items()
         ],
@@ -55,12 +57,15 @@ def _record(each: ComponentLife, unit: str | None) -> Record:
         "unit": unit,
         "failures": each.lives.failures,
         "survivors": each.lives.survivors,
+        "is_estimate": each.is_estimate,
         "shows_wear_out": each.shows_wear_out,
         "alternatives": list(records.values()),
     }
 
 
 def _lifetime(each: ComponentLife, unit: str | None) -> list[str]:
+    if not each.is_estimate:
+        return ["lifetime:  # the data give no estimate"]
     (scale, length), (shape, value) = asdict(each.fits[each.distribution].lifetime).items()
     parameters = f"{scale}: {length:.6g}{f' {unit}s' if unit else ''}, {shape}: {value:.6g}"
     return [
@@ -69,6 +74,8 @@ def _lifetime(each: ComponentLife, unit: str | None) -> list[str]:
 
 
 def _verdict(each: ComponentLife, unit: str | None) -> str:
+    if not each.is_estimate:
+        return f"{each.component}: the data give no estimate of its life."
     median = wording.number(each.fits[each.distribution].lifetime.age_at(0.5), 3)
     wear = "it wears out" if each.shows_wear_out else "the data cannot show wear-out"
     return f"{each.component}: a median life of {median}{f' {unit}s' if unit else ''}; {wear}."
@@ -76,7 +83,7 @@ def _verdict(each: ComponentLife, unit: str | None) -> str:
 
 def _parameters(result: LifeFits) -> Table:
     rows = []
-    for each in result.fits:
+    for each in [each for each in result.fits if each.is_estimate]:
         fit, lead = each.fits[each.distribution], [each.component, each.distribution]
         for name, value in asdict(fit.lifetime).items():
             interval = " – ".join(wording.number(end, 3) for end in fit.intervals[name])
@@ -91,11 +98,11 @@ def _choice(result: LifeFits) -> Table:
             each.component,
             f"{each.lives.failures:,}",
             f"{each.lives.survivors:,}",
-            *(f"{fit.aic:,.1f}" for fit in each.fits.values()),
+            *(f"{each.fits[name].aic:,.1f}" if name in each.fits else "" for name in DISTRIBUTIONS),
         ]
         for each in result.fits
     ]
-    distributions = [f">AIC {name}" for name in result.fits[0].fits]
+    distributions = [f">AIC {name}" for name in DISTRIBUTIONS]
     return Table(["Component", ">Failures", ">Survivors", *distributions], rows)
 
 

@@ -1,0 +1,176 @@
+"""The lives that `fit life` is given: as a table of them, or as logs with a register."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from wmplan.errors import Doubt, InputError, listing
+from wmplan.fitting.life import Lives
+from wmplan.inputs.records.lives import LIFETIMES, read_lives
+from wmplan.inputs.records.log import LOG, Replacement, on_our_turbines, read_log
+from wmplan.inputs.records.log_lives import Place, doubt_unsaid_kinds, keep_only, lives_in
+from wmplan.inputs.records.names import TurbineNames, spelt_alike
+from wmplan.inputs.records.register import REGISTER, Registered, read_register
+from wmplan.inputs.tables import Column, Table, TableOptions, fold, read_table
+
+_OF_REGISTER = "register."  # before a column's name, where both files have one
+
+
+def is_log(path: Path, options: TableOptions, warnings: list[str]) -> bool:
+    """Where the file is neither, it is taken as lives, whose fault is then told."""
+    lives, log = (_if_it_is(path, columns, options) for columns in (LIFETIMES, LOG))
+    if lives and "time" in lives and not lives.is_chosen("time"):
+        stamps = [
+            lives.header.title(at)
+            for at in lives.ignored
+            if re.search("date|timestamp", fold(lives.header.cells[at]))
+        ]
+        name, settle = lives.headers["time"], options.how("columns", "time", lives.headers["time"])
+        # Beside dated events, a duration is that of the stop and not of a life.
+        if stamps and fold(name).startswith("duration"):
+            if log:
+                return True
+            raise InputError(
+                f"{lives.name}: with {stamps[0]!r} and {name!r}, this is a log of events and no "
+                "table "
+                f"of lives. A log needs the columns turbine, component and date; name them with "
+                f"--column, or if {name!r} is each part's life, say {settle}"
+            )
+        if log:
+            warnings.append(
+                Doubt(
+                    f"{lives.name}: it could be a log, and was read as a table of lives; settle "
+                    f"it with {settle}, or with --register for a log"
+                )
+            )
+    if lives and ("time" in lives or "total_age" in lives or "removed" in lives):
+        return False
+    return (
+        bool(log)
+        or bool(options.columns.keys() & {"date", "kind"})
+        or ("turbine" in options.columns and lives is None)
+    )
+
+
+def lives_from_table(
+    paths: list[Path], as_of: date | None, options: TableOptions, warnings: list[str]
+) -> tuple[dict[str, Lives], str | None]:
+    if len(paths) > 1:
+        raise InputError(f"{paths[1]}: only logs can be joined; put the lives in one table")
+    table = read_table(paths[0], LIFETIMES, options)
+    lives = read_lives(table, as_of)
+    warnings += table.warnings
+    if as_of and "time" in table:
+        warnings.append("--as-of ends a log's records; a table of lives needs none")
+    return lives
+
+
+def lives_from_logs(
+    paths: list[Path],
+    register: str | Path | None,
+    since: date | None,
+    until: date | None,
+    only: list[str],
+    options: TableOptions,
+    warnings: list[str],
+) -> dict[str, Lives]:
+    """By component, in days."""
+    if since and since >= (until or date.today()):
+        raise InputError(f"--since {since}: expected a date before the end of the records, --as-of")
+    of_log, of_register = _divided(options) if register else (options, options)
+    tables = [read_table(path, LOG, of_log) for path in paths]
+    ids = dict.fromkeys(id for table in tables for id in table.texts("turbine") if id)
+    turbines = [Registered(id, None, None, None, [], (), "", None, 0) for id in ids]
+    for table in tables if only else ():
+        keep_only(table, only)
+    log = [each for table in tables for each in read_log(table, is_picked=bool(only))]
+    if register:
+        tables.append(read_table(Path(register), REGISTER, of_register))
+        turbines = read_register(tables[-1])
+    lives = _by_component(log, turbines, since, until or date.today(), warnings)
+    for table in tables:
+        table.raise_faults()
+        warnings += table.warnings
+    if register and not since:
+        warnings.append(
+            Doubt(
+                "the log was taken as complete from commissioning; if not, give --since, and if "
+                "so, give --since with an earlier date"
+            )
+        )
+    if not until and log and (date.today() - (last := max(each.day for each in log))).days > 365:
+        warnings.append(
+            Doubt(
+                f"the log ends on {last}, yet was taken as complete up to today; give its last "
+                "day with --as-of"
+            )
+        )
+    return lives
+
+
+def _by_component(
+    log: list[Replacement],
+    turbines: list[Registered],
+    since: date | None,
+    until: date,
+    warnings: list[str],
+) -> dict[str, Lives]:
+    ours = on_our_turbines(log, TurbineNames((each.farm, each.id) for each in turbines))
+    doubt_unsaid_kinds([each for _, each in ours])
+    work: dict[str, dict[int, list[Replacement]]] = {}
+    for (row, each), name in zip(
+        ours, spelt_alike([each.component for _, each in ours]), strict=True
+    ):
+        if not each.precedes(turbines[row].commissioned):
+            work.setdefault(name, defaultdict(list))[row].append(each)
+    if undated := [each.id for each in turbines if each.commissioned is None and not each.service]:
+        warnings.append(
+            Doubt(
+                f"no commissioning date for {listing(undated, 4)}, so the first parts there have "
+                "no known age and were left out; --register gives the dates"
+            )
+        )
+    # A turbine that has gone, on a day that is not known, says nothing of how long its parts ran.
+    ends = {
+        row: min(until, each.decommissioned or until)
+        for row, each in enumerate(turbines)
+        if each.decommissioned or not each.service
+    }
+    return {
+        name: lives_in(
+            [
+                Place(turbines[row].commissioned, since, end, by_turbine[row])
+                for row, end in ends.items()
+            ]
+        )
+        for name, by_turbine in work.items()
+    }
+
+
+def _divided(options: TableOptions) -> tuple[TableOptions, TableOptions]:
+    """The options of the logs, and those that name the register's columns."""
+    own = {each.name for each in REGISTER} - {"status"}
+
+    def split(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+        theirs = [name for name in given if name in own or name.startswith(_OF_REGISTER)]
+        rest = {name: value for name, value in given.items() if name not in theirs}
+        return rest, {name.removeprefix(_OF_REGISTER): given[name] for name in theirs}
+
+    columns, values = split(dict(options.columns)), split(dict(options.values))
+    return (
+        replace(options, columns=columns[0], values=values[0]),
+        TableOptions(
+            columns=columns[1], values=values[1], date_order=options.date_order, prefix=_OF_REGISTER
+        ),
+    )
+
+
+def _if_it_is(path: Path, columns: Sequence[Column], options: TableOptions) -> Table | None:
+    try:
+        return read_table(path, columns, options)
+    except InputError:
+        return None

@@ -1,0 +1,116 @@
+"""The names that records share: of columns, turbines and components."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cached_property
+
+from wmplan.errors import listing, suggestion
+from wmplan.inputs.tables import Column, fold
+
+TURBINE_NAMES = (
+    *("turbine", "turbine id", "wind turbine name", "turbine name", "turbine identifier"),
+    *("turbine no", "turbine number", "wind turbine", "wtg", "wtg id", "gsrn", "asset", "asset id"),
+)
+DATE_NAMES = ("datetime", "date time", "timestamp", "time stamp", "date and time", "datum", "day")
+VALUE_NAMES = ("reading", "signal", "measurement", "indicator", "rms", "vibration")
+TURBINE = Column("turbine", (*TURBINE_NAMES, "unit", "id", "name"))
+FARM = Column("farm", ("wind farm", "farm name", "wind park", "park", "site"), required=False)
+COMPONENT = Column("component", ("part", "component name", "subassembly", "assembly"))
+
+
+def unique_ids(turbines: list[tuple[str | None, str]]) -> list[str]:
+    """For each (farm, id), the id alone, or FARM/ID where several farms use it."""
+    uses = Counter(id for _, id in turbines)
+    return [f"{farm}/{id}" if uses[id] > 1 else id for farm, id in turbines]
+
+
+class Names:
+    """Finds a name whatever its letter case, spaces and punctuation, if that leaves no doubt."""
+
+    def __init__(self, kind: str, names: Iterable[str]) -> None:
+        self._kind = kind
+        self._names = list(names)
+        self._exact = {name: index for index, name in enumerate(self._names)}
+        self._complaints: dict[str, str] = {}
+
+    @cached_property
+    def _loose(self) -> dict[str, int | None]:
+        loose: dict[str, int | None] = {}
+        for name, index in self._exact.items():
+            loose[fold(name)] = None if fold(name) in loose else index
+        return loose
+
+    def find(self, name: str) -> int | None:
+        return self._exact[name] if name in self._exact else self._loose.get(fold(name))
+
+    def spelling(self, name: str) -> str | None:
+        """The name as we know it."""
+        return None if (index := self.find(name)) is None else self._names[index]
+
+    def resembles(self, name: str) -> bool:
+        """Whether an unknown name looks like a slip of the pen, and not like something else."""
+        return not name or bool(get_close_matches(fold(name), self._loose, n=1))
+
+    def complaint(self, name: str) -> str:
+        if name not in self._complaints:
+            # Each hint searches all names, and no one reads more than a screen of them.
+            hint = suggestion(name, self._exact) if len(self._complaints) < 30 else "check it"
+            self._complaints[name] = f"unknown {self._kind} {name!r}; {hint}"
+        return self._complaints[name]
+
+
+class TurbineNames(Names):
+    """A turbine goes by its id, or by FARM/ID, which it must where several farms use the id."""
+
+    def __init__(self, turbines: Iterable[tuple[str | None, str]]) -> None:
+        """Each turbine's farm, and its unique id."""
+        listed = list(turbines)
+        super().__init__("turbine", (id for _, id in listed))
+        self._in_full = Names(
+            "turbine", (id if id.startswith(f"{farm}/") else f"{farm}/{id}" for farm, id in listed)
+        )
+        self._sharing = defaultdict(list)
+        for farm, id in listed:
+            if farm and id.startswith(f"{farm}/"):
+                self._sharing[fold(id.removeprefix(f"{farm}/"))].append(id)
+
+    def find(self, name: str, farm: str | None = None) -> int | None:
+        """`farm` is what a record gives beside the name."""
+        if farm and (found := self._in_full.find(f"{farm}/{name}")) is not None:
+            return found
+        found = super().find(name)
+        return self._in_full.find(name) if found is None else found
+
+    def resembles(self, name: str) -> bool:
+        """An id that differs from ours only in its number is a slip too, or a missing turbine."""
+        return (
+            re.sub(r"\d+", "0", fold(name)) in self._shapes
+            or self.is_shared(name)
+            or super().resembles(name)
+        )
+
+    @cached_property
+    def _shapes(self) -> set[str]:
+        return {re.sub(r"\d+", "0", name) for name in self._loose}
+
+    def is_shared(self, name: str) -> bool:
+        return fold(name) in self._sharing
+
+    def complaint(self, name: str) -> str:
+        if self.is_shared(name):
+            choices = listing(self._sharing[fold(name)], 3)
+            return f"several farms have a {name!r}; write one of {choices}, or give the farm"
+        return super().complaint(name)
+
+
+def split_names(cell: str) -> list[str]:
+    return [name.strip() for name in re.split("[,;]", cell) if name.strip()]
+
+
+def spelt_alike(names: list[str]) -> list[str]:
+    """Names that differ in case or spacing only take one spelling: the first."""
+    spellings: dict[str, str] = {}
+    first = {name: spellings.setdefault(fold(name), name) for name in dict.fromkeys(names)}
+    return [first[name] for name in names]
