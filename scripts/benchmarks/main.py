@@ -10,6 +10,7 @@ import campaigns
 import farms
 import files
 import formulations
+import learning
 import standing
 import turbines
 from harness import Bench
@@ -18,6 +19,7 @@ SECTIONS = {
     "start-up": turbines.start_up,
     "scale": turbines.scale,
     "files": files.reading,
+    "learning": learning.speed,
     "reproduce": turbines.reproduce,
     "pmspic": turbines.pmspic,
     "simulate": turbines.simulate,
@@ -31,7 +33,8 @@ SECTIONS = {
     "farm-solvers": farms.solvers,
     "farm-simulate": farms.simulate,
 }
-STUDIES = {"cost-weight": farms.cost_weight}  # slow, and run only by name
+# These are slow, and run only by name.
+STUDIES = {"cost-weight": farms.cost_weight, "calibration": learning.calibration}
 
 
 def main() -> None:

@@ -12,19 +12,22 @@ components:
     corrective_cost: 200
     monitoring: {detects: 80%, warning: 6 months}
   generator:
-    lifetime: {weibull: {scale: 60 months, shape: 2}}
+    lifetime: {learn: {median: 3 to 9 years, shape: 1 to 4}}
+    delivery: 5 months
     preventive_cost: 30
     corrective_cost: 150
 types:
   V90:
     match: ["V90*"]
     life: 14 years
+    size: 1.2
     components: {gearbox: {preventive_cost: 60}, generator: none}
 turbines:
   - {id: T01, type: V90-3.0, life: 13 years, decommissioned: 2033-06-30}
   - {id: T02}
 replacements:
   file: work-orders.csv
+  since: 2021-06-01
   where: {turbine: "T*"}
   values: {component: {bearing: skip}}
 findings:
@@ -44,3 +47,4 @@ site:
   power_curve: curve.csv
   cut_out: 25
   price: 0.06
+preset: {name: onshore, figures: {mobilization: 10}}

@@ -47,7 +47,7 @@ def fit_degradation(
     """Estimate priors from histories. With no threshold, each ends in failure."""
     if model is not None:
         require_choice("--model", model, MODELS)
-    table = histories_table(Path(file), table_options(columns, where, values, units, reader))
+    table = histories_table(Path(file), table_options(columns, where, values, units, **reader))
     (by_component, own_unit), unit = read_histories(table), unit_option(unit)
     factor, warnings = conversion(own_unit, unit), table.warnings
     if not (unit := unit or own_unit):

@@ -7,13 +7,21 @@ from pathlib import Path
 
 from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_options, unit_option
 from wmplan.api.observed_lives import is_log, lives_from_logs, lives_from_table
-from wmplan.domain.lifetimes import DISTRIBUTIONS
-from wmplan.errors import Doubt, InputError, require_choice
+from wmplan.api.shared import parsed_option
+from wmplan.domain.learning import Learned, Prior
+from wmplan.domain.lifetimes import DISTRIBUTIONS, Weibull
+from wmplan.errors import Doubt, InputError, doubts_among, listing, require_choice
 from wmplan.fitting.life import LifeFit, Lives, fit_lifetime
+from wmplan.fitting.prior import learn
+from wmplan.inputs.spec.history import contradiction, prior_in
 from wmplan.inputs.spec.load import date_option
+from wmplan.inputs.spec.values import parse_median_range, parse_shape_range
 
 _USUAL, _CLEAR_AIC_LEAD = "weibull", 2.0
 _WIDE_INTERVAL = 5.0  # its upper end over its lower
+
+
+_FEW = 10  # failures
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,7 @@ class ComponentLife:
     fits: dict[str, LifeFit]
     lives: Lives
     shows_wear_out: bool
+    learned: Learned | None = None  # where a prior was used
 
     @property
     def is_estimate(self) -> bool:
@@ -50,14 +59,19 @@ def fit_life(
     where: Where | None = None,
     values: Values | None = None,
     units: Mapping[str, str] | None = None,
+    prior: bool = False,
+    median: str | None = None,
+    shape: str | None = None,
     **reader: str | int | None,
 ) -> LifeFits:
     """Fit each component's lifetime to tables of lives, or to replacement logs.
 
+    With `prior`, or a range for the `median` ("5 to 40 years") or the `shape` ("1 to 4"), a Weibull
+    lifetime is learned from those beliefs and the lives together, which suits few failures.
     `reader` takes the keys of a spec's file: sheet, header_row, date_order, decimal, encoding.
     """
     require_choice("--distribution", distribution := distribution.lower(), ["auto", *DISTRIBUTIONS])
-    options = table_options(columns, where, values, units, reader)
+    options = table_options(columns, where, values, units, **reader)
     paths, unit, only = [Path(file) for file in files], unit_option(unit), list(only)
     warnings: list[str] = []
     own_unit: str | None = "day"
@@ -71,20 +85,55 @@ def fit_life(
     if not (unit := unit or own_unit):
         warnings.append(NO_UNIT)
 
+    belief = _prior(median, shape, distribution, unit) if prior or median or shape else None
     fits = []
     for name, lives in observed.items():
         lives = lives.scaled(factor).merged()
-        if not lives.failures:
-            warnings.append(f"{name}: no failure was seen, so it was not fitted")
+        if belief:
+            fits.append(_learn_component(name, lives, belief, f"{unit}s", warnings))
+        elif not lives.failures:
+            warnings.append(
+                f"{name}: no failure was seen, so it was not fitted; --prior needs none"
+            )
         else:
             fits.append(_fit_component(name, lives, distribution, warnings))
     source = ", ".join(map(str, paths))
     if not fits:
         raise InputError(
             f"{source}: no failure was seen at a known age, so no lifetime can be fitted; add "
-            "failures or a --register, or check the event column and --only"
+            "failures or a --register, check the event column and --only, or give --prior",
+            *doubts_among(warnings),
         )
+    if few := [each.component for each in fits if not belief and each.lives.failures < _FEW]:
+        warnings.append(f"{listing(few)}: with under {_FEW} failures, --prior gives safer plans")
     return LifeFits(source, unit, tuple(fits), tuple(dict.fromkeys(warnings)))
+
+
+def _prior(median: str | None, shape: str | None, distribution: str, unit: str | None) -> Prior:
+    require_choice("with a prior, --distribution", distribution, ["auto", _USUAL])
+    if unit is None:
+        raise InputError("a prior needs the unit of the file's ages; give it, as in --unit years")
+    return prior_in(
+        unit,
+        parsed_option("--median", median, parse_median_range) if median else None,
+        parsed_option("--shape", shape, parse_shape_range) if shape else None,
+    )
+
+
+def _learn_component(
+    name: str, lives: Lives, prior: Prior, unit: str, warnings: list[str]
+) -> ComponentLife:
+    learned = learn(lives, prior)
+    if learned.contradicts_prior:
+        warnings.append(contradiction(name, learned, unit))
+    fit = LifeFit(
+        learned.lifetime, learned.intervals, lives.log_likelihood(learned.lifetime), False
+    )
+    # The usual prior believes in wear-out by itself, and only failures can show it.
+    shows_wear_out = bool(lives.failures) and (
+        fit_lifetime(lives, Weibull).intervals["shape"][0] > 1
+    )
+    return ComponentLife(name, _USUAL, {_USUAL: fit}, lives, shows_wear_out, learned)
 
 
 def _fit_component(name: str, lives: Lives, wanted: str, warnings: list[str]) -> ComponentLife:

@@ -19,7 +19,7 @@ def table_options(
     where: Where | None,
     values: Values | None,
     units: Mapping[str, str] | None,
-    reader: Mapping[str, str | int | None],
+    **reader: str | int | None,
 ) -> TableOptions:
     return TableOptions(
         columns={ours: str(theirs) for ours, theirs in (columns or {}).items()},

@@ -10,7 +10,7 @@ from typing import Any
 
 from wmplan.errors import Doubt, InputError, listing
 from wmplan.fitting.life import Lives
-from wmplan.inputs.records.lives import LIFETIMES, read_lives
+from wmplan.inputs.records.lives import LIFETIMES, UNNAMED, read_lives
 from wmplan.inputs.records.log import LOG, Replacement, on_our_turbines, read_log
 from wmplan.inputs.records.log_lives import Place, doubt_unsaid_kinds, keep_only, lives_in
 from wmplan.inputs.records.names import TurbineNames, spelt_alike
@@ -81,7 +81,7 @@ def lives_from_logs(
     """By component, in days."""
     if since and since >= (until or date.today()):
         raise InputError(f"--since {since}: expected a date before the end of the records, --as-of")
-    of_log, of_register = _divided(options) if register else (options, options)
+    of_log, of_register = divided_options(options) if register else (options, options)
     tables = [read_table(path, LOG, of_log) for path in paths]
     ids = dict.fromkeys(id for table in tables for id in table.texts("turbine") if id)
     turbines = [Registered(id, None, None, None, [], (), "", None, 0) for id in ids]
@@ -147,24 +147,33 @@ def _by_component(
                 for row, end in ends.items()
             ]
         )
-        for name, by_turbine in work.items()
+        for name, by_turbine in (work or {UNNAMED: defaultdict(list)}).items()
     }
 
 
-def _divided(options: TableOptions) -> tuple[TableOptions, TableOptions]:
+def divided_options(options: TableOptions) -> tuple[TableOptions, TableOptions]:
     """The options of the logs, and those that name the register's columns."""
     own = {each.name for each in REGISTER} - {"status"}
 
-    def split(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-        theirs = [name for name in given if name in own or name.startswith(_OF_REGISTER)]
+    def split(
+        given: dict[str, Any], *, by_name: bool = True
+    ) -> tuple[dict[str, Any], dict[str, Any]]:
+        theirs = [
+            name for name in given if (by_name and name in own) or name.startswith(_OF_REGISTER)
+        ]
         rest = {name: value for name, value in given.items() if name not in theirs}
         return rest, {name.removeprefix(_OF_REGISTER): given[name] for name in theirs}
 
     columns, values = split(dict(options.columns)), split(dict(options.values))
+    where = split(dict(options.where), by_name=False)
     return (
-        replace(options, columns=columns[0], values=values[0]),
+        replace(options, columns=columns[0], values=values[0], where=where[0]),
         TableOptions(
-            columns=columns[1], values=values[1], date_order=options.date_order, prefix=_OF_REGISTER
+            columns=columns[1],
+            values=values[1],
+            where=where[1],
+            date_order=options.date_order,
+            prefix=_OF_REGISTER,
         ),
     )
 

@@ -26,6 +26,7 @@ from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.lifecycle.advice import Advice, advise, extra_by_period
+from wmplan.planners.lifecycle.confidence import confidence
 from wmplan.planners.lifecycle.planner import Lifecycle
 from wmplan.simulation.campaign.advice import CampaignPlan, FarmAdvice, advise_farm
 from wmplan.simulation.campaign.policies import shares_nothing
@@ -76,10 +77,16 @@ def plan(
         plans = [each for each in plans if _is_due(each, horizon)]
     plans.sort(key=_urgency)
     with_curve = next((each.turbine.id for each in plans if each.turbine.id in curves), None)
+    shares += [each.share for each in farms]
+    saving = total_saving(shares)
+    is_learned = any(part.learned for each in spec.by_design() for part in each.design.components)
     return Plan(
         spec=spec,
         turbines=tuple(plans),
-        saving=total_saving([*shares, *(each.share for each in farms)]),
+        saving=saving,
+        confidence=confidence([each.by_draw for each in shares], saving.saving.mean)
+        if is_learned
+        else None,
         run_to_failure=reasons,
         due_by=due_by,
         seed=seed,

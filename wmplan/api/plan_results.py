@@ -8,6 +8,7 @@ from wmplan.domain.arrays import Floats
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
 from wmplan.planners.lifecycle.advice import Advice
+from wmplan.planners.lifecycle.confidence import Confidence
 from wmplan.simulation.campaign.advice import BookingDecision, CampaignPlan
 from wmplan.simulation.saving import Saving
 
@@ -81,3 +82,4 @@ class Plan:
     warnings: tuple[str, ...]
     campaigns: tuple[CampaignPlan, ...]  # the soonest first
     decisions: tuple[BookingDecision, ...]  # for each farm that shares a vessel
+    confidence: Confidence | None = None  # where a lifetime is learned

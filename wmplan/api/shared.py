@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from wmplan.inputs.spec.findings import build_finding
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.spec.values import parse_duration, parse_range
 from wmplan.planners.registry import POLICIES
+
+Value = TypeVar("Value")
 
 CONDITION_KEYS = ("findings", "signals", "monitoring", "booked", "campaign")
 DEFAULT_TIME_LIMIT = 30.0
@@ -65,11 +67,15 @@ def _options(
     return found
 
 
-def duration_option(option: str, value: str | float) -> Duration:
+def parsed_option(option: str, text: str, parse: Callable[[str], Value]) -> Value:
     try:
-        return parse_duration(str(value))
+        return parse(text)
     except ValueError as error:
         raise InputError(f"{option}: {error}") from None
+
+
+def duration_option(option: str, value: str | float) -> Duration:
+    return parsed_option(option, str(value), parse_duration)
 
 
 def last_due_period(spec: Spec, due_within: str | None) -> int | None:

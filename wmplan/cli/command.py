@@ -72,7 +72,7 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
         if name not in own
     ]
     run.__doc__ = job.__doc__
-    return _signed(run, [*own.values(), *shared])
+    return options.signed(run, [*own.values(), *shared])
 
 
 def _refuse_doubts(warnings: Iterable[str], *, strict: bool) -> None:
@@ -83,7 +83,7 @@ def _refuse_doubts(warnings: Iterable[str], *, strict: bool) -> None:
 def own_options(job: Job, name: str, words: list[str]) -> dict[str, Any]:
     """A job's arguments, as its command would read them from these words."""
     parser = typer.Typer(add_completion=False)
-    parser.command()(_signed(lambda **given: given, list(_parameters(job).values())))
+    parser.command()(options.signed(lambda **given: given, list(_parameters(job).values())))
     return typer.main.get_command(parser).make_context(f"wmplan {name}", words).params
 
 
@@ -101,9 +101,3 @@ def _parameters(job: Job) -> dict[str, inspect.Parameter]:
     if "spec" in own:
         own["spec"] = own["spec"].replace(annotation=options.SpecPath)
     return own
-
-
-def _signed(function: Any, parameters: list[inspect.Parameter]) -> Callable[..., None]:
-    function.__signature__ = inspect.Signature(parameters)
-    function.__annotations__ = {each.name: each.annotation for each in parameters}
-    return function

@@ -6,40 +6,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from wmplan.cli.options import option
-from wmplan.errors import InputError
+from wmplan.cli.reading import read_options, with_reading_options
 
 if TYPE_CHECKING:
     from wmplan.domain.spec import Spec
     from wmplan.report.model import Report
 
 
-def _reading(name: str, help: str, metavar: str) -> Any:
-    return option(name, help, metavar, rich_help_panel="Reading the file")
-
-
-Columns = Annotated[
-    list[str] | None,
-    _reading("--column", "Give a column's name or number. Repeatable.", "OURS=THEIRS"),
-]
-Where = Annotated[
-    list[str] | None,
-    _reading("--where", "Keep the rows that match in every column. Repeatable.", "COLUMN=TEXT"),
-]
-Values = Annotated[
-    list[str] | None,
-    _reading("--value", "Say what a word means. Repeatable.", "OURS:THEIRS=MEANING"),
-]
-Units = Annotated[
-    list[str] | None, _reading("--units", "Give a column's unit. Repeatable.", "OURS=UNIT")
-]
-Sheet = Annotated[str | None, _reading("--sheet", "A workbook's sheet.", "NAME")]
-HeaderRow = Annotated[int | None, _reading("--header-row", "The row of column names.", "N")]
-DateOrder = Annotated[str | None, _reading("--date-order", "day-first or month-first.", "ORDER")]
-Decimal = Annotated[str | None, _reading("--decimal", "point or comma.", "MARK")]
-Encoding = Annotated[str | None, _reading("--encoding", "A code page such as cp1250.", "NAME")]
 Unit = Annotated[str | None, option("--unit", "Of the ages: hours, days, months, years.", "UNIT")]
 
 
+@with_reading_options
 def life(
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="A table of lives, or replacement logs.")
@@ -58,16 +35,13 @@ def life(
             "--only", "Count a log's rows that hold any of these texts. Repeatable.", "COLUMN=TEXT"
         ),
     ] = None,
+    prior: Annotated[bool, option("--prior", "Start from a prior, as few failures need.")] = False,
+    median: Annotated[
+        str | None, option("--median", 'The prior\'s median life; "5 to 40 years".', "RANGE")
+    ] = None,
+    shape: Annotated[str | None, option("--shape", 'Its Weibull shape; "1 to 4".', "RANGE")] = None,
     unit: Unit = None,
-    columns: Columns = None,
-    where: Where = None,
-    values: Values = None,
-    units: Units = None,
-    sheet: Sheet = None,
-    header_row: HeaderRow = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
+    **reading: Any,
 ) -> "Report":
     """Fit lifetimes to a table of lives, or to a replacement log.
 
@@ -83,20 +57,16 @@ def life(
         since=since,
         as_of=as_of,
         only=only or (),
+        prior=prior,
+        median=median,
+        shape=shape,
         unit=unit,
-        columns=dict(_pairs("--column", columns, "OURS=THEIRS, as in time=Age")),
-        where=_where(where),
-        values=_values(values),
-        units=dict(_pairs("--units", units, "OURS=UNIT, as in time=hours")),
-        sheet=sheet,
-        header_row=header_row,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
+        **read_options(**reading),
     )
     return life_report(result)
 
 
+@with_reading_options
 def degradation(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Run-to-failure histories.")],
     model: Annotated[
@@ -106,15 +76,7 @@ def degradation(
         float | None, option("--threshold", "The value at failure.", "NUMBER")
     ] = None,
     unit: Unit = None,
-    columns: Columns = None,
-    where: Where = None,
-    values: Values = None,
-    units: Units = None,
-    sheet: Sheet = None,
-    header_row: HeaderRow = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
+    **reading: Any,
 ) -> "Report":
     """Fit a signal's degradation priors, and test them on histories left out.
 
@@ -128,15 +90,7 @@ def degradation(
         model=model,
         threshold=threshold,
         unit=unit,
-        columns=dict(_pairs("--column", columns, "OURS=THEIRS, as in time=Age")),
-        where=_where(where),
-        values=_values(values),
-        units=dict(_pairs("--units", units, "OURS=UNIT, as in time=hours")),
-        sheet=sheet,
-        header_row=header_row,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
+        **read_options(**reading),
     )
     return degradation_report(result)
 
@@ -150,34 +104,3 @@ def season(spec: "Spec") -> "Report":
     from wmplan.report.views.fit_season import season_report
 
     return season_report(fit_season(spec))
-
-
-def _pairs(
-    option: str, texts: list[str] | None, form: str, *, last: bool = False
-) -> list[tuple[str, str]]:
-    """Each text's two sides of its first `=`, or of its `last`."""
-    pairs = []
-    for text in texts or ():
-        name, equals, value = text.rpartition("=") if last else text.partition("=")
-        if not (name.strip() and equals and (value or option == "--where")):
-            raise InputError(f"{option} {text}: expected {form}")
-        pairs.append((name.strip(), value))
-    return pairs
-
-
-def _where(texts: list[str] | None) -> dict[str, list[str]]:
-    where: dict[str, list[str]] = {}
-    for column, pattern in _pairs("--where", texts, "COLUMN=TEXT, as in Status=Closed"):
-        where.setdefault(column, []).append(pattern)
-    return where
-
-
-def _values(texts: list[str] | None) -> dict[str, dict[str, str]]:
-    values: dict[str, dict[str, str]] = {}
-    form = "OURS:THEIRS=MEANING, as in kind:PM02=preventive"
-    for word, meaning in _pairs("--value", texts, form, last=True):
-        column, colon, theirs = word.partition(":")
-        if not colon:
-            raise InputError(f"--value {word}={meaning}: expected {form}")
-        values.setdefault(column.strip(), {})[theirs] = meaning.strip()
-    return values

@@ -1,6 +1,8 @@
 """Options that several commands take, so that each has one name and one help text."""
 
+import inspect
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,6 +15,13 @@ CORES = min(os.cpu_count() or 1, 8)
 
 def option(name: str, help: str, metavar: str | None = None, **settings: Any) -> Any:
     return typer.Option(name, help=help, metavar=metavar, **settings)
+
+
+def signed(function: Any, parameters: list[inspect.Parameter]) -> Callable[..., Any]:
+    """The function, with the parameters that typer is to make its options from."""
+    function.__signature__ = inspect.Signature(parameters)
+    function.__annotations__ = {each.name: each.annotation for each in parameters}
+    return function
 
 
 def _shared(name: str, help: str, metavar: str | None = None, *also: str) -> Any:

@@ -4,12 +4,14 @@ import json
 import sys
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from wmplan.cli import options, streams
-from wmplan.errors import InputError
+from wmplan.cli.options import option
+from wmplan.cli.reading import read_options, with_reading_options
+from wmplan.errors import InputError, doubts_among
 from wmplan.report.formats import write_atomically
 
 if TYPE_CHECKING:
@@ -17,34 +19,62 @@ if TYPE_CHECKING:
     from wmplan.report.model import Report
 
 
+@with_reading_options
 def init(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Where to write.")] = Path(
         "wmplan.yaml"
     ),
+    register: Annotated[Path | None, option("--register", "Your turbines.", "FILE")] = None,
+    log: Annotated[Path | None, option("--log", "Your work orders.", "FILE")] = None,
+    preset: Annotated[
+        str | None, option("--preset", "onshore, as with a register, or offshore.", "NAME")
+    ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", hidden=True)] = None,
     quiet: options.Quiet = False,
+    strict: options.Strict = False,
     debug: options.Debug = False,
+    **reading: Any,
 ) -> None:
-    """Write a commented starter spec. Nothing is overwritten.
+    """Write a first spec, from your own files or as an example. Nothing is overwritten.
 
-    Example: wmplan init farm.yaml
+    Example: wmplan init farm.yaml --register turbines.xlsx --log orders.csv --preset onshore
     """
-    from wmplan.inputs.spec.starter import starter_spec
-
-    streams.mode.debug = debug
+    streams.mode.quiet, streams.mode.debug = quiet, debug
     path = output or file
     path = path / "wmplan.yaml" if path.is_dir() else path
+    if register or log or preset:
+        from wmplan.api.fit_options import table_options
+        from wmplan.api.init import first_spec
+
+        how_to_read = table_options(**read_options(**reading))
+        first = first_spec(path, register, log, preset or "onshore", how_to_read)
+        if strict and (doubts := doubts_among(first.warnings)):
+            raise InputError(*doubts)
+        _create(path, first.text)
+        for warning in first.warnings:
+            streams.warn(warning)
+        summary = first.summary
+    else:
+        from wmplan.inputs.starter.plain import starter_spec
+
+        _create(path, starter_spec(date.today()))
+        summary = []
+    if not quiet:
+        from wmplan.report.wording import inert
+
+        print(*map(inert, summary), f"Wrote {path}. Next: wmplan plan {path}", sep="\n")
+
+
+def _create(path: Path, text: str) -> None:
     try:
         with path.open("x", encoding="utf-8") as stream:
-            stream.write(starter_spec(date.today()))
+            stream.write(text)
     except FileExistsError:
         raise InputError(
             f"{path} already exists and was left as it is; give another name"
         ) from None
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; choose another place") from None
-    if not quiet:
-        print(f"Wrote {path}. Next: wmplan plan {path}")
 
 
 def check(spec: "Spec") -> "Report":

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from wmplan.domain.calendar import Duration
 from wmplan.domain.degradation import Degradation
+from wmplan.domain.learning import Learned
 from wmplan.domain.lifetimes import Lifetime
 from wmplan.domain.seasonal import Seasonal
 
@@ -27,6 +29,8 @@ class Component:
     monitoring: Monitoring | None = None
     preventive_downtime: float = 0.0  # in periods
     corrective_downtime: float = 0.0
+    learned: Learned | None = None  # in years, where the lifetime comes from the fleet's records
+    delivery: Duration | None = None  # of a spare
 
     @property
     def has_downtime(self) -> bool:

@@ -33,6 +33,12 @@ class Source:
 
 
 @dataclass(frozen=True)
+class PresetInUse:
+    name: str
+    keys: tuple[str, ...]  # those that still hold its figures, the first to replace first
+
+
+@dataclass(frozen=True)
 class Spec(Fleet):
     """A fleet, with what reports say of it and of the files that it came from."""
 
@@ -44,6 +50,7 @@ class Spec(Fleet):
     files: tuple[Path, ...]  # all that were read, the spec's own too
     warnings: tuple[str, ...]
     states_waiting_cost: bool  # else the design has none, or takes it from the site
+    preset: PresetInUse | None = None
 
     @property
     def standing_design(self) -> Design:

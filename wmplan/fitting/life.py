@@ -59,6 +59,23 @@ class Lives:
             total -= self.count[late] @ lifetime.log_survival(self.entry[late])
         return float(total) if np.isfinite(total) else -np.inf
 
+    def weibull_log_likelihoods(self, medians: Floats, shapes: Floats) -> Floats:
+        """The same for a whole grid of Weibull lifetimes: (medians, shapes)."""
+        unit = self.time.max(initial=0) or 1.0  # so that no power overflows
+        between = ~np.isnan(self._lower)
+        exact, watched = self.failed & ~between, np.where(between, self._lower, self.time) / unit
+        failures, log_ages = self.count[exact].sum(), self.count[exact] @ np.log(watched[exact])
+        exposure = [self.count @ (watched**each - (self.entry / unit) ** each) for each in shapes]
+        log_rate = np.log(np.log(2)) - np.log(medians / unit)[:, None] * shapes
+        rate = np.exp(np.minimum(log_rate, 600))
+        total = failures * (log_rate + np.log(shapes / unit)) + (shapes - 1) * log_ages
+        total -= rate * exposure
+        spans = zip(watched[between], self.time[between] / unit, self.count[between], strict=True)
+        for first, last, count in spans:
+            chance = -np.expm1(-rate * (last**shapes - first**shapes))
+            total += count * np.log(np.maximum(chance, 1e-300))
+        return total
+
     def merged(self) -> "Lives":
         """The same, sorted, with equal rows as one and with no row that says nothing."""
         rows = np.column_stack(
@@ -81,6 +98,15 @@ class Lives:
 
         at_risk = np.maximum(below(self.entry) - below(self.time), failures)
         return ages, np.cumprod(1 - failures / at_risk)
+
+    def survival_steps(self) -> tuple[Floats, Floats]:
+        """That curve, from the youngest age that was watched to the oldest."""
+        if not len(self.time):
+            return self.time, self.time
+        failures, surviving = self.kaplan_meier()
+        shares = np.append(1, surviving)
+        ages = np.concatenate([[self.entry.min()], failures, [self.time.max()]])
+        return ages, np.append(shares, shares[-1])
 
 
 @dataclass(frozen=True)

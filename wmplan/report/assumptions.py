@@ -11,7 +11,7 @@ from wmplan.domain.lifetimes import Distribution
 from wmplan.domain.seasonal import Sum
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing
-from wmplan.report import wording
+from wmplan.report import learning, wording
 from wmplan.report.model import Table
 
 _MOST_COLUMNS, _MOST_WORDS = 5, 20
@@ -33,6 +33,7 @@ def assumptions(spec: Spec) -> list[Table]:
         tables += own
     return [
         *tables,
+        *learning.tables(learning.learned_in(spec), "years"),
         *_campaigns(spec),
         *_farms(spec),
         *_findings(spec),
@@ -180,7 +181,7 @@ def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
     rows = [
         [
             part.name,
-            distribution(part) + _monitoring(part, period),
+            ("learned" if part.learned else distribution(part)) + _monitoring(part, period),
             wording.span(part.lifetime.mean, period),
             _range(costs[f"{part.name} preventive"]),
             _range(costs[f"{part.name} corrective"]),

@@ -100,6 +100,10 @@ def _draw_plot(axes: Any, plot: Plot) -> dict[str, Any]:
             (drawn,) = axes.plot(x, y, color=colour, **styles[series.style])
         if series.label:
             legend[series.label] = drawn
+    for band, fill in zip(plot.bands, (_SHADE, _FAINT), strict=False):
+        legend[band.label] = axes.fill_between(
+            band.x, band.low, band.high, color=fill, alpha=0.6, lw=0
+        )
     for first, last in plot.shaded:
         legend["closed"] = axes.axvspan(first, last, color=_SHADE, lw=0, zorder=0)
     axes.set_ylabel(inert(plot.y_label))

@@ -36,6 +36,14 @@ class Series:
 
 
 @dataclass(frozen=True)
+class Band:
+    label: str
+    x: Sequence[float]
+    low: Sequence[float]
+    high: Sequence[float]
+
+
+@dataclass(frozen=True)
 class Plot:
     title: str
     x_label: str
@@ -44,6 +52,7 @@ class Plot:
     x_ticks: dict[int, str] = field(default_factory=dict)
     y_ticks: dict[int, str] = field(default_factory=dict)
     shaded: Sequence[tuple[date, date]] = ()
+    bands: Sequence[Band] = ()  # at most two, the wider first
 
 
 @dataclass(frozen=True)
@@ -104,9 +113,14 @@ class Report:
 
     @property
     def opening(self) -> list[str]:
-        """The decision, with a count of the doubts that it rests on."""
-        if not (count := len(self.doubts)):
-            return list(self.decision)
-        doubts = "1 doubt about your files" if count == 1 else f"{count} doubts about your files"
-        line = f"{doubts} may change this result; see the warnings."
-        return [*self.decision[:1], line, *self.decision[1:]]
+        """The decision, with the doubts and preset figures that it rests on."""
+        caveats = []
+        if self.spec and (preset := self.spec.preset):
+            caveats.append(
+                f"Not ready to act on: this still rests on {len(preset.keys)} of the {preset.name} "
+                f"preset's figures. Put in your own, first for {', '.join(preset.keys[:3])}."
+            )
+        if count := len(self.doubts):
+            doubts = "1 doubt" if count == 1 else f"{count} doubts"
+            caveats.append(f"{doubts} about your files may change this result; see the warnings.")
+        return [*self.decision[:1], *caveats, *self.decision[1:]]

@@ -19,6 +19,7 @@ from wmplan.domain.problem import Problem
 from wmplan.domain.renewal import convolve, failure_chances, renewal_density
 from wmplan.planners.by_age import only_ages_matter
 from wmplan.planners.lifecycle.advice import advise
+from wmplan.planners.lifecycle.confidence import costs_by_draw, sharing_a_turbine
 from wmplan.planners.lifecycle.planner import Lifecycle
 from wmplan.simulation.engine import effort_of_a_life, unfold
 from wmplan.simulation.estimate import Estimate
@@ -49,6 +50,7 @@ class Share:
     lives: int
     simulated: int
     turbines: int
+    by_draw: Floats  # their costs over what the learned lifetimes might be
 
 
 def total_saving(shares: Sequence[Share]) -> Saving:
@@ -99,9 +101,9 @@ def saving_of(
         variances = errors.var(axis=1, ddof=1).sum(axis=1) / runs
     else:
         variances = turbines**2 * errors.mean(axis=1).var(axis=1, ddof=1) / count
-    return Share(
-        means + turbines * errors.mean(axis=(1, 2)), variances, runs * count, count, turbines
-    )
+    means += turbines * errors.mean(axis=(1, 2))
+    by_draw = costs_by_draw(problem, cohort.state, sharing_a_turbine(problem))
+    return Share(means, variances, runs * count, count, turbines, by_draw)
 
 
 def run_to_failure_costs(problem: Problem, cohort: Cohort) -> Floats:

@@ -111,7 +111,7 @@ LOG = (
         required=False,
     ),
 )
-_ROUTINE = re.compile(rf"^(?!.*{_REPLACE})(.*\bpm\b|.*maintenance)")  # mostly no replacement at all
+_ROUTINE = re.compile(rf"^(?!.*{_REPLACE})(.*\bpm\b|.*maintenance)")
 _PLAIN_KINDS = re.compile(rf"failure|failed|preventive|.*{_REPLACE}.*")
 
 
@@ -192,6 +192,11 @@ def on_our_turbines(
     return found
 
 
+def is_routine(kind: str) -> bool:
+    """Whether planned work of this kind is mostly no replacement at all."""
+    return bool(_ROUTINE.match(kind.casefold()))
+
+
 def _drop_undone(table: Table) -> None:
     meanings, texts = table.meanings("status", "done"), table.texts("status")
     is_selected = table.header.positions.get("status") in table.selected_by
@@ -224,11 +229,7 @@ def _drop_other_work(table: Table, *, is_selected: bool) -> None:
         if not (stated[row] or is_selected)
         and (
             meaning is None
-            or (
-                meaning == "preventive"
-                and not is_explained
-                and _ROUTINE.match(texts[row].casefold())
-            )
+            or (meaning == "preventive" and not is_explained and is_routine(texts[row]))
         )
     ]
     if unsure:
@@ -258,10 +259,10 @@ def _judge_descriptions(table: Table) -> None:
     small: list[int] = []
     unclear: list[int] = []
     for row, (text, component, kind, stated) in enumerate(rows):
-        said, is_plain = text.casefold(), bool(stated or _PLAIN_KINDS.fullmatch(kind.casefold()))
+        said, is_plain = text.casefold(), bool(_PLAIN_KINDS.fullmatch(kind.casefold()))
         if re.search(_NO_REPLACEMENT, said):
             (unclear if is_plain else small).append(row)
-        elif text and not is_plain and not _says_replaced(said, component):
+        elif text and not (is_plain or stated) and not _says_replaced(said, component):
             unclear.append(row)
     if not (small or unclear):
         return

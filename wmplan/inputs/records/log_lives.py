@@ -26,6 +26,7 @@ class Place:
     since: date | None
     until: date
     work: Sequence[Replacement]
+    has_failed: bool = False  # the last part, at `until`
 
 
 def lives_in(places: Sequence[Place]) -> Lives:
@@ -104,7 +105,10 @@ def _lives_in_one_place(place: Place) -> list[tuple[int, bool, int]]:
             jobs.append(work)
         previous = work
     lives, installed, since = [], place.installed, place.since
-    for end, failed in [*((each.day, each.failed) for each in jobs), (place.until, False)]:
+    for end, failed in [
+        *((each.day, each.failed) for each in jobs),
+        (place.until, place.has_failed),
+    ]:
         if installed and end > installed and end >= (since or end):
             lives.append(
                 ((end - installed).days, failed, max(0, ((since or installed) - installed).days))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
+from wmplan import limits
 from wmplan.domain.calendar import Calendar, Duration, nearest
 from wmplan.domain.spec import Source, Word
 from wmplan.errors import InputError
@@ -14,6 +15,8 @@ from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.schema import SpecSection
 from wmplan.inputs.tables import Column, Table, TableOptions, read_table
 from wmplan.inputs.tables.layouts import Layout
+
+_LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
 
 
 @dataclass
@@ -37,6 +40,17 @@ class Context:
     def age(self, stated: Duration) -> int:
         """A stated age, advanced to the planning date."""
         return max(0, nearest(self.calendar.period.count(stated) + self.periods_since_written))
+
+    def whole_life(self, life: Duration, place: str) -> int:
+        """A turbine's life in periods, within the limits."""
+        period = self.calendar.period
+        periods = period.whole(life)
+        limits.PERIODS.check(periods, place, "use a longer period or a shorter life")
+        if not 1 <= periods <= period.whole(_LONGEST_LIFE):
+            raise InputError(
+                f"{place}: {periods} periods is past the limit of 1 period to 3,000 years"
+            )
+        return periods
 
     def periods(self, first: int | date, last: int | date) -> range:
         """From one date or period to another. Periods are counted from the spec's `as_of`."""

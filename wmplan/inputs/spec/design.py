@@ -9,22 +9,22 @@ from wmplan.domain.degradation import Degradation, TimeToThreshold
 from wmplan.domain.design import Component, Design, Monitoring
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Lifetime
 from wmplan.domain.seasonal import Seasonal, Sum
-from wmplan.errors import InputError
 from wmplan.inputs.spec.campaign import CampaignKeys
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
-from wmplan.inputs.spec.schema import DegradationSection, FarmSection
+from wmplan.inputs.spec.history import Lifetimes
+from wmplan.inputs.spec.lifetime_forms import DegradationSection
+from wmplan.inputs.spec.schema import FarmSection
 from wmplan.inputs.spec.seasonal import build_seasonal
 from wmplan.inputs.spec.site import Sites
 from wmplan.inputs.spec.types import TypeKeys, Types
-
-_LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
 
 
 class Designs:
     """One design for each type, and another wherever a farm earns differently."""
 
-    def __init__(self, context: Context, types: Types, sites: Sites) -> None:
+    def __init__(self, context: Context, types: Types, sites: Sites, learned: Lifetimes) -> None:
+        self._learned = learned
         self._context, self._sites, self.types = context, sites, types
         self._at_farms: dict[tuple[str | None, str | None], Design] = {}
 
@@ -71,7 +71,7 @@ class Designs:
             corrective_mobilization=seasonal(*keys.stated(context, "corrective_mobilization"))
             or mobilization,
             waiting_cost=seasonal(("waiting_cost",), context.spec.waiting_cost) or revenue,
-            life=whole_life(context, life, document.place(place)),
+            life=context.whole_life(life, document.place(place)),
             type=keys.name,
             revenue=revenue,
         )
@@ -92,10 +92,12 @@ class Designs:
         ]
         for key, value in stated:
             if value is not None:
-                return build_seasonal(context.document, key, value, period)
+                revenue = build_seasonal(context.document, key, value, period)
+                return _sized(revenue, own.size if own.revenue is None else 1)
         site = self._sites.of(farm, keys.name)
         if site and site.has_seasons:
-            return Sum(((period.length_days, site.climate.revenue),))
+            size = 1 if own.power_curve else own.size
+            return Sum(((size * period.length_days, site.climate.revenue),))
         return None
 
     def _component(
@@ -114,6 +116,7 @@ class Designs:
             own = build_seasonal(
                 self._context.document, (*place, key), getattr(section, key), period
             )
+            own = _sized(own, 1 if keys.states(name, key) else keys.own.size)
             return (
                 Sum(((1, own), *revenue.times(downtime(kind))))
                 if downtime(kind) and revenue
@@ -121,11 +124,14 @@ class Designs:
             )
 
         degradation = _degradation(section.degradation, period) if section.degradation else None
-        lifetime = (
-            TimeToThreshold(degradation)
-            if degradation and not section.lifetime
-            else _lifetime(section.lifetime, period)
-        )
+        lifetime: Lifetime
+        if learned := self._learned.get((keys.name, name)):
+            scale = period.count(Duration(learned.lifetime.scale, "year"))
+            lifetime = replace(learned.lifetime, scale=scale)
+        elif degradation and not section.lifetime:
+            lifetime = TimeToThreshold(degradation)
+        else:
+            lifetime = _lifetime(section.lifetime, period)
         monitoring = None
         if system := section.monitoring:
             monitoring = Monitoring(
@@ -141,6 +147,8 @@ class Designs:
             monitoring=monitoring,
             preventive_downtime=downtime("preventive"),
             corrective_downtime=downtime("corrective"),
+            learned=learned,
+            delivery=section.delivery,
         )
 
     def refuse_unpriced_downtime(self, design: Design, farm: str | None) -> None:
@@ -160,13 +168,8 @@ class Designs:
                     )
 
 
-def whole_life(context: Context, life: Duration, place: str) -> int:
-    period = context.calendar.period
-    periods = period.whole(life)
-    limits.PERIODS.check(periods, place, "use a longer period or a shorter life")
-    if not 1 <= periods <= period.whole(_LONGEST_LIFE):
-        raise InputError(f"{place}: {periods} periods is past the limit of 1 period to 3,000 years")
-    return periods
+def _sized(value: Seasonal, size: float) -> Seasonal:
+    return value if size == 1 else Sum(value.times(size))
 
 
 def _degradation(section: DegradationSection, period: Period) -> Degradation:

@@ -43,12 +43,12 @@ class Document:
                 return f"{self.path}, line {self._lines[key[:depth]]}, {dotted}"
         return f"{self.path}, {dotted}" if key else str(self.path)
 
-    def text_at(self, key: Key) -> str:
-        """A value as it was typed."""
+    def at(self, key: Iterable[str | int]) -> Any:
+        """A value as it was typed, or None."""
         value = self.data
         for part in key:
-            value = value[part]
-        return str(value)
+            value = value.get(part) if isinstance(value, dict) else None
+        return value
 
     def fault(self, key: Key, message: str) -> None:
         self.faults.append(f"{self.place(key)}: {message}")
@@ -143,8 +143,13 @@ class Document:
 
 
 def read_document(path: Path, settings: Iterable[str] = ()) -> Document:
-    document = Document(path)
-    text = decode(read_bytes(path, limits.SPEC_BYTES), path, document.warnings)
+    warnings: list[str] = []
+    text = decode(read_bytes(path, limits.SPEC_BYTES), path, warnings)
+    return parse_document(text, Document(path, warnings=warnings), settings)
+
+
+def parse_document(text: str, document: Document, settings: Iterable[str] = ()) -> Document:
+    path = document.path
     # Text pasted from a page or typed with the tab key looks right, and YAML would refuse it.
     text = text.replace("\u00a0", " ")
     if not re.search(r"^\t* +[^\s#]", text, re.MULTILINE):

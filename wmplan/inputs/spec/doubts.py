@@ -51,7 +51,7 @@ def doubts_of_bare_lives(context: Context) -> Iterable[str]:
             if (
                 life.unit is None
                 and life.amount <= _MOST_YEARS
-                and "period" not in context.document.text_at(key)
+                and "period" not in str(context.document.at(key))
             ):
                 yield Doubt(
                     f"{context.document.place(key)}: {life.amount:g} has no unit, and was read as "

@@ -17,6 +17,7 @@ from wmplan.errors import suggestion
 from wmplan.inputs.spec.values import (
     Amount,
     Count,
+    Date,
     Fraction,
     Peak,
     RateValue,
@@ -112,6 +113,12 @@ class FileSection(Section):
     encoding: Text | None = Field(None, description="A code page such as cp1250")
 
 
+class LogSection(FileSection):
+    """A log of replacements."""
+
+    since: Date | None = Field(None, description="When its records begin; default: commissioning")
+
+
 def list_or_file(entry: Any, *, least: int = 0) -> Any:
     """The type of a key that takes its entries either as a list or from a table."""
     return Annotated[
@@ -128,5 +135,9 @@ def mapping_or_scalar(value: Any) -> str:
 
 File = Annotated[
     Annotated[Text, Tag("<scalar>")] | Annotated[FileSection, Tag("<mapping>")],
+    by_form(mapping_or_scalar),
+]
+Log = Annotated[
+    Annotated[Text, Tag("<scalar>")] | Annotated[LogSection, Tag("<mapping>")],
     by_form(mapping_or_scalar),
 ]

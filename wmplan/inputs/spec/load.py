@@ -6,17 +6,19 @@ from datetime import date
 from pathlib import Path
 
 from wmplan.domain.calendar import Calendar
-from wmplan.domain.spec import Spec
+from wmplan.domain.spec import PresetInUse, Spec
 from wmplan.errors import InputError
 from wmplan.inputs.spec.bookings import with_bookings
 from wmplan.inputs.spec.campaign import build_campaigns
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
-from wmplan.inputs.spec.document import read_document
+from wmplan.inputs.spec.document import Document, read_document
 from wmplan.inputs.spec.doubts import doubts_of_bare_lives, doubts_of_lives, doubts_of_price
 from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
 from wmplan.inputs.spec.findings import with_findings
 from wmplan.inputs.spec.fleet import build_fleet
+from wmplan.inputs.spec.history import apply_log, learn_lifetimes
+from wmplan.inputs.spec.register import Entry, read_entries
 from wmplan.inputs.spec.signals import with_signals
 from wmplan.inputs.spec.site import Sites
 from wmplan.inputs.spec.types import Types
@@ -28,16 +30,25 @@ def load_spec(
     path: str | Path, *, as_of: date | str | None = None, settings: Iterable[str] = ()
 ) -> Spec:
     """Read a spec for a planning date, with `KEY=VALUE` settings laid over it."""
-    document = read_document(Path(path), settings)
+    return build_spec(read_document(Path(path), settings), as_of)
+
+
+def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
     section = validate(document)
     period = section.period
     calendar = Calendar(period, date_option("--as-of", as_of) or section.as_of or date.today())
     context = Context(document, section, calendar)
 
-    sites = Sites(context)
-    site, designs = sites.of(), Designs(context, Types(context), sites)
+    sites, type_keys = Sites(context), Types(context)
+    site = sites.of()
+    entries: list[Entry] = []
+    with context.gathering_faults():
+        entries = read_entries(context, type_keys)
+        if section.replacements is not None:
+            apply_log(context, section.replacements, entries, type_keys)
+    designs = Designs(context, type_keys, sites, learn_lifetimes(context, entries, type_keys))
     design, types = designs.of_type(None), tuple(designs.of_type(name) for name in section.types)
-    turbines = build_fleet(context, designs)
+    turbines = build_fleet(context, entries, designs)
     farms = build_farms(context, sites)
     crew = build_crew(context) if has_crew(context) else None
     campaigns = build_campaigns(context, sites, turbines)
@@ -70,10 +81,20 @@ def load_spec(
         farms=farms,
         crew=crew,
         campaigns=campaigns,
+        preset=_preset_in_use(context),
     )
     warnings = [*document.warnings, *doubts_of_price(context, site), *doubts_of_bare_lives(context)]
     warnings += [doubt for each in spec.by_type() for doubt in doubts_of_lives(each)]
     return replace(spec, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _preset_in_use(context: Context) -> PresetInUse | None:
+    if not (preset := context.spec.preset):
+        return None
+    unchanged = [
+        key for key, value in preset.figures.items() if context.document.at(key.split(".")) == value
+    ]
+    return PresetInUse(preset.name, tuple(unchanged)) if unchanged else None
 
 
 def date_option(option: str, value: date | str | None) -> date | None:

@@ -1,16 +1,15 @@
 """The keys of a spec, version 1. The JSON Schema and the "did you mean" hints come from here."""
 
-import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict, Field, Tag, create_model, model_validator
+from pydantic import ConfigDict, Field, Tag, model_validator
 
 from wmplan.domain.calendar import Duration, Period
-from wmplan.domain.lifetimes import DISTRIBUTIONS
 from wmplan.inputs.spec.forms import (
     CosineSection,
     File,
     FileSection,
+    Log,
     OneOrMore,
     SeasonalCost,
     SeasonalRate,
@@ -20,6 +19,7 @@ from wmplan.inputs.spec.forms import (
     list_or_file,
     mapping_or_scalar,
 )
+from wmplan.inputs.spec.lifetime_forms import DegradationSection, LifetimeSection
 from wmplan.inputs.spec.values import (
     Amount,
     Closed,
@@ -29,67 +29,14 @@ from wmplan.inputs.spec.values import (
     DurationValue,
     Fraction,
     Length,
-    Number,
     PeriodValue,
     Positive,
     Range,
     Rate,
     RateValue,
-    Shape,
     Text,
     looks_like_a_number,
 )
-
-
-class _OneDistribution(Section):
-    @model_validator(mode="after")
-    def _exactly_one(self) -> Self:
-        if sum(getattr(self, name) is not None for name in DISTRIBUTIONS) != 1:
-            raise ValueError(f"expected exactly one of {', '.join(DISTRIBUTIONS)}")
-        return self
-
-
-def _lifetime_section() -> Any:
-    choices: dict[str, Any] = {}
-    for name, kind in DISTRIBUTIONS.items():
-        scale, shape = kind.parameter_names()
-        parameters: dict[str, Any] = {scale: (Length, ...), shape: (Shape, ...)}
-        choices[name] = (create_model(kind.__name__, __base__=Section, **parameters) | None, None)
-    return create_model("Lifetime", __base__=_OneDistribution, **choices)
-
-
-LifetimeSection = _lifetime_section()
-
-
-class NormalSection(Section):
-    """How a value varies from part to part."""
-
-    mean: Number
-    sd: Amount
-
-
-class DegradationSection(Section):
-    """How a condition signal grows. All but the threshold describe its logarithm if exponential."""
-
-    model: Literal["exponential", "linear"] = Field("exponential", description="Of the growth")
-    threshold: Number = Field(description="The signal's value at failure")
-    intercept: NormalSection = Field(description="The level of a new part")
-    drift: NormalSection = Field(description="The level's growth in one `per`")
-    noise: Positive = Field(description="The standard deviation of that growth")
-    per: Length = Field(Duration(1), description="The unit of time; default one period")
-
-    @model_validator(mode="after")
-    def _rises_to_its_threshold(self) -> Self:
-        level = self.threshold
-        if self.model == "exponential":
-            level = math.log(level) if level > 0 else -math.inf
-        if level <= self.intercept.mean:
-            raise ValueError(
-                f"a new part starts at or past the threshold {self.threshold:g}; raise it"
-            )
-        if self.drift.mean <= 0:
-            raise ValueError(f"the drift's mean is {self.drift.mean:g}; expected a rising signal")
-        return self
 
 
 class MonitoringSection(Section):
@@ -102,7 +49,7 @@ class MonitoringSection(Section):
 class ComponentSection(Section):
     """A part that every turbine has."""
 
-    lifetime: LifetimeSection | None = Field(None, description="How long a new part lasts")  # type: ignore[valid-type]
+    lifetime: LifetimeSection | None = Field(None, description="How long a new part lasts")
     preventive_cost: SeasonalCost = Field(description="A planned replacement")
     corrective_cost: SeasonalCost = Field(description="A replacement after a failure")
     value_loss: RateValue = Field(Rate(0), description="Added to the preventive cost with age")
@@ -112,6 +59,7 @@ class ComponentSection(Section):
     corrective_downtime: DurationValue | None = Field(None, description="Priced by the revenue")
     degradation: DegradationSection | None = Field(None, description="For a part with a sensor")
     monitoring: MonitoringSection | None = None
+    delivery: DurationValue | None = Field(None, description="Of a spare, for `simulate`'s stock")
 
     @model_validator(mode="after")
     def _one_age(self) -> Self:
@@ -140,6 +88,9 @@ class TypeSection(Section):
 
     match: Texts = Field(
         [], description="The register's models, with * for any text; and this name"
+    )
+    size: Positive = Field(
+        1, description="Multiplies the parts' costs and the revenue that it inherits"
     )
     life: Length | None = None
     mobilization: SeasonalCost | None = None
@@ -260,6 +211,13 @@ class CrewSection(Section):
     cost_weight: Length | None = Field(None, description="Turns a cost rate into money")
 
 
+class PresetSection(Section):
+    """What `init` took from a preset. Results say so while any of these keys keeps its value."""
+
+    name: Text
+    figures: dict[str, Any] = Field({}, description="By dotted key, the first to replace first")
+
+
 class SpecSection(Section):
     """A wmplan spec."""
 
@@ -285,12 +243,13 @@ class SpecSection(Section):
     turbines: TurbineList | None = Field(None, description="A list or a register; default: one")  # type: ignore[valid-type]
     findings: FindingList | None = Field(None, description="A list or a table")  # type: ignore[valid-type]
     booked: BookingList | None = Field(None, description="A list or a table")  # type: ignore[valid-type]
-    replacements: File | None = Field(None, description="A log of turbine, component and date")
+    replacements: Log | None = Field(None, description="A log of turbine, component and date")
     signals: File | None = Field(None, description="Readings: turbine, component, date and value")
     site: SiteSection | None = None
     campaign: CampaignSection | None = None
     farms: dict[str, FarmSection] = Field({}, description="By name")
     crew: CrewSection | None = None
+    preset: PresetSection | None = None
 
 
 def json_schema() -> dict[str, Any]:

@@ -34,6 +34,11 @@ class TypeKeys:
             return ("types", self.name, key), value
         return (key,), getattr(context.spec, key)
 
+    def states(self, component: str, key: str) -> bool:
+        """Whether the type gives a component's key itself, and does not inherit it."""
+        own = self.own.components.get(component)
+        return isinstance(own, dict) and key in own
+
     def place_of(self, component: str) -> Key:
         is_own = self.name and component in self.own.components
         return (

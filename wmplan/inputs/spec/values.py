@@ -15,6 +15,7 @@ from wmplan.domain.lifetimes import SHAPES
 from wmplan.inputs.tables.dates import parse_dates
 from wmplan.limits import YEARS
 
+_WIDEST_RANGE = 1000
 _NUMBER = r"[-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SHORT_UNITS = {"s": "second", "min": "minute", "h": "hour", "d": "day", "w": "week"}
 _SHORT_UNITS |= {"mo": "month", "y": "year", "yr": "year"}
@@ -208,6 +209,34 @@ def parse_range(value: Any) -> tuple[Duration, Duration]:
     return Duration(first.amount, first.unit or last.unit), last
 
 
+def parse_median_range(value: Any) -> tuple[Duration, Duration]:
+    low, high = parse_range(value)
+    if low.unit is None or high.unit is None:
+        raise ValueError(f"{shown(value)} has no unit; write such as 5 to 40 years")
+    _require_rising(value, low.days, high.days)
+    return low, high
+
+
+def parse_shape_range(value: Any) -> tuple[float, float]:
+    try:
+        ends = parse_range(value)
+    except ValueError:
+        ends = None
+    if ends is None or any(end.unit for end in ends):
+        raise ValueError(f"expected a range such as 1 to 4, got {shown(value)}")
+    low, high = (parse_shape(str(end.amount)) for end in ends)
+    _require_rising(value, low, high)
+    return low, high
+
+
+def _require_rising(value: Any, low: float, high: float) -> None:
+    if not low < high <= _WIDEST_RANGE * low:
+        raise ValueError(
+            f"{shown(value)} must rise, by a factor of at most {_WIDEST_RANGE:,}; give the 5% "
+            "point and then the 95% point"
+        )
+
+
 def looks_like_a_number(value: Any) -> bool:
     return not isinstance(value, str) or bool(re.fullmatch(rf"\s*({_NUMBER}|[\d.,]+)\s*", value))
 
@@ -239,6 +268,12 @@ Closed = Annotated[tuple[Any, Any], *_typed(parse_closed, "integer", "string", "
 Text = Annotated[str, *_typed(parse_text, "string", "number")]
 Range = Annotated[
     tuple[Duration, Duration], *_typed(parse_range, "string", examples=["3 to 9 months"])
+]
+MedianRange = Annotated[
+    tuple[Duration, Duration], *_typed(parse_median_range, "string", examples=["5 to 40 years"])
+]
+ShapeRange = Annotated[
+    tuple[float, float], *_typed(parse_shape_range, "string", examples=["1 to 4"])
 ]
 ClosedSeason = Annotated[
     tuple[Any, Any], *_typed(parse_closed_season, "integer", "string", "array", "object")

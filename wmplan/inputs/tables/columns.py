@@ -9,10 +9,11 @@ from typing import Literal
 from unicodedata import normalize
 
 from wmplan import limits
-from wmplan.errors import InputError, require_choice
+from wmplan.errors import InputError, require_choice, suggestion
 
 NO_COLUMN = "none"  # in `columns`: the file has no such column
 SKIP = "skip"  # in `values`: leave out the rows with this word
+UNSURE = "unsure"  # the same, with a doubt until the user settles it
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,19 @@ class Column:
     rivals: Literal["ignore", "doubt", "refuse"] = "ignore"  # where several columns could be it
     quantity: str | None = None  # what its unit measures
     words: Mapping[str, str] = field(default_factory=dict)  # by meaning; the first to match counts
+
+    def meaning_of(self, word: str) -> str | None:
+        found = (each for each, spelt in self.words.items() if re.search(spelt, word.casefold()))
+        return next(found, None)
+
+    def meaning_given_as(self, given: str, file: str) -> str:
+        """What the user means under `values`, where `corrective` serves as well as `failure`."""
+        known = [*self.words, SKIP, UNSURE]
+        if not self.words or given in known:
+            return given
+        if meaning := self.meaning_of(given):
+            return meaning
+        raise InputError(f"{file}: {self.name} cannot mean {given!r}; {suggestion(given, known)}")
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,12 @@ def column_for_each_unit(keys: Sequence[Column]) -> Layout:
         except MissingColumnsError:
             return None
         shared = list(header.positions.values())
-        units = [at for at, cell in enumerate(header.cells) if at not in shared and cell.strip()]
+        below = [cells for number, cells in islice(header.grid.rows(), 200) if number > header.row]
+        units = [
+            at
+            for at, cell in enumerate(header.cells)
+            if at not in shared and cell.strip() and not _is_prose(below, at)
+        ]
         # Unless the user says so, only names of one pattern are surely units, and not sensors.
         patterns = {re.sub(r"\d+|(?<=[ _-])\w$", "", header.cells[at].strip()) for at in units}
         if len(units) < 2 or (len(patterns) > 1 and options.columns.get("turbine") != IN_HEADER):
@@ -77,3 +82,9 @@ def column_for_each_unit(keys: Sequence[Column]) -> Layout:
         return replace(header.grid, rows=rows)
 
     return layout
+
+
+def _is_prose(rows: list[list[str]], position: int) -> bool:
+    """Such as a column of remarks beside the readings."""
+    filled = [cells[position] for cells in rows if cells[position:] and cells[position].strip()]
+    return sum(cell.strip()[0].isalpha() for cell in filled) > len(filled) / 2

@@ -3,7 +3,7 @@ rows."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import dropwhile
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 
 from wmplan.domain.arrays import Floats
 from wmplan.errors import Doubt, InputError, listing, suggestion
-from wmplan.inputs.tables.columns import SKIP, Column, TableOptions, matches
+from wmplan.inputs.tables.columns import SKIP, UNSURE, Column, TableOptions, matches
 from wmplan.inputs.tables.dates import Moments, parse_dates
 from wmplan.inputs.tables.grid import Row, StoredNumber
 from wmplan.inputs.tables.header import Header, named
@@ -116,32 +116,7 @@ class Table:
             self._select(name, patterns)
         self.rows_found = len(self)
         for column, meanings in self.options.values.items():
-            known = [*self._columns[column].words, SKIP]
-            for meaning in [
-                each for each in meanings.values() if each not in known and len(known) > 1
-            ]:
-                raise InputError(
-                    f"{self.name}: {column} cannot mean {meaning!r}; {suggestion(meaning, known)}"
-                )
-            # A word in full beats a pattern.
-            ordered = sorted(meanings.items(), key=lambda each: "*" in each[0])
-            texts = self.texts(column)
-            meant = {
-                text: next((ours for word, ours in ordered if matches(text, word)), None)
-                for text in set(texts)
-            }
-            self._mapped[column] = [meant[text] for text in texts]
-            self._note_words(column, texts, [meant[text] or text for text in texts])
-            self.drop(
-                [row for row, text in enumerate(texts) if meant[text] == SKIP],
-                f"{column}: skip, by `values`",
-                tell=False,
-            )
-            if column in self and not self._columns[column].words:
-                self.cells[column] = [
-                    ours or own
-                    for ours, own in zip(self._mapped[column], self.cells[column], strict=True)
-                ]
+            self._map_words(column, meanings)
 
     def texts(self, column: str) -> list[str]:
         cells = self.cells.get(column, [""] * len(self))
@@ -167,13 +142,8 @@ class Table:
 
         `otherwise` is what the caller takes an unknown word for, which `check` shows.
         """
-        texts, words = self.texts(column), self._columns[column].words
-        own = {
-            text: next(
-                (each for each, spelt in words.items() if re.search(spelt, text.casefold())), None
-            )
-            for text in set(texts)
-        }
+        texts = self.texts(column)
+        own = {text: self._columns[column].meaning_of(text) for text in set(texts)}
         meanings = [
             stated or own[text] for stated, text in zip(self.stated(column), texts, strict=True)
         ]
@@ -346,6 +316,31 @@ class Table:
     @property
     def _preamble(self) -> list[str]:
         return [" ".join(cells) for _, cells in self.header.preamble]
+
+    def _map_words(self, column: str, meanings: Mapping[str, str]) -> None:
+        # A word in full beats a pattern.
+        ordered = [
+            (word, self._columns[column].meaning_given_as(meanings[word], self.name))
+            for word in sorted(meanings, key=lambda word: "*" in word)
+        ]
+        texts = self.texts(column)
+        meant = {
+            text: next((ours for word, ours in ordered if matches(text, word)), None)
+            for text in set(texts)
+        }
+        self._mapped[column] = mapped = [meant[text] for text in texts]
+        self._note_words(column, texts, [meant[text] or text for text in texts])
+        if unsure := sorted(text for text in meant if meant[text] == UNSURE):
+            self.drop(
+                [row for row, ours in enumerate(mapped) if ours == UNSURE],
+                f"the {column} {listing(unsure)} is marked `unsure`",
+                settle="under `values`, give it our name for it, or skip",
+            )
+        skipped = [row for row, ours in enumerate(mapped) if ours == SKIP]
+        self.drop(skipped, f"{column}: skip, by `values`", tell=False)
+        if column in self and not self._columns[column].words:
+            own = self.cells[column]
+            self.cells[column] = [ours or cell for ours, cell in zip(mapped, own, strict=True)]
 
     def _select(self, name: str, patterns: Sequence[str]) -> None:
         found = named(self.header.cells, name) or [

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from wmplan.domain.design import Component
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
-from wmplan.report import wording
+from wmplan.report import learning, wording
 from wmplan.report.assumptions import assumptions, costs_by_month, distribution, summary
 from wmplan.report.model import Record, Report, Table
 
@@ -56,6 +56,7 @@ def check_report(spec: Spec) -> Report:
                 for each in spec.in_service
                 for part, booking in each.bookings.items()
             ],
+            "preset_figures": spec.preset.keys if spec.preset else [],
             "files": [asdict(source) for source in spec.sources],
         },
         records=_rows(turbines),
@@ -72,6 +73,7 @@ def _component(part: Component, type: str | None) -> Record:
         "mean_life": part.lifetime.mean,
         "value_loss": part.value_loss,
         "monitoring": asdict(part.monitoring) if part.monitoring else None,
+        **(learning.record(part.learned) if part.learned else {}),
     }
 
 

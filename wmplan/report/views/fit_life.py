@@ -6,7 +6,7 @@ import numpy as np
 
 from wmplan.api.fit_life import ComponentLife, LifeFits
 from wmplan.domain.lifetimes import DISTRIBUTIONS
-from wmplan.report import wording
+from wmplan.report import learning, wording
 from wmplan.report.model import Plot, Record, Report, Series, Table
 
 _MOST_CHARTS = 12
@@ -14,16 +14,29 @@ _MOST_CHARTS = 12
 
 def life_report(result: LifeFits) -> Report:
     fits = [_record(each, result.unit) for each in result.fits]
+    learned = {each.component: each.learned for each in result.fits if each.learned}
+    if learned:
+        tables = [*learning.tables(learned, f"{result.unit}s"), _parameters(result)]
+        charts = learning.charts(learned, f"{result.unit}s")
+        note = (
+            "The estimate is the Weibull through the ages by which 10% and 50% are predicted to "
+            "fail. `lifetime: learn` in a spec repeats this fit on every run."
+        )
+    else:
+        tables = [_parameters(result), _choice(result)]
+        charts = [_chart(each, result.unit) for each in result.fits[:_MOST_CHARTS]]
+        note = "Weibull is kept unless another distribution's AIC is lower by more than 2."
+    solver = "bayesian" if learned else "maximum-likelihood"
     return Report(
         command="fit life",
         title=f"Lifetimes fitted to {result.source}",
         decision=[_verdict(each, result.unit) for each in result.fits],
-        tables=[_parameters(result), _choice(result)],
-        notes=["Weibull is kept unless another distribution's AIC is lower by more than 2."],
+        tables=tables,
+        notes=[note],
         snippet=wording.components_yaml(
             {each.component: _lifetime(each, result.unit) for each in result.fits}
         ),
-        data={"solver": "maximum-likelihood", "unit": result.unit, "fits": fits},
+        data={"solver": solver, "unit": result.unit, "fits": fits},
         records=[
             {
                 key: fit[key]
@@ -36,7 +49,7 @@ def life_report(result: LifeFits) -> Report:
             for name, value in fit["parameters"].items()
         ],
         warnings=result.warnings,
-        charts=[_chart(each, result.unit) for each in result.fits[:_MOST_CHARTS]],
+        charts=charts,
     )
 
 
@@ -60,6 +73,7 @@ def _record(each: ComponentLife, unit: str | None) -> Record:
         "is_estimate": each.is_estimate,
         "shows_wear_out": each.shows_wear_out,
         "alternatives": list(records.values()),
+        **(learning.record(each.learned) if each.learned else {}),
     }
 
 
@@ -76,6 +90,8 @@ def _lifetime(each: ComponentLife, unit: str | None) -> list[str]:
 def _verdict(each: ComponentLife, unit: str | None) -> str:
     if not each.is_estimate:
         return f"{each.component}: the data give no estimate of its life."
+    if each.learned:
+        return f"{each.component}: {learning.movement(each.learned, f'{unit}s')}."
     median = wording.number(each.fits[each.distribution].lifetime.age_at(0.5), 3)
     wear = "it wears out" if each.shows_wear_out else "the data cannot show wear-out"
     return f"{each.component}: a median life of {median}{f' {unit}s' if unit else ''}; {wear}."
@@ -108,17 +124,16 @@ def _choice(result: LifeFits) -> Table:
 
 def _chart(each: ComponentLife, unit: str | None) -> Plot:
     lifetime, lives = each.fits[each.distribution].lifetime, each.lives
-    failures, surviving = lives.kaplan_meier()
     ages = np.linspace(lives.entry.min(), lives.time.max(), 200)
     with np.errstate(all="ignore"):
         log_survival = lifetime.log_survival(ages)
-    steps = [ages[0], *failures, ages[-1]], [1, *surviving, surviving[-1]]
+    watched, surviving = lives.survival_steps()
     return Plot(
         f"{each.component}: the fit over the Kaplan-Meier curve",
         f"Age ({unit}s)" if unit else "Age",
         "Share still working",
         [
-            Series("Kaplan-Meier", *steps, "steps"),
+            Series("Kaplan-Meier", watched.tolist(), surviving.tolist(), "steps"),
             Series(
                 each.distribution, ages.tolist(), np.exp(log_survival - log_survival[0]).tolist()
             ),

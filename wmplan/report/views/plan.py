@@ -1,10 +1,11 @@
 """The report of `plan`."""
 
 from collections import Counter
+from dataclasses import asdict
 
 from wmplan.api.plan_results import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
-from wmplan.report import wording
+from wmplan.report import learning, wording
 from wmplan.report.model import Emphasis, Record, Report, Table
 from wmplan.report.views import plan_campaigns, plan_records
 from wmplan.report.views.plan_charts import plan_charts
@@ -16,6 +17,7 @@ _EMPHASIS: dict[str, Emphasis] = {
     "past its life": "muted",
     "not commissioned": "muted",
 }
+_FAIR_CHANCE = 0.75
 _SLIGHT_SAVING = 0.02  # of the cost: no more than the planner's own error with monitoring
 
 
@@ -45,6 +47,8 @@ def plan_report(plan: Plan) -> Report:
             "expected_cost": wording.estimated(saving.expected_cost),
             "run_to_failure_cost": wording.estimated(saving.run_to_failure_cost),
             "saving": wording.estimated(saving.saving),
+            "confidence": asdict(plan.confidence) if plan.confidence else None,
+            "preset_figures": spec.preset.keys if spec.preset else [],
             "run_to_failure": plan.run_to_failure,
             "simulated_lives": saving.lives,
             "seed": plan.seed,
@@ -54,7 +58,11 @@ def plan_report(plan: Plan) -> Report:
         warnings=plan.warnings,
         silent=not (records or plan.campaigns),
         spec=spec,
-        charts=[*plan_campaigns.charts(plan), *plan_charts(plan, records)],
+        charts=[
+            *plan_campaigns.charts(plan),
+            *plan_charts(plan, records),
+            *learning.charts(learning.learned_in(spec), "years"),
+        ],
         visits=[
             *plan_campaigns.calendar_entries(plan),
             *(entry for each in records for entry in plan_records.calendar_entries(spec, each)),
@@ -86,6 +94,27 @@ def _decision(plan: Plan) -> list[str]:
     elif plan.decisions or any(each.period for each in plan.turbines):
         saved = wording.estimated_money(plan.saving.saving, spec, 3)
         lines.append(f"Against running to failure, the plan saves {saved}.")
+    return lines + _how_sure(plan)
+
+
+def _how_sure(plan: Plan) -> list[str]:
+    if not (sure := plan.confidence):
+        return []
+    thin = "The evidence is too thin for replacing by age"
+    if not plan.saving.saving.mean:
+        return [
+            f"{thin}: on the learned lifetimes it does not pay, so repair failures and act on "
+            "findings."
+        ]
+    low, high = wording.number(sure.saving_p10, 2), wording.money(sure.saving_p90, plan.spec, 2)
+    chance = min(max(sure.beats_run_to_failure, 0.01), 0.99)  # the draws cannot show certainty
+    lines = [
+        f"The lifetimes are learned: the plan beats running to failure with a chance of about "
+        f"{wording.percent(chance)}, and saves {low} to {high} in 8 cases of 10."
+    ]
+    by_age = sure.replacing_by_age_pays if plan.decisions else sure.beats_run_to_failure
+    if (by_age or 0) < _FAIR_CHANCE:
+        lines.append(f"{thin}; inspect a part before you replace it early.")
     return lines
 
 

@@ -11,6 +11,7 @@ from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.rules import Rule
 from wmplan.planners.campaign.turbines import GAIN
 from wmplan.planners.lifecycle.advice import Advice, repair_case
+from wmplan.planners.lifecycle.confidence import costs_by_draw, sharing_a_vessel
 from wmplan.simulation.campaign.planned import CampaignPlanner, Planned, prepare_planner
 from wmplan.simulation.campaign.ruled import RuledFarm
 from wmplan.simulation.engine import Step, total_costs, unfold
@@ -108,14 +109,22 @@ def _simulate(
     unplanned = total_costs(RuledFarm(farm, Rule()).unfold(runs, seed), len(runs))
     costs = np.array([planned, unplanned, unplanned - planned])
     variances = costs.var(axis=1, ddof=1) / len(runs)
-    share = Share(
-        costs.mean(axis=1), variances, len(runs) * farm.turbines, farm.turbines, farm.turbines
-    )
+    lives, by_draw = len(runs) * farm.turbines, _costs_by_draw(planner, crew.is_booked)
+    share = Share(costs.mean(axis=1), variances, lives, farm.turbines, farm.turbines, by_draw)
     new = crew.is_booked & ~farm.vessel.is_booked
     first = np.quantile(
         np.where(new.any(axis=1), new.argmax(axis=1), NEVER), _LIKELY, method="nearest"
     )
     return share, tuple(None if period == NEVER else int(period) for period in first)
+
+
+def _costs_by_draw(planner: CampaignPlanner, is_booked: Bools) -> Floats:
+    farm, costs = planner.farm, []
+    vessel = float(farm.vessel.cost.mean()) / min(farm.turbines, max(farm.vessel.capacity.max(), 1))
+    for cohort, terms in zip(farm.cohorts, planner.terms, strict=True):
+        sharing = sharing_a_vessel(terms.problem, terms.prices.rules, is_booked.mean(), vessel)
+        costs.append(costs_by_draw(terms.problem, cohort.state, sharing))
+    return np.sum(costs, axis=0)
 
 
 class _IfNothingFails(Planned):

@@ -6,7 +6,7 @@ from string import Template
 
 
 def starter_spec(today: date) -> str:
-    template = Template(files(__package__).joinpath("starter.yaml").read_text("utf-8"))
+    template = Template(files(__package__).joinpath("plain.yaml").read_text("utf-8"))
     older, newer = date(today.year - 7, 4, 1), date(today.year - 3, 9, 1)
     return template.substitute(
         today=today, older=older, newer=newer, booked=date(today.year + 1, 6, 15)

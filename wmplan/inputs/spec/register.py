@@ -1,0 +1,180 @@
+"""What the spec, or its register, says of each turbine."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from wmplan.domain.calendar import Duration
+from wmplan.errors import Doubt, listing
+from wmplan.inputs.records.log import Replacement
+from wmplan.inputs.records.names import Names, spelt_alike, unique_ids
+from wmplan.inputs.records.register import REGISTER, Registered, read_register
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.forms import FileSection
+from wmplan.inputs.spec.schema import TurbineSection
+from wmplan.inputs.spec.types import TypeKeys, Types
+from wmplan.inputs.spec.values import parse_length
+from wmplan.inputs.tables import Table
+
+LONE_TURBINE = "turbine"  # the id in a spec without `turbines`
+_MOST_YEARS = 60  # a register's life without a unit is in years up to here
+
+
+@dataclass
+class Entry:
+    """What the user says of one turbine. Components go by name."""
+
+    id: str
+    keys: TypeKeys
+    models: tuple[str, ...] = ()
+    farm: str | None = None
+    commissioned: date | None = None
+    decommissioned: date | None = None
+    life: int | None = None
+    service: str | None = None
+    ages: dict[str, Duration] = field(default_factory=dict)
+    failed: set[str] = field(default_factory=set)
+    work: dict[str, list[Replacement]] = field(default_factory=dict)  # from the log
+
+    def last_replaced(self, component: str) -> date | None:
+        return max((each.day for each in self.work.get(component, ())), default=None)
+
+
+def read_entries(context: Context, types: Types) -> list[Entry]:
+    turbines = context.spec.turbines
+    if turbines is None:
+        entries = [Entry(LONE_TURBINE, types.keys[None])]
+    elif isinstance(turbines, list):
+        entries = _listed(context, turbines, types)
+    else:
+        entries = _registered(context, turbines, types)
+    types.warn_of_unmatched()
+    _settle_farms(context, entries)
+    return entries
+
+
+def _listed(context: Context, sections: list[TurbineSection], types: Types) -> list[Entry]:
+    document, entries, seen = context.document, [], set()
+    ids = unique_ids([(each.farm, each.id) for each in sections])
+    for index, (id, section) in enumerate(zip(ids, sections, strict=True)):
+        where = ("turbines", index)
+        if (section.farm, section.id) in seen or (id != section.id and not section.farm):
+            document.fault((*where, "id"), f"{section.id!r} is listed twice; rename one")
+        seen.add((section.farm, section.id))
+        models = (section.type,) if section.type else ()
+        if len(matching := types.matching(*models)) > 1:
+            document.fault((*where, "type"), _several_types(models, matching))
+        keys = types.keys[matching[0] if matching else None]
+        entry = Entry(id, keys, models, section.farm, section.commissioned, section.decommissioned)
+        if section.life:
+            entry.life = context.whole_life(section.life, document.place((*where, "life")))
+        for name, age in section.ages.items():
+            if part := keys.names.spelling(name):
+                entry.ages[part] = age
+            else:
+                document.fault((*where, "ages", name), keys.names.complaint(name))
+        for name in section.failed:
+            if part := keys.names.spelling(name):
+                entry.failed.add(part)
+            else:
+                document.fault((*where, "failed"), keys.names.complaint(name))
+        entries.append(entry)
+    return entries
+
+
+def _registered(context: Context, file: str | FileSection, types: Types) -> list[Entry]:
+    with context.table("turbines", file, REGISTER) as table:
+        entries = []
+        for row in read_register(table):
+            if len(matching := types.matching(*row.models)) > 1:
+                column = "model" if "model" in table else "type"
+                table.fault(row.row, column, _several_types(row.models, matching))
+            keys = types.keys[matching[0] if matching else None]
+            entry = Entry(row.id, keys, row.models, row.farm, row.commissioned, row.decommissioned)
+            entry.life, entry.service = _own_life(context, table, row), row.service
+            for name in row.failed:
+                if part := keys.names.spelling(name):
+                    entry.failed.add(part)
+                else:
+                    table.fault(row.row, "failed", keys.names.complaint(name))
+            entries.append(entry)
+        _doubt_planned_but_dated(context, table, entries)
+    running = [entry for entry in entries if not entry.service]
+    undated = [entry.id for entry in running if entry.commissioned is None]
+    if undated and (len(undated) < len(running) or context.spec.commissioned is None):
+        used = context.spec.commissioned or f"{context.written_on}, as for a new turbine"
+        settle = table.options.how("columns", "commissioned", "...")
+        context.warn(
+            Doubt(
+                f"{table.name} has no commissioning date for {listing(undated)}; used {used}. If "
+                f"a column holds it, name it with {settle}"
+            )
+        )
+    return entries
+
+
+def _doubt_planned_but_dated(context: Context, table: Table, entries: list[Entry]) -> None:
+    rows = [
+        row
+        for row, (each, stated) in enumerate(zip(entries, table.stated("status"), strict=False))
+        if each.service == "not commissioned"
+        and not stated
+        and (each.commissioned or date.max) <= context.calendar.as_of
+    ]
+    if rows:
+        settle = table.options.how_to_map("status", table.texts("status")[rows[0]], "operating")
+        table.doubt(
+            f"{listing([entries[row].id for row in rows], 4)} were left out as planned, though "
+            f"their commissioning is past; say operating or planned, as in {settle}"
+        )
+
+
+def _several_types(models: tuple[str, ...], types: list[str]) -> str:
+    return (
+        f"{' '.join(models)!r} matches the types {listing(types)}; narrow their `match` until "
+        "one "
+        "does"
+    )
+
+
+def _own_life(context: Context, table: Table, row: Registered) -> int | None:
+    if not row.life:
+        return None
+    try:
+        life = parse_length(row.life)
+    except ValueError as error:
+        table.fault(row.row, "life", str(error))
+        return None
+    stated = table.unit("life")
+    unit = life.unit or (stated.name if stated else None)
+    if unit is None and "period" not in row.life:
+        unit = table.assume_unit("life", "years" if life.amount <= _MOST_YEARS else "months").name
+    return context.whole_life(
+        Duration(life.amount, unit), f"{table.name}, row {table.row_numbers[row.row]}"
+    )
+
+
+def _settle_farms(context: Context, entries: list[Entry]) -> None:
+    """Spell each farm's name one way, as `farms` does if it can. A lone farm needs no naming."""
+    sections, given = context.spec.farms, sorted({entry.farm or "" for entry in entries})
+    farms, names = Names("farm", sections), list(sections)
+    spelling = {
+        own: farms.spelling(own) or alike
+        for own, alike in zip(given, spelt_alike(given), strict=True)
+    }
+    has_crew = bool(sections) and all(each.visit_cost is not None for each in sections.values())
+    if len(names) == 1 and (has_crew or given == [""]):
+        spelling[""] = names[0]
+    for entry in entries:
+        entry.farm = spelling[entry.farm or ""] or None
+    used = dict.fromkeys(entry.farm for entry in entries)
+    for farm in [each for each in used if each not in sections] if has_crew else ():
+        ids = listing([entry.id for entry in entries if entry.farm == farm], 4)
+        fault = farms.complaint(farm) if farm else f"no farm; give one of {listing(names)}"
+        context.document.fault(("turbines",), f"{ids}: {fault}")
+    for name in [each for each in names if each not in used] if not has_crew else ():
+        known = (
+            Names("farm", filter(None, used)).complaint(name)
+            if any(used)
+            else "no turbine names a farm"
+        )
+        context.document.fault(("farms", name), f"no turbine is there: {known}")
