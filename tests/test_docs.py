@@ -1,10 +1,12 @@
 """The docs' commands and examples run, and their links and limits are true."""
 
+import json
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from support import ROOT
@@ -18,17 +20,43 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
-    shutil.copytree(ROOT / "configs", tmp_path / "configs")
-    monkeypatch.chdir(tmp_path)
+def run_commands(cli, page, monkeypatch):
+    """Yields after each run of wmplan."""
     for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if program == "python":
             subprocess.run([sys.executable, *arguments], check=True)
+        elif program == "cd":
+            monkeypatch.chdir(*arguments)
+        elif program == "echo":
+            subprocess.run(line, shell=True, check=True)
         else:
             result = cli(*arguments)
             assert (program, result.code) == ("wmplan", 0), f"{line}\n{result.err}"
+            yield arguments
+
+
+def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    monkeypatch.chdir(tmp_path)
+    weeks = [
+        {
+            (each["id"], each["change"])
+            for each in json.loads(Path("last.json").read_text())["changes"]
+        }
+        for arguments in run_commands(cli, ROOT / "docs" / "weekly.md", monkeypatch)
+        if arguments[-2:] == ["--output", "last.json"]
+    ]
+    assert weeks[:3] == [set(), {("T03", "moved"), ("T03", "scope")}, {("T03", "booked")}]
+    assert ("T03", "done") in weeks[3]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    monkeypatch.chdir(tmp_path)
+    for _ in run_commands(cli, page, monkeypatch):
+        pass
     for spec in blocks(page, "yaml"):
         assert load_spec(write(spec)).turbines
     for code in blocks(page, "python"):

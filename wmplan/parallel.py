@@ -71,6 +71,9 @@ def _processes(jobs: int) -> Iterator[tuple[Executor, int]]:
     except BaseException:
         for process in list(pool._processes.values()):  # no public way before Python 3.14
             process.terminate()
+        # A worker may have died halfway through a result, for whose end the pool would wait
+        # forever.
+        pool._result_queue._writer.close()  # type: ignore[attr-defined]
         raise
     finally:
         pool.shutdown(cancel_futures=True)

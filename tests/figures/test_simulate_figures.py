@@ -72,7 +72,7 @@ def test_parts_share_a_visit(simulate):
     page = simulate(spec, *BOTH, format="html")
     headings = ("Mean", "Saving", "Failures", "Planned replacements", "Visits")
     assert [figure(page, "lifecycle", each) for each in headings] == [75, 549, 0, 6, 3]
-    assert (figure(page, "2027", "Expected"), figure(page, "2027", "a")) == (75, 3)
+    assert (figure(page, "2027", "Cash"), figure(page, "2027", "a")) == (75, 3)
     assert cell(page, "lifecycle", "") == "88%"
     assert "saves 88% against" in text(page)
 

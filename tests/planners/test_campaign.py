@@ -15,8 +15,9 @@ from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.rules import Rule
 from wmplan.simulation.campaign.planned import Planned, prepare_planner
 from wmplan.simulation.campaign.ruled import Ruled, RuledFarm
-from wmplan.simulation.comparison import CAMPAIGNS, PERIODS_DOWN, Accounts, compare
+from wmplan.simulation.comparison import compare
 from wmplan.simulation.engine import total_costs
+from wmplan.simulation.ledger import CAMPAIGNS, PERIODS_DOWN, Accounts
 
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 
@@ -162,7 +163,9 @@ def test_the_reference_farm_of_dinwoodie_et_al(rule, campaigns, availability, to
         def unfold(self, runs, seed):
             return OneAtATime(farm, [rule], runs, seed).unfold()
 
-    accounts = Accounts(np.zeros(121, dtype=int), ("major part",), 80, 80)
+    accounts = Accounts(
+        np.zeros(121, dtype=int), ("major part",), dict.fromkeys(farm.cohorts[0].ids, 0), 80
+    )
     (tally,) = compare({"": [Reference(farm, rule)]}, accounts, 1500, 0, Workers()).values()
     assert tally.counts[CAMPAIGNS].mean == approx(campaigns, abs=0.2)
     assert 1 - tally.counts[PERIODS_DOWN].mean / (80 * 120) == approx(availability, abs=0.001)

@@ -5,25 +5,30 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
-from wmplan.api.plan_results import Plan, TurbinePlan
+from wmplan.api.plan_results import Plan, Pricing, TurbinePlan
+from wmplan.api.plan_snapshot import snapshot
 from wmplan.api.shared import (
     due_date,
     idle_failures,
     last_due_period,
     one_turbine_warnings,
+    parsed_option,
     reasons_to_run_to_failure,
     require_seed,
     with_failures,
     with_findings,
 )
 from wmplan.domain.arrays import Floats
+from wmplan.domain.changes import Snapshot, changes_between
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
+from wmplan.inputs.spec.targets import Targets
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.lifecycle.advice import Advice, advise, extra_by_period
 from wmplan.planners.lifecycle.confidence import confidence
@@ -41,12 +46,60 @@ def plan(
     due_within: str | None = None,
     seed: int = 0,
     jobs: int = 1,
+    previous: str | Path | None = None,
+    explain: str | None = None,
     progress: Progress = no_progress,
 ) -> Plan:
-    """Plan each turbine's next visit, and each farm's campaigns, with the lifecycle planner."""
+    """Plan each turbine's next visit, and each farm's campaigns, with the lifecycle planner.
+
+    `failed` lists broken parts as "T07/gearbox", and `findings` as "T07/gearbox=3 to 9 months".
+    `due_within`, such as "6 months", keeps only the work that must be ordered by then. `previous`
+    is an earlier plan's JSON file to compare with, and `explain` is a turbine whose plan to
+    explain. `seed` fixes the simulated lives behind the saving, and `jobs` is a number of worker
+    processes.
+    """
     require_seed(seed)
     spec = with_findings(with_failures(spec, failed), findings)
     due_by = last_due_period(spec, due_within)
+    row = (
+        None
+        if explain is None
+        else parsed_option("--explain", explain, Targets(spec.turbines).turbine)
+    )
+    before = _earlier_plan(Path(previous), spec) if previous else None
+    result = _whole_plan(spec, seed, jobs, progress)
+    if before:
+        result = replace(result, changes=changes_between(before, snapshot(result)))
+    elif previous:
+        missing = f"--previous {previous} does not exist yet, so there is nothing to compare with"
+        result = replace(result, warnings=(*result.warnings, missing))
+    if row is not None:
+        explained = next(each for each in result.turbines if each.turbine is spec.turbines[row])
+        result = replace(result, explained=explained)
+    return result if due_within is None else _due(result, due_date(spec, due_within), due_by)
+
+
+def _earlier_plan(path: Path, spec: Spec) -> Snapshot | None:
+    from wmplan.inputs.previous import read_previous  # most runs need not build its schema
+
+    return read_previous(path, spec) if path.exists() else None
+
+
+def _due(whole: Plan, horizon: date, due_by: int | None) -> Plan:
+    spec = whole.spec
+    return replace(
+        whole,
+        due_by=due_by,
+        turbines=tuple(each for each in whole.turbines if _is_due(each, horizon)),
+        not_due=tuple(each for each in whole.turbines if not _is_due(each, horizon)),
+        campaigns=tuple(each for each in whole.campaigns if _is_campaign_due(spec, each, horizon)),
+        campaigns_not_due=tuple(
+            each for each in whole.campaigns if not _is_campaign_due(spec, each, horizon)
+        ),
+    )
+
+
+def _whole_plan(spec: Spec, seed: int, jobs: int, progress: Progress) -> Plan:
     sharing = (
         {farm: each for farm, each in spec.by_farm().items() if not shares_nothing(each)}
         if spec.campaigns
@@ -55,7 +108,7 @@ def plan(
     alone = replace(
         spec, turbines=tuple(each for each in spec.turbines if each.farm not in sharing)
     )
-    plans, shares, curves = _plan_alone(alone, len(spec.in_service), seed)
+    plans, shares, pricing = _plan_alone(alone, len(spec.in_service), seed)
     campaigns = list(_free_campaigns(spec, plans))
     workers = Workers(jobs, progress=progress if sharing else no_progress)
     farms = list(
@@ -64,6 +117,7 @@ def plan(
     for fleet, farm in zip(sharing.values(), farms, strict=True):
         plans += _on_campaigns(spec, fleet.in_service, farm)
         campaigns += farm.campaigns
+        pricing += zip(farm.planner.farm.cohorts, farm.planner.terms, strict=True)
     plans += [TurbinePlan(each, None) for each in spec.turbines if each.service != "in service"]
     warnings = [
         *one_turbine_warnings(spec, "plan", "waiting_cost"),
@@ -71,15 +125,10 @@ def plan(
         *_booking_warnings(plans),
     ]
     reasons = reasons_to_run_to_failure(spec, _replaced_early(plans))
-    if due_within is not None:
-        horizon = due_date(spec, due_within)
-        campaigns = [each for each in campaigns if _is_campaign_due(spec, each, horizon)]
-        plans = [each for each in plans if _is_due(each, horizon)]
     plans.sort(key=_urgency)
-    with_curve = next((each.turbine.id for each in plans if each.turbine.id in curves), None)
     shares += [each.share for each in farms]
     saving = total_saving(shares)
-    is_learned = any(part.learned for each in spec.by_design() for part in each.design.components)
+    is_learned = bool(spec.learned)
     return Plan(
         spec=spec,
         turbines=tuple(plans),
@@ -88,9 +137,10 @@ def plan(
         if is_learned
         else None,
         run_to_failure=reasons,
-        due_by=due_by,
+        due_by=None,
         seed=seed,
-        extra_by_period=(with_curve, curves[with_curve]) if with_curve else None,
+        extra_by_period=_first_curve(plans, pricing),
+        pricing=tuple(pricing),
         warnings=tuple(warnings),
         campaigns=tuple(sorted(campaigns, key=lambda each: (each.period, each.farm or ""))),
         decisions=tuple(each.decision for each in farms),
@@ -106,9 +156,10 @@ def book_campaign_by(spec: Spec, campaign: CampaignPlan) -> date | None:
 
 def _plan_alone(
     spec: Spec, turbines: int, seed: int
-) -> tuple[list[TurbinePlan], list[Share], dict[str, Floats]]:
-    """The plans, their savings, and for each design what moving its most urgent visit adds."""
-    plans, shares, curves = [], [], {}
+) -> tuple[list[TurbinePlan], list[Share], list[Pricing]]:
+    """The turbines that share no vessel."""
+    plans, shares = [], []
+    pricing: list[Pricing] = []
     for fleet in spec.by_design():
         cohort = Cohort.of(fleet.in_service)
         planner = Lifecycle(fleet.problem(), cohort)
@@ -117,10 +168,19 @@ def _plan_alone(
         plans += own
         priced = np.array([each.cost_to_go for each in advice])
         shares.append(saving_of(planner, cohort, priced, len(own) / turbines, seed))
-        if movable := [each for each in own if each.status in ("planned", "overdue")]:
-            first = min(movable, key=_urgency).turbine.id
-            curves[first] = extra_by_period(planner, cohort.of_ids([first]).state)
-    return plans, shares, curves
+        pricing.append((cohort, planner))
+    return plans, shares, pricing
+
+
+def _first_curve(plans: list[TurbinePlan], pricing: list[Pricing]) -> tuple[str, Floats] | None:
+    """What moving the most urgent visit that can be moved would add."""
+    for each in plans:
+        if each.status in ("planned", "overdue") and not each.campaign:
+            id = each.turbine.id
+            cohort, planner = next(own for own in pricing if id in own[0].ids)
+            if isinstance(planner, Lifecycle):
+                return id, extra_by_period(planner, cohort.of_ids([id]).state)
+    return None
 
 
 def _advise_farm(turbines: int, seed: int, fleet: Spec) -> FarmAdvice:

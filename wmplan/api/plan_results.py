@@ -1,14 +1,20 @@
 """What `plan` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
 from wmplan.domain.arrays import Floats
+from wmplan.domain.changes import Changes
+from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
+from wmplan.planners.campaign.alternatives import alternatives_on_a_campaign
+from wmplan.planners.campaign.turbines import TurbineTerms
 from wmplan.planners.lifecycle.advice import Advice
+from wmplan.planners.lifecycle.alternatives import Alternatives, alternatives
 from wmplan.planners.lifecycle.confidence import Confidence
+from wmplan.planners.lifecycle.planner import Lifecycle
 from wmplan.simulation.campaign.advice import BookingDecision, CampaignPlan
 from wmplan.simulation.saving import Saving
 
@@ -70,6 +76,9 @@ class TurbinePlan:
         return min(kinds, default="grouped" if self.is_grouped else "age")
 
 
+Pricing = tuple[Cohort, Lifecycle | TurbineTerms]  # some turbines, and the planner that priced them
+
+
 @dataclass(frozen=True)
 class Plan:
     spec: Spec
@@ -83,3 +92,17 @@ class Plan:
     campaigns: tuple[CampaignPlan, ...]  # the soonest first
     decisions: tuple[BookingDecision, ...]  # for each farm that shares a vessel
     confidence: Confidence | None = None  # where a lifetime is learned
+    changes: Changes | None = None  # since an earlier plan
+    explained: TurbinePlan | None = None
+    not_due: tuple[TurbinePlan, ...] = ()  # left out by `due_within`
+    campaigns_not_due: tuple[CampaignPlan, ...] = ()
+    pricing: tuple[Pricing, ...] = field(default=(), repr=False, compare=False)
+
+    def alternatives(self, turbine: TurbinePlan) -> Alternatives:
+        """What other choices for a turbine in service would cost."""
+        assert turbine.advice
+        id = turbine.turbine.id
+        cohort, planner = next(each for each in self.pricing if id in each[0].ids)
+        if isinstance(planner, TurbineTerms):
+            return alternatives_on_a_campaign(planner, cohort.of_ids([id]).state, turbine.advice)
+        return alternatives(planner, cohort.of_ids([id]).state, turbine.advice)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan import limits
+from wmplan.api.budget import BudgetYear, Spares, budget_of, spares_of
 from wmplan.api.policies import prepare_policies
 from wmplan.api.shared import (
     chosen_policies,
@@ -21,7 +22,10 @@ from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.campaign.rules import Rule, classical_ages
 from wmplan.planners.registry import BASELINE, POLICIES
 from wmplan.simulation.campaign.ruled import RuledFarm
-from wmplan.simulation.comparison import (
+from wmplan.simulation.comparison import compare
+from wmplan.simulation.engine import effort_of_a_life
+from wmplan.simulation.estimate import Estimate
+from wmplan.simulation.ledger import (
     CAMPAIGNS,
     FAILURES,
     LOST_REVENUE,
@@ -30,10 +34,7 @@ from wmplan.simulation.comparison import (
     VISITS,
     Accounts,
     Tally,
-    compare,
 )
-from wmplan.simulation.engine import effort_of_a_life
-from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.trace import Event
 
 _DEFAULT_LIVES, _FEWEST_RUNS = 10_000, 50
@@ -53,14 +54,6 @@ class Outcome:
     campaigns: Estimate
     availability: Estimate  # the share of time in which turbines are neither down nor worked on
     lost_revenue: Estimate  # discounted, and part of the total cost
-
-
-@dataclass(frozen=True)
-class BudgetYear:
-    year: int
-    cost: Estimate  # as paid
-    p90: float
-    parts: dict[str, Estimate]
 
 
 @dataclass(frozen=True)
@@ -90,6 +83,7 @@ class Simulation:
     trace: tuple[Event, ...]  # of the cheapest, on the first turbine in service
     warnings: tuple[str, ...]
     rules: dict[str, tuple[TunedRule, ...]]  # by policy, for each farm
+    spares: tuple[Spares, ...] = ()  # under the cheapest
 
 
 def simulate(
@@ -124,7 +118,12 @@ def simulate(
     sharing = [
         len(each.turbines) for farm, each in spec.by_farm().items() if farm in spec.campaigns
     ]
-    accounts = Accounts(years - first_year, parts, len(spec.in_service), max(sharing, default=0))
+    farm_of = {
+        turbine.id: number
+        for number, farm in enumerate(spec.by_farm().values())
+        for turbine in farm.turbines
+    }
+    accounts = Accounts(years - first_year, parts, farm_of, max(sharing, default=0))
     tallies = compare(prepared, accounts, runs, seed, workers)
     lived = sum(turbine.remaining for turbine in spec.in_service)
     totals = {name: np.concatenate(tally.totals) for name, tally in tallies.items()}
@@ -146,8 +145,18 @@ def simulate(
         for name in ranked
         if not POLICIES[name].alone
     }
-    budget = _budget(tallies[outcomes[0].name], first_year, parts)
-    return Simulation(spec, runs, seed, tuple(outcomes), budget, events, tuple(warnings), rules)
+    cheapest = tallies[outcomes[0].name]
+    return Simulation(
+        spec=spec,
+        runs=runs,
+        seed=seed,
+        policies=tuple(outcomes),
+        budget=budget_of(spec, cheapest, parts),
+        trace=events,
+        warnings=tuple(warnings),
+        rules=rules,
+        spares=spares_of(spec, cheapest),
+    )
 
 
 def _tuned_rule(spec: Spec, ruled: RuledFarm) -> TunedRule:
@@ -184,16 +193,4 @@ def _outcome(name: str, tally: Tally, baseline: Floats, cheapest: Floats, lived:
         campaigns=tally.counts[CAMPAIGNS],
         availability=Estimate(1 - down.mean, down.standard_error),
         lost_revenue=tally.counts[LOST_REVENUE],
-    )
-
-
-def _budget(tally: Tally, first_year: int, names: tuple[str, ...]) -> tuple[BudgetYear, ...]:
-    return tuple(
-        BudgetYear(
-            year=first_year + year,
-            cost=tally.yearly_cost[year],
-            p90=float(p90),
-            parts={name: tally.yearly_parts[year, part] for part, name in enumerate(names)},
-        )
-        for year, p90 in enumerate(np.percentile(tally.yearly_sample, 90, axis=0))
     )

@@ -12,6 +12,7 @@ import typer
 from wmplan import __version__
 from wmplan.cli import farm, fit, specs, streams
 from wmplan.cli.command import command
+from wmplan.cli.help import PlainHelp
 from wmplan.cli.nextpm import nextpm
 from wmplan.cli.periodic import periodic
 from wmplan.cli.plan import plan
@@ -25,34 +26,40 @@ _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 app = typer.Typer(
-    add_completion=False,
+    rich_markup_mode=None,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"]},
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
 )
 
 
-farm_commands = typer.Typer(help="Several farms that share one crew.", no_args_is_help=True)
-farm_commands.command("plan")(command(farm.plan, has_visits=True))
-farm_commands.command("simulate")(command(farm.simulate))
+farm_commands = typer.Typer(
+    help="Several farms that share one crew.", no_args_is_help=True, rich_markup_mode=None
+)
+farm_commands.command("plan", cls=PlainHelp)(command(farm.plan, has_visits=True))
+farm_commands.command("simulate", cls=PlainHelp)(command(farm.simulate))
 
-fit_commands = typer.Typer(help="Which numbers go into my spec?", no_args_is_help=True)
-fit_commands.command("life")(command(fit.life))
-fit_commands.command("degradation")(command(fit.degradation))
-fit_commands.command("season")(command(fit.season))
+fit_commands = typer.Typer(
+    help="Which numbers go into my spec?", no_args_is_help=True, rich_markup_mode=None
+)
+fit_commands.command("life", cls=PlainHelp)(command(fit.life))
+fit_commands.command("degradation", cls=PlainHelp)(command(fit.degradation))
+fit_commands.command("season", cls=PlainHelp)(command(fit.season))
 
-app.command("plan")(command(plan, has_visits=True))
-app.command("nextpm")(command(nextpm))
-app.command("pmspic")(command(pmspic, has_visits=True))
-app.command("simulate")(command(simulate))
-app.command("periodic")(command(periodic))
+app.command("plan", cls=PlainHelp)(command(plan, has_visits=True))
+app.command("nextpm", cls=PlainHelp)(command(nextpm))
+app.command("pmspic", cls=PlainHelp)(command(pmspic, has_visits=True))
+app.command("simulate", cls=PlainHelp)(command(simulate))
+app.command("periodic", cls=PlainHelp)(command(periodic))
 app.add_typer(farm_commands, name="farm")
 app.add_typer(fit_commands, name="fit")
-app.command("sweep", context_settings={"ignore_unknown_options": True})(command(sweep))
-app.command("reproduce")(command(reproduce))
-app.command("init")(specs.init)
-app.command("check")(command(specs.check))
-app.command("schema")(specs.schema)
+app.command("sweep", cls=PlainHelp, context_settings={"ignore_unknown_options": True})(
+    command(sweep)
+)
+app.command("reproduce", cls=PlainHelp)(command(reproduce))
+app.command("init", cls=PlainHelp)(specs.init)
+app.command("check", cls=PlainHelp)(command(specs.check))
+app.command("schema", cls=PlainHelp)(specs.schema)
 
 
 def _print_version(wanted: bool) -> None:

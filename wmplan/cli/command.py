@@ -50,7 +50,10 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
             _refuse_doubts(given["spec"].warnings, strict=given["strict"])
         arguments = {name: given[name] for name in own}
-        refuse_to_replace(_files(arguments.values()), given["output"])
+        # A plan's JSON may take the place of the one that it was compared with.
+        renewable = "previous" if format is FORMATS["json"] else None
+        inputs = [value for name, value in arguments.items() if name != renewable]
+        refuse_to_replace(_files(inputs), given["output"])
         events, output = given.get("events"), given["output"]
         if events and output and events.resolve() == output.resolve():
             raise InputError(f"--events and --output both name {output}; give each its own file")

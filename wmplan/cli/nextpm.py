@@ -18,7 +18,7 @@ def nextpm(
     solver: Solver = "auto",
     time_limit: TimeLimit = None,
 ) -> "Report":
-    """The next replacement by the published models: NextPM or renewal-reward.
+    """The next replacement by NextPM or renewal-reward.
 
     Example: wmplan nextpm spec.yaml --method renewal --solver scip
     """

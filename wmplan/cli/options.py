@@ -33,7 +33,16 @@ AsOf = Annotated[str | None, _shared("--as-of", "The planning date, or today.", 
 Settings = Annotated[
     list[str] | None, _shared("--set", "Override a spec value. Repeatable.", "KEY=VALUE")
 ]
-Format = Annotated[str | None, _shared("--format", f"{', '.join(FORMATS)}.", "NAME")]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        help=f"{', '.join(FORMATS)}.",
+        metavar="NAME",
+        rich_help_panel="Shared options",
+        autocompletion=lambda: list(FORMATS),
+    ),
+]
 Output = Annotated[
     Path | None, _shared("--output", "Write to a file; its ending picks the format.", "FILE", "-o")
 ]

@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from wmplan.cli import streams
@@ -16,6 +17,12 @@ def plan(
         option("--finding", 'As in "T07/gearbox=3 to 9 months". Repeatable.', "TURBINE/PART=RANGE"),
     ] = None,
     due_within: DueWithin = None,
+    previous: Annotated[
+        Path | None, option("--previous", "Open with the changes since this plan's JSON.", "FILE")
+    ] = None,
+    explain: Annotated[
+        str | None, option("--explain", "Say why this turbine's plan is as it is.", "TURBINE")
+    ] = None,
     seed: Seed = 0,
     jobs: Jobs = CORES,
 ) -> "Report":
@@ -32,6 +39,8 @@ def plan(
             failed=failed or (),
             findings=findings or (),
             due_within=due_within,
+            previous=previous,
+            explain=explain,
             seed=seed,
             jobs=1 if streams.mode.nested else jobs,  # a sweep has workers of its own
             progress=progress,

@@ -97,6 +97,6 @@ def schema(output: options.Output = None, debug: options.Debug = False) -> None:
     streams.mode.debug = debug
     text = json.dumps(json_schema(), indent=2) + "\n"
     if output:
-        write_atomically(output, text)
+        write_atomically(output, text.encode())
     else:
         sys.stdout.write(text)

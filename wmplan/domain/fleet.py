@@ -19,6 +19,7 @@ from wmplan.domain.degradation import Readings
 from wmplan.domain.design import Design
 from wmplan.domain.farms import Crew, Farm
 from wmplan.domain.forecast import Finding, Forecast, Signal
+from wmplan.domain.learning import Learned
 from wmplan.domain.problem import Problem
 
 Service = Literal["in service", "past its life", "not commissioned"]
@@ -59,6 +60,12 @@ class Turbine:
         it."""
         periods = [each.period for part, each in self.bookings.items() if self.failed[part]]
         return min(periods) if periods and self.design.revenue else None
+
+    @property
+    def last_replaced(self) -> dict[str, date]:
+        """By component, where that is known and it is not the original."""
+        dates = zip(self.design.names, self.installed, strict=True)
+        return {name: day for name, day in dates if day and day != self.commissioned}
 
     def name_of(self, part: int) -> str:
         return f"{self.id}/{self.design.components[part].name}"
@@ -105,6 +112,18 @@ class Fleet:
     def in_service(self) -> list[Turbine]:
         """In the order of their ids, so that no result depends on the order of a file's rows."""
         return by_id(turbine for turbine in self.turbines if turbine.service == "in service")
+
+    @property
+    def learned(self) -> dict[str, Learned]:
+        """By the part's name, with its type's where that has a lifetime of its own."""
+        shared = {part.name: part.learned for part in self.design.components}
+        found = {}
+        for design in [each.design for each in self.by_type()]:
+            for part in design.components:
+                if part.learned:
+                    is_shared = shared.get(part.name) is part.learned
+                    found[part.name if is_shared else f"{part.name} ({design.type})"] = part.learned
+        return found
 
     def by_type(self) -> list[Self]:
         """A fleet for each type, with that type's design. No model may blend them."""

@@ -33,7 +33,7 @@ def assumptions(spec: Spec) -> list[Table]:
         tables += own
     return [
         *tables,
-        *learning.tables(learning.learned_in(spec), "years"),
+        *learning.tables(spec.learned, "years"),
         *_campaigns(spec),
         *_farms(spec),
         *_findings(spec),

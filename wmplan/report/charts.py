@@ -152,6 +152,7 @@ def _draw_rows(axes: Any, chart: Rows) -> dict[str, Any]:
     if not any(isinstance(mark.at, date) for mark in chart.marks):
         axes.xaxis.set_major_formatter(_plain)
     else:  # a few days more on each side keep the ticks from turning into hours
+        axes.plot(chart.at_least, [0] * len(chart.at_least), alpha=0)
         left, right = axes.get_xlim()
         axes.set_xlim(left - 3, right + 3)
     return {kind: drawn for kind, drawn in legend.items() if kind}

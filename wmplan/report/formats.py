@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import IO, TYPE_CHECKING, Any
 
 from wmplan.errors import InputError, require_choice
 
@@ -21,8 +21,15 @@ class Format:
     endings: tuple[str, ...]
     module: str  # imported only when used: some bring large libraries
     writer: str
+    is_binary: bool = False
 
-    def write(self, report: "Report", stream: TextIO) -> None:
+    def content(self, report: "Report") -> bytes:
+        stream = io.BytesIO() if self.is_binary else io.StringIO(newline="")
+        self.write(report, stream)
+        written = stream.getvalue()
+        return written if isinstance(written, bytes) else written.encode(errors="replace")
+
+    def write(self, report: "Report", stream: IO[Any]) -> None:
         getattr(import_module(f"wmplan.report.{self.module}"), self.writer)(report, stream)
 
 
@@ -32,6 +39,7 @@ FORMATS = {
     "csv": Format((".csv",), "data", "write_csv"),
     "html": Format((".html", ".htm"), "html", "write_page"),
     "ics": Format((".ics",), "ics", "write_calendar"),
+    "xlsx": Format((".xlsx",), "workbook", "write_workbook", is_binary=True),
 }
 
 
@@ -40,6 +48,8 @@ def choose_format(name: str | None, output: Path | None) -> Format:
     if name is not None:
         require_choice("--format", name, FORMATS)
     if output is None:
+        if FORMATS[name or "table"].is_binary and sys.stdout.isatty():
+            raise InputError(f"--format {name} cannot be shown here; use --output result.{name}")
         return FORMATS[name or "table"]
     if output.is_dir() or not output.parent.is_dir():
         raise InputError(f"--output {output}: expected a file in a folder that exists")
@@ -62,21 +72,19 @@ def refuse_to_replace(inputs: Iterable[Path], output: Path | None) -> None:
 
 
 def deliver(report: "Report", format: Format, output: Path | None) -> None:
-    if output is None:
+    if output:
+        write_atomically(output, format.content(report))
+    elif format.is_binary:
+        sys.stdout.buffer.write(format.content(report))
+    else:
         if format is not FORMATS["table"] and isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(
-                encoding="utf-8", errors="replace"
-            )  # a file, whatever the locale
+            # It is a file, whatever the locale.
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
         format.write(report, sys.stdout)
-        return
-    text = io.StringIO(newline="")
-    format.write(report, text)
-    write_atomically(output, text.getvalue())
 
 
-def write_atomically(path: Path, text: str) -> None:
+def write_atomically(path: Path, content: bytes) -> None:
     """Readers see the old file or the new one, whole, whatever happens on the way."""
-    content = text.encode("utf-8", errors="replace")
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(content)

@@ -30,6 +30,7 @@ def write_page(report: Report, stream: TextIO) -> None:
             charts=[
                 (chart.title, Markup(svg(chart, at))) for at, chart in enumerate(report.charts)
             ],
+            reasons=list(report.reasons()),
             summary=summary(report.spec) if report.spec else [],
             assumptions=assumptions(report.spec) if report.spec else [],
             most_rows=_MOST_ROWS,

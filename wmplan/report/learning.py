@@ -6,25 +6,10 @@ from dataclasses import asdict
 import numpy as np
 
 from wmplan.domain.learning import Learned, Span
-from wmplan.domain.spec import Spec
 from wmplan.report import wording
 from wmplan.report.model import Band, Plot, Record, Series, Table
 
 _MOST_CHARTS = 12
-
-
-def learned_in(spec: Spec) -> dict[str, Learned]:
-    """By the part's name, with its type's where that has a lifetime of its own."""
-    shared = {part.name: part.learned for part in spec.design.components}
-    found = {}
-    for fleet in spec.by_type():
-        for part in fleet.design.components:
-            is_shared = shared.get(part.name) is part.learned
-            if part.learned:
-                found[part.name if is_shared else f"{part.name} ({fleet.design.type})"] = (
-                    part.learned
-                )
-    return found
 
 
 def tables(lifetimes: Mapping[str, Learned], unit: str) -> list[Table]:

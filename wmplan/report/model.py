@@ -1,6 +1,6 @@
 """A result in the one shape from which every output format is made."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
@@ -25,6 +25,17 @@ class Table:
     emphasis: dict[int, Emphasis] = field(default_factory=dict)  # by row
     most_rows: int = 100  # on a terminal
     optional: Sequence[str] = ()  # headings that a narrow terminal leaves out, the first one first
+    leads: bool = False  # on a page, it comes before the charts
+    is_folded: bool = False  # a terminal gives only its title, and a page opens it on request
+
+
+@dataclass(frozen=True)
+class Section:
+    """Sentences and tables under a title, which a page folds away."""
+
+    title: str
+    lines: Sequence[str]
+    tables: Sequence[Table]
 
 
 @dataclass(frozen=True)
@@ -73,6 +84,7 @@ class Rows:
     x_label: str
     marks: Sequence[Mark]
     shaded: dict[str, list[tuple[date, date]]] = field(default_factory=dict)  # by row
+    at_least: Sequence[date] = ()  # dates that the axis must cover
 
 
 Chart = Plot | Rows
@@ -105,6 +117,7 @@ class Report:
     spec: "Spec | None" = None  # for a page's assumptions
     charts: Sequence[Chart] = ()
     visits: Sequence[CalendarEntry] = ()
+    reasons: Callable[[], Iterable[Section]] = tuple  # worked out only for a page
     snippet: str = ""  # YAML for a spec; the table form then prints all else as comments
 
     @property

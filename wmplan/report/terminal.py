@@ -38,6 +38,9 @@ def print_report(report: Report, stream: TextIO) -> None:
 
 
 def _print_table(console: Console, table: Table) -> None:
+    if table.is_folded:
+        console.print(Text(inert(f"{table.title}; a page or --format csv lists them.")))
+        return
     if table.title:
         console.print(Text(inert(table.title), style="bold"))
     table = _narrowed(console, table)

@@ -57,6 +57,7 @@ class Campaigns:
     came: Bools  # (runs, periods)
     cost: Floats  # (periods,) as paid
     discount: float
+    for_turbine: str  # any one of the farm's, which tells whose cost it is
 
 
 def unfold(cohorts: Sequence[Lives], crew: Crew) -> Iterator[Step]:

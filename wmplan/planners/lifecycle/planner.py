@@ -57,6 +57,20 @@ class Lifecycle:
             parts[rows] |= self.prices.outlooks.of(now, state[rows], 1).worth_replacing[..., 0]
         return parts
 
+    def cost_of_changing(self, now: int, state: State, parts: Bools) -> Floats:
+        """At a visit that replaces `parts`: what adding or dropping each part would add, by its
+        preventive cost and the price of the ages that result."""
+        count = self.problem.parts
+        lists = parts[:, None] ^ np.vstack([np.zeros(count, dtype=bool), np.eye(count, dtype=bool)])
+        lists |= state.failed[:, None]
+        after = state[np.repeat(np.arange(len(state)), 1 + count)].renewed(lists.reshape(-1, count))
+        costs = np.zeros(len(after))
+        if (goes_on := after.ends > now).any():
+            costs[goes_on] = self.priced_visit(now, after[goes_on])[2]
+        preventive = self.problem.preventive_at(now, state.ages)[:, None]
+        costs = costs.reshape(-1, 1 + count) + (lists * preventive).sum(axis=2)
+        return costs[:, 1:] - costs[:, :1]
+
     def in_batches(self, now: int, rows: Ints) -> Iterator[Ints]:
         cells_each = 4 * self.problem.parts * (self.problem.periods - now)
         return (rows[batch] for batch in batches(len(rows), cells_each))

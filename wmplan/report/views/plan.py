@@ -1,22 +1,22 @@
 """The report of `plan`."""
 
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import partial
 
 from wmplan.api.plan_results import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import learning, wording
-from wmplan.report.model import Emphasis, Record, Report, Table
-from wmplan.report.views import plan_campaigns, plan_records
+from wmplan.report.model import Record, Report
+from wmplan.report.views import (
+    plan_campaigns,
+    plan_changes,
+    plan_explanation,
+    plan_records,
+    plan_tables,
+)
 from wmplan.report.views.plan_charts import plan_charts
 
-_EMPHASIS: dict[str, Emphasis] = {
-    "failed": "alert",
-    "overdue": "alert",
-    "waiting": "alert",
-    "past its life": "muted",
-    "not commissioned": "muted",
-}
 _FAIR_CHANCE = 0.75
 _SLIGHT_SAVING = 0.02  # of the cost: no more than the planner's own error with monitoring
 
@@ -25,17 +25,18 @@ def plan_report(plan: Plan) -> Report:
     spec, saving = plan.spec, plan.saving
     records = [plan_records.record(spec, each) for each in plan.turbines]
     tables = [
+        plan_changes.table(plan),
         plan_campaigns.table(plan),
-        _visits(plan, records),
-        _later_bookings(records),
-        _repairs(spec, records),
-        _evidence(plan, records),
-        _costs(plan),
+        *plan_tables.visits(plan),
+        plan_tables.later_bookings(records),
+        plan_tables.repairs(spec, records),
+        plan_tables.evidence(plan, records),
+        plan_tables.costs(plan),
     ]
-    return Report(
+    report = Report(
         command="plan",
         title=wording.heading(spec, "next replacements"),
-        decision=_decision(plan),
+        decision=[*plan_changes.headline(plan), *_decision(plan)],
         tables=[table for table in tables if table.rows],
         notes=_notes(plan),
         data={
@@ -52,22 +53,64 @@ def plan_report(plan: Plan) -> Report:
             "run_to_failure": plan.run_to_failure,
             "simulated_lives": saving.lives,
             "seed": plan.seed,
+            **_for_the_next_plan(plan),
+            "changes": plan_changes.records(plan),
         },
         records=[plan_records.row(record) for record in records],
         columns=plan_records.COLUMNS,
         warnings=plan.warnings,
-        silent=not (records or plan.campaigns),
+        silent=not (records or plan.campaigns or (plan.changes and plan.changes.entries)),
+        reasons=partial(plan_explanation.sections, plan),
         spec=spec,
         charts=[
             *plan_campaigns.charts(plan),
             *plan_charts(plan, records),
-            *learning.charts(learning.learned_in(spec), "years"),
+            *learning.charts(spec.learned, "years"),
         ],
         visits=[
             *plan_campaigns.calendar_entries(plan),
             *(entry for each in records for entry in plan_records.calendar_entries(spec, each)),
         ],
     )
+    return _explaining(report, plan, plan.explained) if plan.explained else report
+
+
+def _explaining(report: Report, plan: Plan, turbine: TurbinePlan) -> Report:
+    """The data stay those of the whole plan."""
+    why = plan_explanation.section(plan, turbine)
+    return replace(
+        report,
+        title=wording.heading(plan.spec, f"the plan for {turbine.turbine.id}"),
+        decision=[why.title, *why.lines],
+        tables=why.tables,
+        notes=[plan_explanation.NOTE] if why.tables else [],
+        data=report.data | {"explanation": plan_explanation.record(plan, turbine)},
+        silent=False,
+        charts=[],
+        reasons=tuple,
+    )
+
+
+def _for_the_next_plan(plan: Plan) -> Record:
+    """What `--previous` needs of this plan, beyond the work that is shown."""
+    spec = plan.spec
+    kept: Record = {
+        "learned": [
+            {
+                "component": name,
+                "failures": each.failures,
+                "scale_years": each.lifetime.scale,
+                "shape": each.lifetime.shape,
+            }
+            for name, each in spec.learned.items()
+        ]
+    }
+    if plan.not_due or plan.campaigns_not_due:
+        kept["not_due"] = {
+            "turbines": [plan_records.record(spec, each) for each in plan.not_due],
+            "campaigns": [plan_campaigns.record(spec, each) for each in plan.campaigns_not_due],
+        }
+    return kept
 
 
 def _decision(plan: Plan) -> list[str]:
@@ -137,114 +180,6 @@ def _age_no_longer_pays(plan: Plan) -> bool:
     is_by_age_alone = not any(each.forecasts for each in turbines)
     is_slight = saving.saving.mean < _SLIGHT_SAVING * saving.run_to_failure_cost.mean
     return is_monitored and is_by_age_alone and is_slight
-
-
-def _visits(plan: Plan, records: list[Record]) -> Table:
-    spec = plan.spec
-    cost = wording.in_currency(">Cost", spec)
-    headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cost, ">Fails first", "As good"]
-    rows = [_row(spec, each) for each in plan.turbines]
-    statuses = [record["status"] for record in records]
-    emphasis = {row: _EMPHASIS[each] for row, each in enumerate(statuses) if each in _EMPHASIS}
-    if spec.types:
-        headings.insert(1, "Type")
-        for row, record in zip(rows, records, strict=True):
-            row.insert(1, record["type"] or "")
-    if all(each.campaign or not each.period for each in plan.turbines):
-        headings, rows = headings[:-1], [row[:-1] for row in rows]
-    title = "Each turbine's next visit" if plan.campaigns else ""
-    return Table(headings, rows, title, emphasis, optional=("As good", "Type", ">Fails first"))
-
-
-def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
-    advice, status, id, failed = (
-        plan.advice,
-        plan.status,
-        plan.turbine.id,
-        plan.turbine.failed_parts,
-    )
-    if advice is None:
-        return [id, "", "", status, "", "", "", ""]
-    risk = "" if failed else wording.percent(advice.failure_probability)
-    if advice.period is None or advice.cost is None or advice.as_good is None:
-        return [id, "none", "", status, "failed" if failed else "", "", risk, ""]
-    marks = dict.fromkeys(plan.to_order if plan.is_booked else (), " (to add)") | dict.fromkeys(
-        failed, " (failed)"
-    )
-    parts = [name + marks.get(name, "") for name in advice.components]
-    slack = " – ".join(dict.fromkeys(wording.when(spec.calendar, end) for end in advice.as_good))
-    return [
-        id,
-        wording.when(spec.calendar, advice.period),
-        "REPAIR NOW" if status == "failed" else str(plan.book_by or "booked"),
-        ", ".join(parts),
-        f"{plan.reason}, OVERDUE".removeprefix("age, ")
-        if status == "overdue"
-        else str(plan.reason),
-        wording.number(advice.cost),
-        risk,
-        slack if status in ("planned", "overdue") and not plan.campaign else "",
-    ]
-
-
-def _later_bookings(records: list[Record]) -> Table:
-    rows = [
-        [each["id"], name, str(day)]
-        for each in records
-        for name, day in each["booked"].items()
-        if name not in each["components"]
-    ]
-    return Table(["Turbine", "Part", "Booked for"], rows, "Booked for later")
-
-
-def _repairs(spec: Spec, records: list[Record]) -> Table:
-    verdicts = {"failed": "repair now", "not worth repairing": "not worth repairing"}
-    rows = [
-        [
-            each["id"],
-            ", ".join(each["failed"]),
-            *(
-                wording.number(each[key])
-                for key in ("repair_cost", "repair_earns_back", "lost_revenue")
-            ),
-            verdicts.get(each["status"])
-            or f"{'booked for' if each['status'] == 'booked' else 'wait until'} "
-            f"{wording.when(spec.calendar, each['period'])}",
-        ]
-        for each in records
-        if each["repair_cost"] is not None
-    ]
-    headings = ["Turbine", "Failed", ">Repair costs", ">Earns back", ">Lost standing", "Advice"]
-    return Table(headings, rows, wording.in_currency("Turbines that stand still", spec))
-
-
-def _evidence(plan: Plan, records: list[Record]) -> Table:
-    rows = []
-    for each, record in zip(plan.turbines, records, strict=True):
-        for part, forecast in each.turbine.forecasts.items():
-            name = each.turbine.design.names[part]
-            points = record["remaining_life"][name]
-            likeliest = str(points["p50"] or "not soon")
-            rows.append(
-                [each.turbine.id, name, forecast.kind, likeliest, plan_records.life_range(points)]
-            )
-    rows.sort(key=lambda row: row[3])
-    headings = ["Turbine", "Part", "Evidence", "Fails around", "With a chance of 90%"]
-    return Table(headings, rows, "Remaining life, from findings and signals", most_rows=20)
-
-
-def _costs(plan: Plan) -> Table:
-    spec, saving = plan.spec, plan.saving
-    unplanned = saving.run_to_failure_cost.mean
-    share = wording.percent(saving.saving.mean / unplanned) if unplanned else ""
-    rows = [
-        ["with this plan", wording.estimate(saving.expected_cost), ""],
-        ["running to failure", wording.estimate(saving.run_to_failure_cost), ""],
-        ["saving", wording.estimate(saving.saving, 3), share],
-    ]
-    discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
-    headings = [f"Remaining life{discounted}", wording.in_currency(">Cost", spec), ">"]
-    return Table(headings, rows if saving.lives else [], emphasis={2: "best"})
 
 
 def _notes(plan: Plan) -> list[str]:

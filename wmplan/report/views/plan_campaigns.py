@@ -208,6 +208,7 @@ def charts(plan: Plan) -> list[Chart]:
                 "",
                 marks,
                 closed,
+                at_least=(calendar.start(1), calendar.end(calendar.period.in_year)),
             )
         ]
         if marks

@@ -31,7 +31,7 @@ def plan_charts(plan: Plan, records: list[Record]) -> list[Chart]:
         which = f"The {_MOST_ROWS} most urgent" if len(visits) > _MOST_ROWS else "The next"
         slack = "" if plan.decisions else ", with the dates that cost almost the same"
         charts.append(Rows(f"{which} visits{slack}", "", marks))
-    if plan.extra_by_period:
+    if plan.extra_by_period and plan.extra_by_period[0] in [each["id"] for each in visits]:
         id, extra = plan.extra_by_period
         calendar = plan.spec.calendar
         best = next(each["period"] for each in visits if each["id"] == id)

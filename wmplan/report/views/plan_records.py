@@ -13,6 +13,7 @@ COLUMNS = (
     *("id", "farm", "status", "period", "date", "end_date", "components", "failed", "cost"),
     *("failure_probability", "earliest_date", "latest_date", "type", "book_by", "reason"),
     *("remaining_life", "booked", "repair_cost", "repair_earns_back", "lost_revenue"),
+    "last_replaced",
 )
 _POINTS = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
 
@@ -39,6 +40,7 @@ def record(spec: Spec, plan: TurbinePlan) -> Record:
         "repair_cost": repair.cost if repair else None,
         "repair_earns_back": repair.earns_back if repair else None,
         "lost_revenue": repair.lost_revenue if repair else None,
+        "last_replaced": turbine.last_replaced,
     }
 
 
@@ -46,7 +48,8 @@ def row(record: Record) -> Record:
     """For CSV, where a cell holds no mapping."""
     lives = [f"{name}: {life_range(each)}" for name, each in record["remaining_life"].items()]
     booked = [f"{name}: {day}" for name, day in record["booked"].items()]
-    return record | {"remaining_life": lives, "booked": booked}
+    replaced = [f"{name}: {day}" for name, day in record["last_replaced"].items()]
+    return record | {"remaining_life": lives, "booked": booked, "last_replaced": replaced}
 
 
 def remaining_life(calendar: Calendar, turbine: Turbine) -> dict[str, dict[str, date | None]]:

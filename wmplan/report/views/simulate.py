@@ -4,11 +4,9 @@ from dataclasses import asdict
 
 from wmplan.api.simulate import Outcome, Simulation
 from wmplan.report import wording
-from wmplan.report.model import Chart, Mark, Plot, Record, Report, Rows, Series, Table
-from wmplan.report.views import campaign_rules
+from wmplan.report.model import Chart, Mark, Record, Report, Rows, Table
+from wmplan.report.views import budget, campaign_rules
 from wmplan.simulation.trace import Event
-
-_MOST_PART_COLUMNS = 4
 
 
 def simulate_report(result: Simulation) -> Report:
@@ -25,8 +23,9 @@ def simulate_report(result: Simulation) -> Report:
         "seed": result.seed,
         "policies": policies,
         "budget": {"policy": best.name, "years": [asdict(year) for year in result.budget]},
+        "spares": budget.spare_records(result),
     }
-    tables = [_costs(result), _counts(result), *_standstill(result), _budget(result)]
+    tables = [_costs(result), _counts(result), *_standstill(result), *budget.tables(result)]
     if result.trace:
         data["trace"] = [_event_record(result, event) for event in result.trace]
         tables.append(_trace(result))
@@ -42,6 +41,7 @@ def simulate_report(result: Simulation) -> Report:
         tables=tables,
         notes=[
             *campaign_rules.sentences(result),
+            *budget.notes(result),
             *(["Each rule was tuned on other lives than these."] if result.rules else []),
             f"± is the standard error over {wording.counted(result.runs, 'run')} of "
             f"{wording.counted(len(spec.in_service), 'turbine')}, on lives common to all policies."
@@ -113,39 +113,12 @@ def _standstill(result: Simulation) -> list[Table]:
     return [Table([*headings, wording.in_currency(">Lost revenue", spec)], rows)]
 
 
-def _budget(result: Simulation) -> Table:
-    names = list(result.budget[0].parts)
-    shown = names if len(names) <= _MOST_PART_COLUMNS else []
-    rows = [
-        [
-            str(year.year),
-            wording.estimate(year.cost, 3),
-            wording.number(year.p90, 3),
-            *(f"{year.parts[name].mean:.2f}" for name in shown),
-            *([] if shown else [f"{sum(each.mean for each in year.parts.values()):.2f}"]),
-        ]
-        for year in result.budget
-    ]
-    headings = ["Year", ">Expected", ">P90", *(f">{name}" for name in shown or ["all parts"])]
-    title = wording.in_currency(f"Budget under {result.policies[0].name}", result.spec)
-    detail = "" if shown else " (--format json gives each)"
-    return Table(headings, rows, f"{title}, and the spare parts expected{detail}", most_rows=40)
-
-
 def _charts(result: Simulation) -> list[Chart]:
     spread = [
         Mark(each.name, each.total_cost.mean, each.percentiles[::2]) for each in result.policies
     ]
-    years, currency = [each.year for each in result.budget], result.spec.currency
-    budget = [
-        Series("expected", years, [each.cost.mean for each in result.budget], "bars"),
-        Series("P90", years, [each.p90 for each in result.budget], "points"),
-    ]
-    ticks = {year: str(year) for year in years[:: len(years) // 12 + 1]}
-    return [
-        Rows("Total cost: the mean, and P10 to P90", currency, spread),
-        Plot(f"The yearly budget under {result.policies[0].name}", "", currency, budget, ticks),
-    ]
+    totals = Rows("Total cost: the mean, and P10 to P90", result.spec.currency, spread)
+    return [totals, budget.chart(result)]
 
 
 def _event_record(result: Simulation, event: Event) -> Record:

@@ -53,6 +53,7 @@ class FarmAdvice:
     turbines: dict[str, Advice]
     grouped: frozenset[str]  # those that are visited only since the vessel is there
     share: Share
+    planner: CampaignPlanner
 
 
 def advise_farm(fleet: Fleet, portion: float, seed: int) -> FarmAdvice:
@@ -97,7 +98,9 @@ def advise_farm(fleet: Fleet, portion: float, seed: int) -> FarmAdvice:
                     name, status, period, cost, cost + sum(own for _, own in work.values()), parts
                 )
             )
-    return FarmAdvice(decision, tuple(campaigns), _advice(crew), frozenset(crew.grouped), share)
+    return FarmAdvice(
+        decision, tuple(campaigns), _advice(crew), frozenset(crew.grouped), share, planner
+    )
 
 
 def _simulate(

@@ -56,7 +56,9 @@ class Crane(ABC):
 
     def unfold(self) -> Iterator[Step | Campaigns]:
         yield from unfold(self.cohorts, self)
-        yield Campaigns(self.is_booked, self.vessel.cost, self.farm.discount)
+        yield Campaigns(
+            self.is_booked, self.vessel.cost, self.farm.discount, self.farm.cohorts[0].ids[0]
+        )
 
     def down(self, now: int) -> Bools:
         """(runs, turbines): those that are down and within their lives."""

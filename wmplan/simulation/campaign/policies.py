@@ -54,7 +54,7 @@ class FreeVessel:
                 visited = step.lives[any_part(step.repaired | step.replaced)]
                 came[step.cohort.run[visited], step.period] = True
                 yield step
-        yield Campaigns(came, np.zeros(came.shape[1]), 1.0)
+        yield Campaigns(came, np.zeros(came.shape[1]), 1.0, self.units[0].cohort.ids[0])
 
     def trace(self, turbine: str, seed: int) -> list[Event]:
         return [event for unit in self.units for event in unit.trace(turbine, seed)]

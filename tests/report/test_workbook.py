@@ -1,0 +1,72 @@
+"""Workbooks, read back by another library; and the command line's help and completion."""
+
+import os
+import subprocess
+import sys
+from datetime import datetime
+
+import openpyxl
+import pytest
+from support import CREW, ROOT, TURBINE, keys, part
+
+DATA = ROOT / "configs" / "data"
+
+
+def test_cells_keep_their_kinds(cli, write, tmp_path):
+    ids = ["007", "=1+1", "2020-01-01", "http://x"]
+    spec = write(keys(part(), period="quarter", turbines=[{"id": id} for id in ids]))
+    assert cli("plan", spec, "--output", tmp_path / "plan.xlsx").code == 0
+    book, result = (
+        openpyxl.load_workbook(tmp_path / "plan.xlsx"),
+        cli("plan", spec, "--format", "json").json,
+    )
+    sheet = book["Turbines"]
+    columns = {column[0].value: column[1:] for column in sheet.columns}
+    assert [(cell.value, cell.data_type) for cell in columns["Id"]] == [
+        (each["id"], "s") for each in result["turbines"]
+    ]
+    first = result["turbines"][0]
+    assert columns["Date"][0].value == datetime.fromisoformat(first["date"])
+    assert columns["Cost"][0].value == pytest.approx(first["cost"])
+    assert columns["Failure probability"][0].number_format == "0.0%"
+    assert (sheet.freeze_panes, sheet.auto_filter.ref[:3]) == ("B2", "A1:")
+    assert book.sheetnames[-1] == "Assumptions and doubts"
+
+
+@pytest.mark.parametrize(
+    ("command", "sheets"),
+    [
+        (
+            ["simulate", TURBINE, "--runs", 20, "--policy", "lifecycle"],
+            ["Policies", "Budget years", "Budget years farms"],
+        ),
+        (["nextpm", TURBINE], []),
+        (["pmspic", TURBINE, "--set", "period=quarter"], []),
+        (["periodic", TURBINE, "--policy", "block", "--set", "period=quarter"], []),
+        (["check", DATA / "spec.yaml"], ["Turbines", "Components", "Files"]),
+        (["fit", "season", DATA / "spec.yaml"], ["Months"]),
+        (["fit", "life", DATA / "work-orders.csv"], ["Fits"]),
+        (["farm", "plan", CREW, "--time-limit", 0], []),
+        (["sweep", "nextpm", TURBINE, "--vary", "mobilization=1,5"], []),
+    ],
+    ids=lambda value: str(value[0]) if value else "",
+)
+def test_every_command_writes_one(cli, tmp_path, command, sheets):
+    assert cli(*command, "--output", tmp_path / "result.xlsx").code == 0
+    book = openpyxl.load_workbook(tmp_path / "result.xlsx")
+    assert set(sheets) <= set(book.sheetnames)
+    assert book.worksheets[0].max_row > 1
+
+
+def test_help_reads_as_other_tools_does(cli):
+    printed = cli("plan", "--help").out
+    assert printed.startswith("Usage: wmplan plan [OPTIONS] SPEC\n")
+    assert "<" not in printed
+
+
+def test_the_shell_completes_commands():
+    asked = {"_WMPLAN_COMPLETE": "complete_bash", "COMP_WORDS": "wmplan sim", "COMP_CWORD": "1"}
+    printed = subprocess.check_output(
+        [sys.executable, "-m", "wmplan"], env=os.environ | asked, text=True
+    )
+    assert printed.split() == ["simulate"]
