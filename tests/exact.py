@@ -76,7 +76,8 @@ class World:
 def exact_cost(content, policy=None):
     """The expected cost of the remaining life: at best, under a policy, or for "run to failure"."""
     world, last = World(content), content["life"]
-    count, extra = len(world.parts), 1 + world.may_stand
+    failed_now = content.get("turbines", [{}])[0].get("failed", [])
+    count, extra = len(world.parts), 1 + (world.may_stand or bool(failed_now))
     subsets = np.array(list(product([False, True], repeat=count)))
     value = np.zeros((last + extra,) * count)
     for now in range(last - 1, -1, -1):
@@ -121,7 +122,6 @@ def exact_cost(content, policy=None):
                 outcome = np.min(options, axis=0)
             expected = expected + chance * outcome
         value = world.discount * expected.reshape((now + extra,) * count)
-    failed_now = content.get("turbines", [{}])[0].get("failed", [])
     return float(value[tuple(int(name in failed_now) for name in world.names)])
 
 
@@ -135,3 +135,36 @@ def _period_cost(world, now, index, ages, broken, parts):
         mobilization = content.get("corrective_mobilization", mobilization)
     paid = (parts * np.where(broken, corrective, preventive)).sum(axis=1)
     return paid + parts.any(axis=1) * world.at(mobilization, period)
+
+
+def random_turbine(seed, *, quarters=None):
+    """Two parts by the month or three by the quarter, with ages, seasons, a dearer corrective
+    mobilization, discounting, and in a third of the cases a finding."""
+    random = np.random.default_rng(seed)
+    count = 2 + seed % 2
+    life = quarters or int(random.integers(*{2: (60, 120), 3: (20, 32)}[count]))
+    parts = {}
+    for name in "abc"[:count]:
+        scale, preventive = life * random.uniform(0.2, 0.7), random.uniform(15, 80)
+        parts[name] = {
+            "lifetime": {"weibull": {"scale": scale, "shape": random.uniform(1.5, 4)}},
+            "preventive_cost": preventive,
+            "corrective_cost": preventive * random.uniform(2, 5),
+            "age": int(scale * random.uniform(0, 0.8)),
+            "value_loss": random.choice([0, 0.2]).item(),
+        }
+    season = 1 + random.uniform(0, 0.5) * np.cos(np.arange(12) * np.pi / 6)
+    visit = random.choice([5, 20, 50, 120]) * season
+    content = {
+        "as_of": "2027-01-01",
+        "period": "month" if count == 2 and not quarters else "quarter",
+        "life": life,
+        "discount_rate": random.choice([0, 0.06]).item(),
+        "mobilization": visit.tolist(),
+        "corrective_mobilization": (visit * random.uniform(1, 2)).tolist(),
+        "components": parts,
+    }
+    if seed % 3 == 0:
+        soonest = int(random.integers(1, life // 6 + 2))
+        content["findings"] = [{"component": "a", "fails_in": f"{soonest} to {3 * soonest}"}]
+    return content

@@ -55,8 +55,8 @@ def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, m
 def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.chdir(tmp_path)
-    for _ in run_commands(cli, page, monkeypatch):
-        pass
+    if page.name != "weekly.md":  # it has a test of its own
+        list(run_commands(cli, page, monkeypatch))
     for spec in blocks(page, "yaml"):
         assert load_spec(write(spec)).turbines
     for code in blocks(page, "python"):

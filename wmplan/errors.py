@@ -22,6 +22,10 @@ class Doubt(str):
     """
 
 
+class CutShort(str):
+    """A warning that a time limit ended a search."""
+
+
 def doubts_among(warnings: Iterable[str]) -> list[str]:
     return [each for each in warnings if isinstance(each, Doubt)]
 

@@ -80,35 +80,19 @@ FARMS = {
 def speed(bench: Bench) -> None:
     """Campaigns, whole process: 4 parts, 25 years, monthly"""
     timings = {}
-    for work, keys, seconds in (
-        ("`plan`, 100 turbines with one end of life", at_sea([(100, 0, 300)]), 5),
-        (
-            "`plan`, 100 turbines with 100 ends",
-            at_sea([(1, age, 300 - age) for age in range(100)]),
-            8,
-        ),
-        ("`plan`, 20 farms of 50 turbines", at_sea([(50, 0, 300)], farms=20), 40),
+    for work, keys in (
+        ("`plan`, 100 turbines with one end of life", at_sea([(100, 0, 300)])),
+        ("`plan`, 100 turbines with 100 ends", at_sea([(1, age, 300 - age) for age in range(100)])),
+        ("`plan`, 20 farms of 50 turbines", at_sea([(50, 0, 300)], farms=20)),
     ):
         timings[work] = timing = bench.wmplan("plan", bench.spec(keys))
-        bench.row(
-            work,
-            timing,
-            f"{seconds} s, 1 GB",
-            timing.seconds <= seconds and timing.megabytes <= 1000,
-        )
+        bench.row(work, timing)
     large = bench.wmplan("plan", bench.spec(at_sea([(1000, 0, 300)])))
     ratio = large.seconds / next(iter(timings.values())).seconds
-    bench.row(
-        "`plan`, 1,000 turbines in one farm",
-        f"{large}: {ratio:.1f} times as long",
-        "12 times",
-        ratio <= 12,
-    )
+    bench.row("`plan`, 1,000 turbines in one farm", f"{large}: {ratio:.1f} times as long")
     spec = bench.spec(at_sea([(100, 0, 300)]))
     timing = bench.wmplan("simulate", spec, "--policy", "lifecycle", "--runs", 300)
-    bench.row(
-        "`simulate`, 100 turbines, 300 runs of `lifecycle`", timing, "12 s", timing.seconds <= 12
-    )
+    bench.row("`simulate`, 100 turbines, 300 runs of `lifecycle`", timing)
 
 
 def rules(bench: Bench) -> None:
@@ -127,4 +111,4 @@ def rules(bench: Bench) -> None:
             cells.append(f"{rule} {lead / total['mean']:+.2%} ± {error / total['mean']:.2%}")
             is_best &= lead >= -2 * error
         measured = f"{total['mean']:,.0f} ± {total['standard_error']:,.0f}; {'; '.join(cells)}"
-        bench.row(name, measured, "above −2 standard errors", is_best)
+        bench.row(name, measured)

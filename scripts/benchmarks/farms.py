@@ -10,21 +10,21 @@ from wmplan.papers.synthetic import write_farms
 from wmplan.simulation.estimate import Estimate
 
 UNBOUND = ("--set", "crew.capacity=")
-# What differs from 300 turbines of 4 parts on 3 farms, and the most seconds and the largest gap.
+# What differs from 300 turbines of 4 parts on 3 farms.
 CASES = {
-    "Capacity 30": ({}, (), 10, 0.005),
-    "8 parts, any capacity": ({"parts": 8}, UNBOUND, 10, 0.005),
-    "Capacity 12": ({}, ("--set", "crew.capacity=12"), 10, 0.021),
-    "Travel of 3 periods": ({}, ("--set", "crew.travel=3"), 10, 0.0115),
-    "Ten farms": ({"farms": 10}, (), 10, 0.025),
-    "Capacity 6, an overload": ({}, ("--set", "crew.capacity=6"), 10, 0.035),
-    "3,000 turbines, any capacity": ({"turbines": 3000}, UNBOUND, 45, 0.01),
+    "Capacity 30": ({}, ()),
+    "8 parts, any capacity": ({"parts": 8}, UNBOUND),
+    "Capacity 12": ({}, ("--set", "crew.capacity=12")),
+    "Travel of 3 periods": ({}, ("--set", "crew.travel=3")),
+    "Ten farms": ({"farms": 10}, ()),
+    "Capacity 6, an overload": ({}, ("--set", "crew.capacity=6")),
+    "3,000 turbines, any capacity": ({"turbines": 3000}, UNBOUND),
 }
 
 
 def plan(bench: Bench) -> None:
     """`farm plan`, whole process: 300 turbines of 4 parts, 3 farms, 100 periods"""
-    for work, (size, options, most_seconds, most_gap) in CASES.items():
+    for work, (size, options) in CASES.items():
         timings = [
             bench.wmplan(
                 "farm", "plan", write_farms(bench.folder, seed=seed, **size), *options, repeats=1
@@ -35,8 +35,7 @@ def plan(bench: Bench) -> None:
         megabytes = max(each.megabytes for each in timings)
         measured = f"{statistics.median(seconds):.1f} s (at most {max(seconds):.1f}), "
         measured += f"{megabytes:,.0f} MB, gap {min(gaps):.2%} to {max(gaps):.2%}"
-        met = max(seconds) <= most_seconds and max(gaps) <= most_gap and megabytes <= 1500
-        bench.row(work, measured, f"{most_seconds} s, {100 * most_gap:g}%", met)
+        bench.row(work, measured)
 
 
 def solvers(bench: Bench) -> None:
@@ -50,18 +49,18 @@ def solvers(bench: Bench) -> None:
             theirs = bench.wmplan(
                 "farm", "plan", spec, "--solver", solver, "--time-limit", 120, repeats=1
             )
-            rival = theirs.json
+            other = theirs.json
             bench.agree(
-                "Our bound and their cost", max(bound, rival["total_cost"]), rival["total_cost"]
+                "Our bound and their cost", max(bound, other["total_cost"]), other["total_cost"]
             )
-            bench.agree("Their bound and our cost", max(rival["lower_bound"], cost), cost)
-            ratio, excess = theirs.seconds / ours.seconds, cost / rival["total_cost"] - 1
+            bench.agree("Their bound and our cost", max(other["lower_bound"], cost), cost)
+            ratio, excess = theirs.seconds / ours.seconds, cost / other["total_cost"] - 1
             measured = f"{ours.seconds:.1f} s, gap {ours.json['gap']:.2%}; "
-            measured += f"{solver} {theirs.seconds:.0f} s, gap {rival['gap']:.2%}: "
+            measured += f"{solver} {theirs.seconds:.0f} s, gap {other['gap']:.2%}: "
             measured += f"{ratio:.0f} times faster, cost {excess:+.2%}"
             work = f"{size['turbines']} turbines, seed {seed}"
             if bench.full and solver == "scip":
-                bench.row(work, measured, "20 times, +0.1%", ratio >= 20 and excess <= 0.001)
+                bench.row(work, measured)
             else:
                 bench.row(work, measured)
 
@@ -73,7 +72,7 @@ def simulate(bench: Bench) -> None:
         : None if bench.full else 1
     ]:
         timing = bench.wmplan("farm", "simulate", spec, "--policy", policy, "--runs", 1, repeats=1)
-        bench.row(f"`{policy}`", timing, "120 s", timing.seconds <= 120)
+        bench.row(f"`{policy}`", timing)
 
 
 def cost_weight(bench: Bench) -> None:

@@ -35,8 +35,8 @@ def compare(bench: Bench) -> None:
     for work, (cost, keys) in cases.items():
         spec = wmplan.load_spec(bench.spec(keys))
         ours, answer = bench.call(partial(cost, spec))
-        theirs, rival = bench.call(partial(cost, spec, solver="scip"))
-        bench.agree(work, answer, rival)
+        theirs, other = bench.call(partial(cost, spec, solver="scip"))
+        bench.agree(work, answer, other)
         bench.row(
             work,
             f"{ours * 1000:,.0f} ms; OR-Tools {theirs * 1000:,.0f} ms: {theirs / ours:,.1f} times",

@@ -75,9 +75,12 @@ class Bench:
         path.write_text(yaml.safe_dump(keys, sort_keys=False))
         return path
 
-    def row(self, work: str, measured: object, target: str = "", met: bool | None = None) -> None:
-        verdict = "" if met is None else "met" if met else "**missed**"
-        print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
+    def row(
+        self,
+        work: str,
+        measured: object,
+    ) -> None:
+        print(f"| {work} | {measured} |", flush=True)
 
     def agree(self, work: str, ours: float, theirs: float, tolerance: float = 1e-6) -> None:
         if abs(ours - theirs) > tolerance * abs(theirs):

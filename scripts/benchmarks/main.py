@@ -1,11 +1,13 @@
-"""Print each measurement beside its target, as Markdown. Exit 1 if two solvers disagree."""
+"""Print each measurement as Markdown. Exit 1 if two solvers disagree."""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
 from pathlib import Path
 
+import accuracy
 import campaigns
 import farms
 import files
@@ -13,17 +15,15 @@ import formulations
 import learning
 import standing
 import turbines
-from harness import Bench
+from harness import ROOT, Bench
 
 SECTIONS = {
-    "start-up": turbines.start_up,
-    "scale": turbines.scale,
+    "speed": turbines.speed,
+    "accuracy": accuracy.gaps,
     "files": files.reading,
     "learning": learning.speed,
-    "reproduce": turbines.reproduce,
     "pmspic": turbines.pmspic,
-    "simulate": turbines.simulate,
-    "rivals": turbines.rivals,
+    "other-policies": turbines.other_policies,
     "campaigns": campaigns.speed,
     "campaign-rules": campaigns.rules,
     "periodic": standing.periodic,
@@ -44,13 +44,14 @@ def main() -> None:
         "--only", action="append", choices=SECTIONS | STUDIES, help="run these sections"
     )
     arguments = parser.parse_args()
+    compileall.compile_dir(ROOT / "wmplan", quiet=1)  # as installing does
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(arguments.full, Path(folder))
         for name in arguments.only or SECTIONS:
             section = (SECTIONS | STUDIES)[name]
             print(f"\n## {section.__doc__}\n")
-            print("| Work | Measured | Target | |\n|---|---|---|---|")
+            print("| Work | Measured |\n|---|---|")
             section(bench)
     raise SystemExit(bench.disagreements > 0)
 

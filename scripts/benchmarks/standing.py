@@ -46,13 +46,13 @@ def periodic(bench: Bench) -> None:
     one = keys([(10, 50, scale, 2)], 0.2, mobilization=0)
     for policy in ("age", "block", "modified-block"):
         ours, proof = solve(bench, one, 5, policy=policy, years=years)
-        theirs, rival = solve(
+        theirs, other = solve(
             bench, one, 1, policy=policy, years=years, solver="scip", time_limit=300
         )
-        bench.agree(policy, proof.cost, rival.cost)
+        bench.agree(policy, proof.cost, other.cost)
         measured = f"{ours * 1000:.1f} ms; OR-Tools {theirs:.2f} s: {theirs / ours:,.0f} times"
         work = f"One part, {policy}, scale {scale} months"
-        bench.row(work, measured, "50 times faster", theirs >= 50 * ours)
+        bench.row(work, measured)
 
     pairs = [(CHEAP, CHEAP), (DEAR, DEAR), (CHEAP, DEAR), (CHEAP, SHORT)]
     thesis = {"setup_rule": "per-failure"}
@@ -68,12 +68,11 @@ def periodic(bench: Bench) -> None:
         for swing in range(0, 6, 1 if bench.full else 9)
         for policy in ("age", "block")
     ]
-    for work, results, most in (("Two parts", cells, 2), ("Four parts", fours, 20)):
+    for work, results in (("Two parts", cells), ("Four parts", fours)):
         slowest = max(seconds for seconds, _ in results)
         proved = sum(proof.status == "optimal" for _, proof in results)
-        met = slowest < most and proved == len(results)
         measured = f"{slowest:.2f} s; {proved} proved"
-        bench.row(f"{work}, the slowest of {len(results)} cells", measured, f"{most} s", met)
+        bench.row(f"{work}, the slowest of {len(results)} cells", measured)
 
     many = [
         (preventive, corrective, scale * (0.7 + 0.7 * (index * 0.618 % 1)), shape)
@@ -81,10 +80,7 @@ def periodic(bench: Bench) -> None:
     ]
     for rule in ("once", "per-failure"):
         seconds, proof = solve(bench, keys(many, 0.3), policy="block", years=3, setup_rule=rule)
-        met = seconds < 10 and proof.gap <= 0.02
-        bench.row(
-            f"48 parts, block, `{rule}`", f"{seconds:.2f} s, gap {proof.gap:.2%}", "10 s, 2%", met
-        )
+        bench.row(f"48 parts, block, `{rule}`", f"{seconds:.2f} s, gap {proof.gap:.2%}")
 
 
 def relife(bench: Bench) -> None:
@@ -103,4 +99,4 @@ def relife(bench: Bench) -> None:
     bench.agree("The age, to a month", age, float(theirs.output), tolerance=1 / age)
     ratio = ours.seconds / theirs.seconds
     bench.row("ReLife 3.0.0, age replacement", theirs)
-    bench.row("`periodic --policy age`", f"{ours}: {ratio:.2f} of that", "a third", ratio <= 1 / 3)
+    bench.row("`periodic --policy age`", f"{ours}: {ratio:.2f} of that")

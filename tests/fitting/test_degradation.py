@@ -11,7 +11,7 @@ from wmplan import fit_degradation, load_spec
 from wmplan.domain.degradation import Degradation, Readings
 from wmplan.fitting.degradation import History, calibrate, fit_priors
 from wmplan.planners.farm.condition import Condition
-from wmplan.planners.farm.terms import Terms
+from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.registry import CREW_RULES
 
 MODEL = Degradation("linear", 3, 0.2, 0.1, 0.03, 0.005, 0.04)
@@ -110,7 +110,7 @@ def test_odd_signals_get_a_result_and_a_warning(write, readings, said, soon):
         crew={"horizon": 5},
     )
     spec = load_spec(write(content))
-    problem = Terms(spec).problem(Condition.of(spec), CREW_RULES["mc-cbom"])
+    problem = CostModel(spec).problem(Condition.of(spec), CREW_RULES["mc-cbom"])
     assert any(said in each for each in spec.warnings)
     assert np.isfinite(problem.maintenance).all()
     assert soon is None or problem.fails.sum() == pytest.approx(float(soon), abs=1e-6)

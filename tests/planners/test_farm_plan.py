@@ -16,12 +16,12 @@ from wmplan import farm_plan, load_spec
 from wmplan.deadline import Deadline
 from wmplan.papers.synthetic import write_farms
 from wmplan.planners.farm import checker
-from wmplan.planners.farm.bound import Market, Prices
+from wmplan.planners.farm.bound import Multipliers, Relaxation
 from wmplan.planners.farm.condition import Condition
+from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.farm.crew import is_feasible
 from wmplan.planners.farm.planner import solve
 from wmplan.planners.farm.problem import AWAY, Schedule
-from wmplan.planners.farm.terms import Terms
 from wmplan.planners.farm.turbines import Turbines
 from wmplan.planners.registry import CREW_RULES
 
@@ -69,7 +69,7 @@ def random_keys(seed, turbines=2, parts=2, farms=2, horizon=3):
 
 def random_problem(seed, policy, *size, **named):
     spec = load(random_keys(seed, *size, **named))
-    return Terms(spec).problem(Condition.of(spec), CREW_RULES[policy])
+    return CostModel(spec).problem(Condition.of(spec), CREW_RULES[policy])
 
 
 def brute_force(problem):
@@ -94,12 +94,12 @@ def test_the_plan_against_brute_force_from_the_definitions(seed, size, is_bindin
         ours = Counter(
             {(each.turbine, each.component): each.late_by for each in [*result.work, *result.left]}
         )
-        rivals = [
+        others = [
             cost
             for lateness, cost in outcomes
             if not is_binding or all(late <= ours[part] for part, late in lateness.items())
         ]
-        assert result.certificate.cost == pytest.approx(min(rivals), rel=1e-6)
+        assert result.certificate.cost == pytest.approx(min(others), rel=1e-6)
         if is_binding and any(not any(lateness.values()) for lateness, _ in outcomes):
             assert not ours.total()
 
@@ -128,12 +128,12 @@ def test_the_crew_earns_no_less_than_the_turbines_pay(seed):
     """This is what makes any prices a bound."""
     problem, random = random_problem(seed, "mc-cbom", 3, 2, 1, 7), np.random.default_rng(seed)
     problem = replace(problem, capacity=3, travel=np.array([[3]]))
-    market = Market(problem, Turbines(problem, np.s_[:], chain=True))
-    fees = random.random((2, 7, 3))
-    earnings = market.earnings(Prices(np.zeros((7, 3)), np.zeros((1, 7)), fees))
+    relaxation = Relaxation(problem, Turbines(problem, np.s_[:], chain=True))
+    on_work = random.random((2, 7, 3))
+    earnings = relaxation.earnings(Multipliers(np.zeros((7, 3)), np.zeros((1, 7)), on_work))
     stops = np.sort(random.choice(7, 3, replace=False))
-    lags = [0, *(lag if lag <= market.stays else 0 for lag in np.diff(stops))]
-    assert earnings[lags, 0, stops].sum() >= fees[:, stops].max(axis=1).sum() - 1e-9
+    lags = [0, *(lag if lag <= relaxation.stays else 0 for lag in np.diff(stops))]
+    assert earnings[lags, 0, stops].sum() >= on_work[:, stops].max(axis=1).sum() - 1e-9
 
 
 def test_the_costs_of_a_schedule_worked_out_by_hand():
@@ -151,7 +151,7 @@ def test_the_costs_of_a_schedule_worked_out_by_hand():
         },
     )
     spec = load(content)
-    problem = Terms(spec).problem(Condition.of(spec), CREW_RULES["mc-cbom"])
+    problem = CostModel(spec).problem(Condition.of(spec), CREW_RULES["mc-cbom"])
     survival = np.exp(-np.arange(5) / 10)
     rate = (5 + 15 * (1 - survival[4])) / (3 + np.trapezoid(survival))
     assert checker.price(
@@ -227,7 +227,7 @@ def test_closed_periods_advance_with_the_planning_date():
     spec = load(
         keys(farms={"x": {"visit_cost": 1, "revenue": 1, "closed": closed}}), as_of="2027-03-01"
     )
-    assert (np.flatnonzero(~Terms(spec).open[0]) + 1).tolist() == [1, 3, 4, 7, 9, 10]
+    assert (np.flatnonzero(~CostModel(spec).open[0]) + 1).tolist() == [1, 3, 4, 7, 9, 10]
 
 
 def test_a_record_that_covers_the_horizon_is_a_forecast(write):
@@ -242,7 +242,7 @@ def test_a_record_that_covers_the_horizon_is_a_forecast(write):
         crew={"horizon": 3},
     )
     recorded, later = (
-        Terms(load_spec(write(content), as_of=day)) for day in ("2019-01-01", "2022-01-01")
+        CostModel(load_spec(write(content), as_of=day)) for day in ("2019-01-01", "2022-01-01")
     )
     assert recorded.revenue[0] == pytest.approx([1200, 2400, 1200])
     assert recorded.open[0].tolist() == [True, False, True]

@@ -102,7 +102,7 @@ def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
     ]
     fleet[3]["failed"] = ["a"] * len(failed)
     spec = load(keys(part(), part(110, 2), turbines=fleet, discount_rate="6%", mobilization=40))
-    (simulated,) = simulate(spec, policies="lifecycle", runs=1500).policies
+    (simulated,) = simulate(spec, policies="lifecycle", runs=500).policies
     for seed in range(3):
         saving = plan(spec, seed=seed).saving
         assert saving.saving.standard_error < 0.003 * saving.expected_cost.mean

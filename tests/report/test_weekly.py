@@ -22,7 +22,9 @@ def weekly(cli, write, tmp_path):
     def run(*options, log="", **more):
         write(LOG + log, "log.csv")
         parts = part(), part(scale=200, shape=2, preventive=30, corrective=100)
-        spec = write(keys(*parts, period="quarter", turbines=FLEET, replacements="log.csv") | more)
+        spec = write(
+            keys(*parts, period="quarter", life=140, turbines=FLEET, replacements="log.csv") | more
+        )
         return cli("plan", spec, "--previous", tmp_path / "last.json", "--jobs", 1, *options)
 
     def changes(*options, **more):
@@ -64,7 +66,7 @@ def test_a_failure_elsewhere_moves_work_through_the_learned_lifetime(weekly):
 
 
 def test_campaigns_change_too(weekly):
-    crane = {"campaign": {"cost": 30}, "revenue": "40 per month"}
+    crane = {"campaign": {"cost": 30}, "revenue": "40 per month", "life": 50}
     weekly.changes(**crane)
     assert weekly.changes(**crane) == {}
     booked = crane | {"booked": [{"date": "2027-01-15"}]}

@@ -10,10 +10,10 @@ from support import CREW, keys, load, part
 
 from wmplan import farm_simulate, load_spec
 from wmplan.planners.farm.condition import Condition
-from wmplan.planners.farm.terms import Terms
+from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.registry import CREW_RULES
 from wmplan.simulation.farm.rolling import Run
-from wmplan.simulation.farm.truth import Truth
+from wmplan.simulation.farm.scenario import Scenario
 
 SHORT = ["crew.horizon=16"]
 
@@ -51,7 +51,7 @@ def test_the_books_balance_against_the_event_log(cli, tmp_path):
 def test_changing_the_future_changes_no_earlier_decision():
     spec, turn = load_spec(CREW, settings=SHORT), 24
 
-    class Altered(Truth):
+    class Altered(Scenario):
         """Whatever lies more than `turn` periods along a path is different."""
 
         def _draw(self, *arguments):
@@ -60,12 +60,12 @@ def test_changing_the_future_changes_no_earlier_decision():
             return replace(paths, life=np.minimum(paths.life, turn + 3), levels=levels)
 
     logs = []
-    for kind in (Truth, Altered):
+    for kind in (Scenario, Altered):
         truth = kind(spec, 48, 0, 0, {})
         if kind is Altered:
             truth.revenue[:, turn:] *= 9
             truth.open[:, turn:] = False
-        run = Run(Terms(spec, 48, forecast=False), truth, Condition.of(spec), log=True)
+        run = Run(CostModel(spec, 48, forecast=False), truth, Condition.of(spec), log=True)
         logs.append(run.follow(CREW_RULES["mc-cbom"], 48, 4).events)
     before = [[event for event in log if event.period <= turn] for log in logs]
     assert before[0] == before[1]
@@ -83,7 +83,7 @@ def test_workers_and_company_change_nothing():
 def test_lives_without_sensors_follow_the_lifetime():
     turbines = [{"id": f"T{index}", "ages": {"a": 30}} for index in range(2000)]
     spec = load(keys(part(50, 2), turbines=turbines, farms={"x": {"visit_cost": 1, "revenue": 1}}))
-    failed = Truth(spec, 40, 0, 0, {}).in_place(0, Condition.of(spec)).life <= 20
+    failed = Scenario(spec, 40, 0, 0, {}).in_place(0, Condition.of(spec)).life <= 20
     assert abs(failed.mean() - (1 - np.exp(0.36 - 1))) < 3 * failed.std() / 2000**0.5
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wmplan.api.result import Result
 from wmplan.api.shared import (
     TIMED_OUT,
     deadline_for,
@@ -17,13 +18,14 @@ from wmplan.api.shared import (
 )
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
+from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import Certificate
 from wmplan.planners.farm.condition import Condition
+from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.farm.planner import SOLVERS, solve
 from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
 from wmplan.planners.farm.reasons import is_due
-from wmplan.planners.farm.terms import Terms
 from wmplan.planners.registry import CREW_RULES
 
 _UNHONOURED = (
@@ -58,8 +60,10 @@ class WorkOrder:
     late_by: int  # periods past its deadline
 
 
-@dataclass(frozen=True)
-class FarmPlan:
+@dataclass(frozen=True, repr=False)
+class FarmPlan(Result):
+    """The crew's schedule over several farms, with its cost and lower bound."""
+
     spec: Spec
     policy: str
     solver: str
@@ -75,7 +79,7 @@ class FarmPlan:
 
 
 def farm_plan(
-    spec: Spec,
+    spec: SpecLike,
     *,
     policy: str = "mc-cbom",
     failed: Iterable[str] = (),
@@ -85,14 +89,21 @@ def farm_plan(
     time_limit: float | None = None,
     progress: Progress = no_progress,
 ) -> FarmPlan:
-    """Schedule the crew over the spec's farms, with a lower bound on the cost."""
+    """Schedule the crew over the spec's farms, with a lower bound on the cost.
+
+    `spec` is a loaded spec, a path or a mapping. `policy` is one of the farm paper's. `failed`
+    lists broken parts as "T07/gearbox", and `due_within` keeps only the work within that duration.
+    `seed` fixes the search. `solver` is "auto", or "scip" or "cp-sat" for the paper's own
+    formulation, and `time_limit` is in seconds. `progress` is called with the share done.
+    """
+    spec = as_spec(spec)
     require_choice("--policy", policy, CREW_RULES)
     require_choice("--solver", solver, SOLVERS)
     require_seed(seed)
     deadline, due_by = deadline_for(time_limit, _TIME_LIMIT), last_due_period(spec, due_within)
     spec = of_one_type(with_failures(spec, failed), "farm plan")
     warnings = farm_warnings(spec, "farm plan")
-    problem = Terms(spec).problem(Condition.of(spec), CREW_RULES[policy])
+    problem = CostModel(spec).problem(Condition.of(spec), CREW_RULES[policy])
     if shut := [
         farm.name for farm, days in zip(spec.farms, problem.open, strict=True) if not days.any()
     ]:
@@ -120,7 +131,7 @@ def farm_plan(
         certificate=solved.certificate,
         due_by=due_by,
         seed=seed,
-        warnings=(*warnings, *[TIMED_OUT] * solved.certificate.timed_out),
+        warnings=(*warnings, TIMED_OUT) if solved.certificate.timed_out else tuple(warnings),
     )
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from wmplan import limits
 from wmplan.api.farm_plan import farm_warnings, of_one_type
+from wmplan.api.result import Result
 from wmplan.api.shared import (
     chosen_policies,
     duration_option,
@@ -21,13 +21,15 @@ from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.fitting.degradation import History
 from wmplan.inputs.records.histories import histories_for
+from wmplan.inputs.spec.load import SpecLike, as_spec
+from wmplan.inputs.tables.frames import FileOrFrame, source_from
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.farm.condition import Condition
-from wmplan.planners.farm.terms import Terms
+from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.registry import CREW_RULES
 from wmplan.simulation.estimate import Estimate
-from wmplan.simulation.farm.rolling import EXPENSES, Books, Event, Run
-from wmplan.simulation.farm.truth import Truth
+from wmplan.simulation.farm.rolling import EXPENSES, Event, FarmLedger, Run
+from wmplan.simulation.farm.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,10 @@ class FarmOutcome:
     events: tuple[tuple[Event, ...], ...]  # by run, if asked for
 
 
-@dataclass(frozen=True)
-class FarmSimulation:
+@dataclass(frozen=True, repr=False)
+class FarmSimulation(Result):
+    """How the farm policies fared on a rolling horizon."""
+
     spec: Spec
     length: int
     step: int
@@ -53,7 +57,7 @@ class FarmSimulation:
 @dataclass(frozen=True)
 class _Experiment:
     spec: Spec
-    terms: Terms
+    cost_model: CostModel
     histories: Mapping[str, Sequence[History]]
     length: int
     step: int
@@ -62,20 +66,28 @@ class _Experiment:
 
 
 def farm_simulate(
-    spec: Spec,
+    spec: SpecLike,
     *,
     policies: Iterable[str] = (),
     length: str | int = 320,
     step: str | int = 8,
     runs: int = 2,
-    histories: str | Path | None = None,
+    histories: FileOrFrame | None = None,
     events: bool = False,
     seed: int = 0,
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Progress = no_progress,
 ) -> FarmSimulation:
-    """Plan, carry out `step` periods against a truth that all policies share, and plan again."""
+    """Plan, carry out `step` periods against a scenario that all policies share, and plan again.
+
+    `spec` is a loaded spec, a path or a mapping. `policies` are the farm paper's, by default all.
+    Each of the `runs` lasts for `length`, and plans again after each `step`; both are periods or
+    durations. Signals are drawn from the run-to-failure `histories` if they are given. With
+    `events`, the result lists all that happened. `seed` fixes the lives. `jobs` is a number of
+    worker processes, `scheduler` a Dask address, and `progress` is called with the share done.
+    """
+    spec = as_spec(spec)
     names = chosen_policies(policies, CREW_RULES) or list(CREW_RULES)
     length = spec.calendar.period.whole(duration_option("--length", length))
     step = spec.calendar.period.whole(duration_option("--step", step))
@@ -85,19 +97,23 @@ def farm_simulate(
     spec = of_one_type(spec, "farm simulate")
     warnings = farm_warnings(spec, "farm simulate", length)
     warnings += unhonoured(spec, "farm simulate", "findings")
-    terms = Terms(spec, length, forecast=False)
-    if not 1 <= step <= terms.crew.horizon:
+    cost_model = CostModel(spec, length, forecast=False)
+    if not 1 <= step <= cost_model.crew.horizon:
         raise InputError(
-            f"--step is {step} periods; expected 1 to crew.horizon, {terms.crew.horizon}"
+            f"--step is {step} periods; expected 1 to crew.horizon, {cost_model.crew.horizon}"
         )
-    cells = len(spec.in_service) * len(terms.components) * length
+    cells = len(spec.in_service) * len(cost_model.components) * length
     limits.FARM_CELLS.check(cells, "the simulation", "shorten --length")
-    recorded = histories_for(Path(histories), spec, warnings) if histories else {}
+    recorded = (
+        {}
+        if histories is None
+        else histories_for(source_from(histories, "histories"), spec, warnings)
+    )
 
-    experiment = _Experiment(spec, terms, recorded, length, step, seed, events)
+    experiment = _Experiment(spec, cost_model, recorded, length, step, seed, events)
     tasks = [(name, run) for name in names for run in range(runs)]
-    books = list(Workers(jobs, scheduler, progress).map(partial(_run, experiment), tasks))
-    by_policy = {name: books[at * runs : (at + 1) * runs] for at, name in enumerate(names)}
+    ledger = list(Workers(jobs, scheduler, progress).map(partial(_run, experiment), tasks))
+    by_policy = {name: ledger[at * runs : (at + 1) * runs] for at, name in enumerate(names)}
     profits = {name: np.array([_profit(each) for each in own]) for name, own in by_policy.items()}
     ranked = sorted(names, key=lambda name: -profits[name].mean())
     outcomes = [
@@ -107,39 +123,39 @@ def farm_simulate(
     return FarmSimulation(spec, length, step, runs, seed, tuple(outcomes), tuple(warnings))
 
 
-def _run(experiment: _Experiment, task: tuple[str, int]) -> Books:
+def _run(experiment: _Experiment, task: tuple[str, int]) -> FarmLedger:
     (name, run), spec, length = task, experiment.spec, experiment.length
-    truth = Truth(spec, length, experiment.seed, run, experiment.histories)
-    rolling = Run(experiment.terms, truth, Condition.of(spec), log=experiment.log)
+    scenario = Scenario(spec, length, experiment.seed, run, experiment.histories)
+    rolling = Run(experiment.cost_model, scenario, Condition.of(spec), log=experiment.log)
     return rolling.follow(CREW_RULES[name], length, experiment.step)
 
 
-def _profit(books: Books) -> float:
-    return books.money["revenue"] - sum(books.money[kind] for kind in EXPENSES)
+def _profit(ledger: FarmLedger) -> float:
+    return ledger.money["revenue"] - sum(ledger.money[kind] for kind in EXPENSES)
 
 
 def _outcome(
-    experiment: _Experiment, name: str, runs: list[Books], shortfall: Floats
+    experiment: _Experiment, name: str, runs: list[FarmLedger], shortfall: Floats
 ) -> FarmOutcome:
     spec = experiment.spec
 
-    def figures(books: Books) -> dict[str, float]:
-        counts = books.counts
+    def figures(ledger: FarmLedger) -> dict[str, float]:
+        counts = ledger.counts
         return {
-            "net_profit": _profit(books),
-            "revenue": books.money["revenue"],
-            "expenditure": books.money["revenue"] - _profit(books),
-            "component_cost": books.money["preventive"] + books.money["corrective"],
+            "net_profit": _profit(ledger),
+            "revenue": ledger.money["revenue"],
+            "expenditure": ledger.money["revenue"] - _profit(ledger),
+            "component_cost": ledger.money["preventive"] + ledger.money["corrective"],
             "failures": counts["failure"],
             "preventive_replacements": counts["preventive"],
-            "unused_life": books.unused_life / max(1, counts["preventive"]),
+            "unused_life": ledger.unused_life / max(1, counts["preventive"]),
             "batch_size": (counts["preventive"] + counts["corrective"])
             / max(1, counts["turbine_visit"]),
-            "availability": books.producing / (len(spec.in_service) * experiment.length),
+            "availability": ledger.producing / (len(spec.in_service) * experiment.length),
         }
 
-    def of_part(books: Books, part: int) -> dict[str, float]:
-        own = {key: float(values[part]) for key, values in books.by_part.items()}
+    def of_part(ledger: FarmLedger, part: int) -> dict[str, float]:
+        own = {key: float(values[part]) for key, values in ledger.by_part.items()}
         return own | {"deviation": own["deviation"] / max(1, own["preventive"])}
 
     return FarmOutcome(

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
 from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_options, unit_option
+from wmplan.api.result import Result
 from wmplan.domain.degradation import MODELS, Degradation
 from wmplan.errors import InputError, require_choice
 from wmplan.fitting.degradation import Calibration, History, calibrate, fit_priors, usual_end
 from wmplan.inputs.records.histories import histories_table, read_histories
 from wmplan.inputs.records.lives import UNNAMED
+from wmplan.inputs.tables.frames import FileOrFrame, source_from
 
 _FEWEST_HISTORIES = 3
 
@@ -24,8 +25,10 @@ class ComponentDegradation:
     calibration: Calibration
 
 
-@dataclass(frozen=True)
-class DegradationFits:
+@dataclass(frozen=True, repr=False)
+class DegradationFits(Result):
+    """Each component's degradation priors, and how well they predict failures left out."""
+
     source: str
     unit: str | None
     fits: tuple[ComponentDegradation, ...]
@@ -33,7 +36,7 @@ class DegradationFits:
 
 
 def fit_degradation(
-    file: str | Path,
+    file: FileOrFrame,
     *,
     model: str | None = None,
     threshold: float | None = None,
@@ -44,10 +47,17 @@ def fit_degradation(
     units: Mapping[str, str] | None = None,
     **reader: str | int | None,
 ) -> DegradationFits:
-    """Estimate priors from histories. With no threshold, each ends in failure."""
+    """Estimate priors from histories. With no threshold, each ends in failure.
+
+    `file` is a path or a DataFrame. `model` is "exponential" or "linear", `threshold` is the value
+    at failure, and `unit` is that of the times. `columns`, `where`, `values`, `units` and `reader`
+    say how to read the table, as in a spec.
+    """
     if model is not None:
         require_choice("--model", model, MODELS)
-    table = histories_table(Path(file), table_options(columns, where, values, units, **reader))
+    table = histories_table(
+        source_from(file, "histories"), table_options(columns, where, values, units, **reader)
+    )
     (by_component, own_unit), unit = read_histories(table), unit_option(unit)
     factor, warnings = conversion(own_unit, unit), table.warnings
     if not (unit := unit or own_unit):

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
 
 from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_options, unit_option
 from wmplan.api.observed_lives import is_log, lives_from_logs, lives_from_table
+from wmplan.api.result import Result
 from wmplan.api.shared import parsed_option
 from wmplan.domain.learning import Learned, Prior
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Weibull
@@ -16,6 +16,7 @@ from wmplan.fitting.prior import learn
 from wmplan.inputs.spec.history import contradiction, prior_in
 from wmplan.inputs.spec.load import date_option
 from wmplan.inputs.spec.values import parse_median_range, parse_shape_range
+from wmplan.inputs.tables.frames import FileOrFrame, source_from
 
 _USUAL, _CLEAR_AIC_LEAD = "weibull", 2.0
 _WIDE_INTERVAL = 5.0  # its upper end over its lower
@@ -39,8 +40,10 @@ class ComponentLife:
         return not self.fits[self.distribution].at_edge
 
 
-@dataclass(frozen=True)
-class LifeFits:
+@dataclass(frozen=True, repr=False)
+class LifeFits(Result):
+    """Each component's fitted lifetime."""
+
     source: str
     unit: str | None
     fits: tuple[ComponentLife, ...]
@@ -48,9 +51,9 @@ class LifeFits:
 
 
 def fit_life(
-    *files: str | Path,
+    *files: FileOrFrame,
     distribution: str = "auto",
-    register: str | Path | None = None,
+    register: FileOrFrame | None = None,
     since: date | str | None = None,
     as_of: date | str | None = None,
     only: Iterable[str] = (),
@@ -66,18 +69,27 @@ def fit_life(
 ) -> LifeFits:
     """Fit each component's lifetime to tables of lives, or to replacement logs.
 
+    `files` are paths or DataFrames. `distribution` is one to fit, or "auto" to choose by AIC. A log
+    also takes the `register` of its turbines, the first and last day of its records (`since` and
+    `as_of`), and `only`, a list of "COLUMN=TEXT" of which a row must hold one. `unit` is that of
+    the result. `columns`, `where`, `values` and `units` say how to read a table, as in a spec.
+
     With `prior`, or a range for the `median` ("5 to 40 years") or the `shape` ("1 to 4"), a Weibull
     lifetime is learned from those beliefs and the lives together, which suits few failures.
     `reader` takes the keys of a spec's file: sheet, header_row, date_order, decimal, encoding.
     """
     require_choice("--distribution", distribution := distribution.lower(), ["auto", *DISTRIBUTIONS])
     options = table_options(columns, where, values, units, **reader)
-    paths, unit, only = [Path(file) for file in files], unit_option(unit), list(only)
+    if not files:
+        raise InputError("fit life needs a table of lives, or a log; give its file")
+    paths = [source_from(file, str(number)) for number, file in enumerate(files, 1)]
+    turbines = None if register is None else source_from(register, "register")
+    unit, only = unit_option(unit), list(only)
     warnings: list[str] = []
     own_unit: str | None = "day"
     dates = date_option("--since", since), date_option("--as-of", as_of)
-    if register or since or only or is_log(paths[0], options, warnings):
-        observed = lives_from_logs(paths, register, *dates, only, options, warnings)
+    if turbines or since or only or is_log(paths[0], options, warnings):
+        observed = lives_from_logs(paths, turbines, *dates, only, options, warnings)
         unit = unit or "month"
     else:
         observed, own_unit = lives_from_table(paths, dates[1], options, warnings)

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from wmplan.api.result import Result
 from wmplan.domain.seasonal import Cosine
 from wmplan.domain.site import Climate
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.fitting.seasons import fit_cosine
+from wmplan.inputs.spec.load import SpecLike, as_spec
 
 
 @dataclass(frozen=True)
@@ -16,15 +18,21 @@ class SiteSeasons:
     cosine: Cosine  # of the revenue lost in a day
 
 
-@dataclass(frozen=True)
-class SeasonFits:
+@dataclass(frozen=True, repr=False)
+class SeasonFits(Result):
+    """The wind, energy, price and access of each site, by month."""
+
     spec: Spec
     sites: tuple[SiteSeasons, ...]
     warnings: tuple[str, ...]
 
 
-def fit_season(spec: Spec) -> SeasonFits:
-    """What a day of downtime loses, month by month, at the spec's site and each farm's own."""
+def fit_season(spec: SpecLike) -> SeasonFits:
+    """What a day of downtime loses, month by month, at the spec's site and each farm's own.
+
+    `spec` is a loaded spec, a path or a mapping.
+    """
+    spec = as_spec(spec)
     own = [(farm.name, farm.site) for farm in spec.farms if farm.site is not spec.site]
     climates = [(farm, site.climate) for farm, site in [(None, spec.site), *own] if site]
     if not climates:

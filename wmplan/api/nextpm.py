@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wmplan.api.result import Result
 from wmplan.api.shared import (
     SOLVERS,
     TIMED_OUT,
@@ -23,6 +24,7 @@ from wmplan.domain.fleet import Turbine, Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing, require_choice
+from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.planners.nextpm import slots
 from wmplan.planners.nextpm.planner import EXPONENT, WINDOW, NextPM, first_visit
 from wmplan.planners.renewal import planner as renewal
@@ -38,8 +40,10 @@ class NextVisit(Visit):
     optimal: bool = True
 
 
-@dataclass(frozen=True)
-class NextVisits:
+@dataclass(frozen=True, repr=False)
+class NextVisits(Result):
+    """Each turbine's next replacement by a published model."""
+
     spec: Spec
     method: str
     solver: str
@@ -49,7 +53,7 @@ class NextVisits:
 
 
 def nextpm(
-    spec: Spec,
+    spec: SpecLike,
     *,
     method: str = "nextpm",
     window: str | int | None = None,
@@ -58,7 +62,14 @@ def nextpm(
     solver: str = "auto",
     time_limit: float | None = None,
 ) -> NextVisits:
-    """Solve NextPM (NextOM after a failure), or the renewal-reward model, for each turbine."""
+    """Solve NextPM (NextOM after a failure), or the renewal-reward model, for each turbine.
+
+    `spec` is a loaded spec, a path or a mapping. `method` is "nextpm" or "renewal". `window` is how
+    far NextPM looks, as a duration, and `exponent` is its λ. `failed` lists broken parts as
+    "T07/gearbox". `solver` is "auto", or "scip" or "cp-sat" for the paper's own formulation, and
+    `time_limit` is in seconds.
+    """
+    spec = as_spec(spec)
     require_choice("--method", method, ("nextpm", "renewal"))
     require_choice("--solver", solver, SOLVERS)
     spec = with_failures(spec, failed)

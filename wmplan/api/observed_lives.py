@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 from wmplan.errors import Doubt, InputError, listing
@@ -16,11 +15,12 @@ from wmplan.inputs.records.log_lives import Place, doubt_unsaid_kinds, keep_only
 from wmplan.inputs.records.names import TurbineNames, spelt_alike
 from wmplan.inputs.records.register import REGISTER, Registered, read_register
 from wmplan.inputs.tables import Column, Table, TableOptions, fold, read_table
+from wmplan.inputs.tables.frames import Source
 
 _OF_REGISTER = "register."  # before a column's name, where both files have one
 
 
-def is_log(path: Path, options: TableOptions, warnings: list[str]) -> bool:
+def is_log(path: Source, options: TableOptions, warnings: list[str]) -> bool:
     """Where the file is neither, it is taken as lives, whose fault is then told."""
     lives, log = (_if_it_is(path, columns, options) for columns in (LIFETIMES, LOG))
     if lives and "time" in lives and not lives.is_chosen("time"):
@@ -57,7 +57,7 @@ def is_log(path: Path, options: TableOptions, warnings: list[str]) -> bool:
 
 
 def lives_from_table(
-    paths: list[Path], as_of: date | None, options: TableOptions, warnings: list[str]
+    paths: list[Source], as_of: date | None, options: TableOptions, warnings: list[str]
 ) -> tuple[dict[str, Lives], str | None]:
     if len(paths) > 1:
         raise InputError(f"{paths[1]}: only logs can be joined; put the lives in one table")
@@ -70,8 +70,8 @@ def lives_from_table(
 
 
 def lives_from_logs(
-    paths: list[Path],
-    register: str | Path | None,
+    paths: list[Source],
+    register: Source | None,
     since: date | None,
     until: date | None,
     only: list[str],
@@ -89,9 +89,11 @@ def lives_from_logs(
         keep_only(table, only)
     log = [each for table in tables for each in read_log(table, is_picked=bool(only))]
     if register:
-        tables.append(read_table(Path(register), REGISTER, of_register))
+        tables.append(read_table(register, REGISTER, of_register))
         turbines = read_register(tables[-1])
-    lives = _by_component(log, turbines, since, until or date.today(), warnings)
+    ours = on_our_turbines(log, TurbineNames((each.farm, each.id) for each in turbines))
+    doubt_unsaid_kinds([each for _, each in ours], is_picked=bool(only))
+    lives = _by_component(ours, turbines, since, until or date.today(), warnings)
     for table in tables:
         table.raise_faults()
         warnings += table.warnings
@@ -113,14 +115,12 @@ def lives_from_logs(
 
 
 def _by_component(
-    log: list[Replacement],
+    ours: list[tuple[int, Replacement]],
     turbines: list[Registered],
     since: date | None,
     until: date,
     warnings: list[str],
 ) -> dict[str, Lives]:
-    ours = on_our_turbines(log, TurbineNames((each.farm, each.id) for each in turbines))
-    doubt_unsaid_kinds([each for _, each in ours])
     work: dict[str, dict[int, list[Replacement]]] = {}
     for (row, each), name in zip(
         ours, spelt_alike([each.component for _, each in ours]), strict=True
@@ -178,7 +178,7 @@ def divided_options(options: TableOptions) -> tuple[TableOptions, TableOptions]:
     )
 
 
-def _if_it_is(path: Path, columns: Sequence[Column], options: TableOptions) -> Table | None:
+def _if_it_is(path: Source, columns: Sequence[Column], options: TableOptions) -> Table | None:
     try:
         return read_table(path, columns, options)
     except InputError:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wmplan.api.result import Result
 from wmplan.api.shared import (
     CONDITION_KEYS,
     TIMED_OUT,
@@ -19,10 +20,11 @@ from wmplan.domain.fleet import Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, require_choice
+from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.planners.certificate import Certificate
 from wmplan.planners.periodic import classic, planner
 from wmplan.planners.periodic.heuristics import ORDERS
-from wmplan.planners.periodic.model import SETUP_RULES, Standing
+from wmplan.planners.periodic.model import SETUP_RULES, PeriodicProblem
 from wmplan.planners.periodic.planner import Method
 from wmplan.planners.periodic.policies import follower, solve_cycles
 from wmplan.planners.periodic.rules import Rule
@@ -53,8 +55,10 @@ class Decision(Visit):
     waiting: tuple[str, ...]  # failed parts whose repair is put off
 
 
-@dataclass(frozen=True)
-class Periodic:
+@dataclass(frozen=True, repr=False)
+class Periodic(Result):
+    """Standing seasonal policies, the cheapest first."""
+
     spec: Spec
     setup_rule: str
     max_delay: int
@@ -68,7 +72,7 @@ class Periodic:
 
 
 def periodic(
-    spec: Spec,
+    spec: SpecLike,
     *,
     policy: str | None = None,
     years: int | str = 1,
@@ -81,7 +85,17 @@ def periodic(
     solver: str = "auto",
     time_limit: float | None = None,
 ) -> Periodic:
-    """Find the age, block and modified block policies with the least long-run cost."""
+    """Find the age, block and modified block policies with the least long-run cost.
+
+    `spec` is a loaded spec, a path or a mapping. `policy` is "age", "block" or "modified-block"; by
+    default all are found. `years` is the length of the cycle, or "auto". With `delay`, a repair may
+    wait for a cheaper period, for at most `max_delay` periods. `setup_rule` says whether a period's
+    failures pay one mobilization ("once") or one each ("per-failure"). `method` is "exact" or one
+    of the thesis's heuristics, for which `order` ranks the parts and `seed` fixes the search.
+    `solver` is "auto", or "scip" or "cp-sat" for the paper's own formulation, and `time_limit` is
+    in seconds.
+    """
+    spec = as_spec(spec)
     how = _method(policy, method, order, seed, solver)
     deadline, fleets = deadline_for(time_limit), spec.by_type()
     fleets = [each for each in fleets if each.in_service] or fleets[:1]
@@ -185,9 +199,9 @@ def _one_type(
     )
 
 
-def standing_problem(spec: Spec, setup_rule: str = "once", max_delay: int = 0) -> Standing:
+def standing_problem(spec: Spec, setup_rule: str = "once", max_delay: int = 0) -> PeriodicProblem:
     require_choice("--setup-rule", setup_rule, SETUP_RULES)
-    return Standing.of(spec.design, spec.calendar.period, setup_rule, max_delay)
+    return PeriodicProblem.of(spec.design, spec.calendar.period, setup_rule, max_delay)
 
 
 def _method(policy: str | None, name: str, order: str | None, seed: int, solver: str) -> Method:
@@ -216,7 +230,7 @@ def _delay(spec: Spec, delay: bool, max_delay: int | None) -> int:
     return most
 
 
-def _cycles(problem: Standing, years: int | str) -> range:
+def _cycles(problem: PeriodicProblem, years: int | str) -> range:
     if years == "auto":
         return planner.sensible_years(problem)
     if not str(years).isdecimal():
@@ -226,7 +240,7 @@ def _cycles(problem: Standing, years: int | str) -> range:
 
 
 def _policy(
-    problem: Standing, name: str, cycles: range, method: Method, deadline: Deadline
+    problem: PeriodicProblem, name: str, cycles: range, method: Method, deadline: Deadline
 ) -> PeriodicPolicy:
     tried = solve_cycles(problem, name, cycles, method, deadline)
     best, year = planner.cheapest(tried), problem.year

@@ -28,6 +28,7 @@ from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
+from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.inputs.spec.targets import Targets
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.lifecycle.advice import Advice, advise, extra_by_period
@@ -39,7 +40,7 @@ from wmplan.simulation.saving import Share, saving_of, total_saving
 
 
 def plan(
-    spec: Spec,
+    spec: SpecLike,
     *,
     failed: Iterable[str] = (),
     findings: Iterable[str] = (),
@@ -52,6 +53,7 @@ def plan(
 ) -> Plan:
     """Plan each turbine's next visit, and each farm's campaigns, with the lifecycle planner.
 
+    `spec` is a loaded spec, a path or a mapping.
     `failed` lists broken parts as "T07/gearbox", and `findings` as "T07/gearbox=3 to 9 months".
     `due_within`, such as "6 months", keeps only the work that must be ordered by then. `previous`
     is an earlier plan's JSON file to compare with, and `explain` is a turbine whose plan to
@@ -59,7 +61,7 @@ def plan(
     processes.
     """
     require_seed(seed)
-    spec = with_findings(with_failures(spec, failed), findings)
+    spec = with_findings(with_failures(as_spec(spec), failed), findings)
     due_by = last_due_period(spec, due_within)
     row = (
         None

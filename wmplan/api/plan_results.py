@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
+from wmplan.api.result import Result
 from wmplan.domain.arrays import Floats
 from wmplan.domain.changes import Changes
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
 from wmplan.planners.campaign.alternatives import alternatives_on_a_campaign
-from wmplan.planners.campaign.turbines import TurbineTerms
+from wmplan.planners.campaign.turbines import TurbineOutlooks
 from wmplan.planners.lifecycle.advice import Advice
 from wmplan.planners.lifecycle.alternatives import Alternatives, alternatives
 from wmplan.planners.lifecycle.confidence import Confidence
@@ -76,11 +77,15 @@ class TurbinePlan:
         return min(kinds, default="grouped" if self.is_grouped else "age")
 
 
-Pricing = tuple[Cohort, Lifecycle | TurbineTerms]  # some turbines, and the planner that priced them
+Pricing = tuple[
+    Cohort, Lifecycle | TurbineOutlooks
+]  # some turbines, and the planner that priced them
 
 
-@dataclass(frozen=True)
-class Plan:
+@dataclass(frozen=True, repr=False)
+class Plan(Result):
+    """Each turbine's next visit, each farm's campaigns, and what they save."""
+
     spec: Spec
     turbines: tuple[TurbinePlan, ...]  # the most urgent first
     saving: Saving
@@ -103,6 +108,6 @@ class Plan:
         assert turbine.advice
         id = turbine.turbine.id
         cohort, planner = next(each for each in self.pricing if id in each[0].ids)
-        if isinstance(planner, TurbineTerms):
+        if isinstance(planner, TurbineOutlooks):
             return alternatives_on_a_campaign(planner, cohort.of_ids([id]).state, turbine.advice)
         return alternatives(planner, cohort.of_ids([id]).state, turbine.advice)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from wmplan.api.result import Result
 from wmplan.api.shared import (
     SOLVERS,
     TIMED_OUT,
@@ -11,12 +12,15 @@ from wmplan.api.shared import (
 )
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing, require_choice
+from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.planners.nextpm.planner import EXPONENT
 from wmplan.planners.pmspic.planner import FixedCalendar, solve_calendars
 
 
-@dataclass(frozen=True)
-class Calendars:
+@dataclass(frozen=True, repr=False)
+class Calendars(Result):
+    """A fixed calendar of replacements for each turbine, by its id."""
+
     spec: Spec
     solver: str
     calendars: dict[str, FixedCalendar]  # by the id of each turbine in service
@@ -24,13 +28,18 @@ class Calendars:
 
 
 def pmspic(
-    spec: Spec,
+    spec: SpecLike,
     *,
     exponent: float | None = None,
     solver: str = "auto",
     time_limit: float | None = None,
 ) -> Calendars:
-    """Solve PMSPIC for each turbine. The time limit is for all of them together."""
+    """Solve PMSPIC for each turbine. The time limit is for all of them together.
+
+    `spec` is a loaded spec, a path or a mapping. `exponent` is the paper's λ. `solver` is "auto",
+    or "scip" or "cp-sat" for the paper's own formulation, and `time_limit` is in seconds.
+    """
+    spec = as_spec(spec)
     require_choice("--solver", solver, SOLVERS)
     if exponent is not None:
         require_between("--lambda", exponent, 0.01, 50)

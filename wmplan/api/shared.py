@@ -13,7 +13,7 @@ from wmplan.domain.design import Design
 from wmplan.domain.forecast import Finding
 from wmplan.domain.seasonal import Seasons
 from wmplan.domain.spec import Spec
-from wmplan.errors import InputError, listing, require_choice
+from wmplan.errors import CutShort, InputError, listing, require_choice
 from wmplan.inputs.spec.findings import build_finding
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.spec.values import parse_duration, parse_range
@@ -24,7 +24,9 @@ Value = TypeVar("Value")
 CONDITION_KEYS = ("findings", "signals", "monitoring", "booked", "campaign")
 DEFAULT_TIME_LIMIT = 30.0
 SOLVERS = ("auto", "scip", "cp-sat")
-TIMED_OUT = "the time limit cut the search, so a longer --time-limit may find a better plan"
+TIMED_OUT = CutShort(
+    "the time limit cut the search, so a longer --time-limit may find a better plan"
+)
 
 
 def with_failures(spec: Spec, failed: Iterable[str]) -> Spec:

@@ -8,7 +8,9 @@ import numpy as np
 
 from wmplan import limits
 from wmplan.api.budget import BudgetYear, Spares, budget_of, spares_of
+from wmplan.api.lower_bound import lower_bound
 from wmplan.api.policies import prepare_policies
+from wmplan.api.result import Result
 from wmplan.api.shared import (
     chosen_policies,
     one_turbine_warnings,
@@ -18,6 +20,7 @@ from wmplan.api.shared import (
 )
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec
+from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.campaign.rules import Rule, classical_ages
 from wmplan.planners.registry import BASELINE, POLICIES
@@ -73,8 +76,10 @@ class TunedRule:
     ages: tuple[PartAges, ...]
 
 
-@dataclass(frozen=True)
-class Simulation:
+@dataclass(frozen=True, repr=False)
+class Simulation(Result):
+    """What each policy costs, with the budget and the spares of the cheapest."""
+
     spec: Spec
     runs: int
     seed: int
@@ -84,10 +89,12 @@ class Simulation:
     warnings: tuple[str, ...]
     rules: dict[str, tuple[TunedRule, ...]]  # by policy, for each farm
     spares: tuple[Spares, ...] = ()  # under the cheapest
+    lower_bound: float | None = None  # the expected cost that no policy can beat
+    why_no_bound: str | None = None
 
 
 def simulate(
-    spec: Spec,
+    spec: SpecLike,
     *,
     policies: Iterable[str] = (),
     runs: int | None = None,
@@ -98,7 +105,15 @@ def simulate(
     time_limit: float | None = None,
     progress: Progress = no_progress,
 ) -> Simulation:
-    """Run policies through the fleet's remaining life, on common random lives."""
+    """Run policies through the fleet's remaining life, on common random lives.
+
+    `spec` is a loaded spec, a path or a mapping. `policies` are names such as "lifecycle", by
+    default the usual ones. `runs` is the number of simulated futures, which `seed` fixes. With
+    `trace`, the result lists one life's events. `time_limit` is the seconds for preparing each
+    policy. `jobs` is a number of worker processes, `scheduler` a Dask address, and `progress` is
+    called with the share done.
+    """
+    spec = as_spec(spec)
     asked = chosen_policies(policies, POLICIES)
     require_service(spec)
     workers = Workers(jobs, scheduler, progress)
@@ -146,6 +161,7 @@ def simulate(
         if not POLICIES[name].alone
     }
     cheapest = tallies[outcomes[0].name]
+    bound = lower_bound(spec)
     return Simulation(
         spec=spec,
         runs=runs,
@@ -156,6 +172,8 @@ def simulate(
         warnings=tuple(warnings),
         rules=rules,
         spares=spares_of(spec, cheapest),
+        lower_bound=bound.cost,
+        why_no_bound=bound.why_none,
     )
 
 

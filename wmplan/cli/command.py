@@ -1,4 +1,4 @@
-"""Turns a function that returns a Report into a command with the shared options."""
+"""Turns a function that returns a result into a command with the shared options."""
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator
@@ -13,9 +13,9 @@ from wmplan.errors import InputError, doubts_among, require_choice
 from wmplan.report.formats import FORMATS, choose_format, deliver, refuse_to_replace
 
 if TYPE_CHECKING:
-    from wmplan.report.model import Report
+    from wmplan.api.result import Result
 
-Job = Callable[..., "Report"]
+Job = Callable[..., "Result"]
 
 _LOADING = {"as_of": (options.AsOf, None), "settings": (options.Settings, None)}
 _OUTPUT = {
@@ -36,11 +36,7 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
 
     def run(**given: Any) -> None:
         streams.mode.quiet, streams.mode.debug = given["quiet"], given["debug"]
-        format = choose_format(given["format"], given["output"])
-        if format is FORMATS["ics"] and not has_visits:
-            raise InputError(
-                "only plan, pmspic and farm plan write calendars; choose another format"
-            )
+        format = choose_format(given["format"], given["output"], has_visits=has_visits)
         if "solver" not in own:
             require_choice("this command's --solver", given["solver"], ["auto"])
         if "spec" in own:
@@ -57,7 +53,9 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
         events, output = given.get("events"), given["output"]
         if events and output and events.resolve() == output.resolve():
             raise InputError(f"--events and --output both name {output}; give each its own file")
-        report = job(**arguments)
+        from wmplan.report.presenter import report_of
+
+        report = report_of(job(**arguments))
         refuse_to_replace(_files([report.spec]), given["output"])  # a sweep loads its own specs
         if "time_limit" not in own and given["time_limit"] is not None:
             unused = f"{report.command} has no search to cut, so --time-limit was not used"

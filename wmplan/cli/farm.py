@@ -8,8 +8,8 @@ from wmplan.cli.options import DueWithin, Failed, Jobs, Scheduler, Seed, TimeLim
 from wmplan.planners.registry import CREW_RULES
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 _POLICIES = f"{', '.join(CREW_RULES)}."
 
@@ -24,16 +24,15 @@ def plan(
         str, option("--solver", "auto, or the paper's model in scip, cp-sat or benders.", "NAME")
     ] = "auto",
     time_limit: TimeLimit = None,
-) -> "Report":
+) -> "Result":
     """Where does the crew go, and what does it do?
 
     Example: wmplan farm plan spec.yaml --output crew.ics
     """
     from wmplan.api.farm_plan import farm_plan
-    from wmplan.report.views.farm_plan import farm_plan_report
 
     with streams.progress("Scheduling") as progress:
-        result = farm_plan(
+        return farm_plan(
             spec,
             policy=policy,
             failed=failed or (),
@@ -43,7 +42,6 @@ def plan(
             time_limit=time_limit,
             progress=progress,
         )
-    return farm_plan_report(result)
 
 
 def simulate(
@@ -63,14 +61,14 @@ def simulate(
     seed: Seed = 0,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
-) -> "Report":
+) -> "Result":
     """How do farm policies fare on a rolling horizon?
 
     Example: wmplan farm simulate spec.yaml --policy mc-cbom --policy reactive --jobs 2
     """
     from wmplan.api.farm_simulate import farm_simulate
     from wmplan.report.formats import choose_format, deliver, refuse_to_replace
-    from wmplan.report.views.farm_simulate import events_report, farm_simulate_report
+    from wmplan.report.views.farm_simulate import events_report
 
     log_format = choose_format("csv", events)
     refuse_to_replace([*spec.files, *filter(None, [histories])], events)
@@ -90,4 +88,4 @@ def simulate(
         )
     if events:
         deliver(events_report(result), log_format, events)
-    return farm_simulate_report(result)
+    return result

@@ -9,8 +9,8 @@ from wmplan.cli.options import option
 from wmplan.cli.reading import read_options, with_reading_options
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 
 Unit = Annotated[str | None, option("--unit", "Of the ages: hours, days, months, years.", "UNIT")]
@@ -42,15 +42,14 @@ def life(
     shape: Annotated[str | None, option("--shape", 'Its Weibull shape; "1 to 4".', "RANGE")] = None,
     unit: Unit = None,
     **reading: Any,
-) -> "Report":
+) -> "Result":
     """Fit lifetimes to a table of lives, or to a replacement log.
 
     Example: wmplan fit life orders.csv --register turbines.csv --since 2016-01-01
     """
     from wmplan.api.fit_life import fit_life
-    from wmplan.report.views.fit_life import life_report
 
-    result = fit_life(
+    return fit_life(
         *files,
         distribution=distribution,
         register=register,
@@ -63,7 +62,6 @@ def life(
         unit=unit,
         **read_options(**reading),
     )
-    return life_report(result)
 
 
 @with_reading_options
@@ -77,30 +75,27 @@ def degradation(
     ] = None,
     unit: Unit = None,
     **reading: Any,
-) -> "Report":
+) -> "Result":
     """Fit a signal's degradation priors, and test them on histories left out.
 
     Example: wmplan fit degradation histories.csv --threshold 20
     """
     from wmplan.api.fit_degradation import fit_degradation
-    from wmplan.report.views.fit_degradation import degradation_report
 
-    result = fit_degradation(
+    return fit_degradation(
         file,
         model=model,
         threshold=threshold,
         unit=unit,
         **read_options(**reading),
     )
-    return degradation_report(result)
 
 
-def season(spec: "Spec") -> "Report":
+def season(spec: "Spec") -> "Result":
     """What a day of downtime loses at the spec's site, month by month.
 
     Example: wmplan fit season spec.yaml --set site.price=80
     """
     from wmplan.api.fit_season import fit_season
-    from wmplan.report.views.fit_season import season_report
 
-    return season_report(fit_season(spec))
+    return fit_season(spec)

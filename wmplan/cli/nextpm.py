@@ -3,8 +3,8 @@ from typing import TYPE_CHECKING, Annotated
 from wmplan.cli.options import Exponent, Failed, Solver, TimeLimit, option
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 
 def nextpm(
@@ -17,15 +17,14 @@ def nextpm(
     failed: Failed = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,
-) -> "Report":
+) -> "Result":
     """The next replacement by NextPM or renewal-reward.
 
     Example: wmplan nextpm spec.yaml --method renewal --solver scip
     """
     from wmplan.api.nextpm import nextpm
-    from wmplan.report.views.nextpm import nextpm_report
 
-    result = nextpm(
+    return nextpm(
         spec,
         method=method,
         window=window,
@@ -34,4 +33,3 @@ def nextpm(
         solver=solver,
         time_limit=time_limit,
     )
-    return nextpm_report(result)

@@ -3,8 +3,8 @@ from typing import TYPE_CHECKING, Annotated
 from wmplan.cli.options import Seed, TimeLimit, option
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 
 def periodic(
@@ -30,15 +30,14 @@ def periodic(
         str, option("--solver", "auto, or the paper's model in scip.", "NAME")
     ] = "auto",
     time_limit: TimeLimit = None,
-) -> "Report":
+) -> "Result":
     """Which standing seasonal rule is cheapest?
 
     Example: wmplan periodic spec.yaml --policy block --years auto
     """
     from wmplan.api.periodic import periodic
-    from wmplan.report.views.periodic import periodic_report
 
-    result = periodic(
+    return periodic(
         spec,
         policy=policy,
         years=years,
@@ -51,4 +50,3 @@ def periodic(
         solver=solver,
         time_limit=time_limit,
     )
-    return periodic_report(result)

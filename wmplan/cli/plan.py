@@ -5,8 +5,8 @@ from wmplan.cli import streams
 from wmplan.cli.options import CORES, DueWithin, Failed, Jobs, Seed, option
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 
 def plan(
@@ -25,16 +25,15 @@ def plan(
     ] = None,
     seed: Seed = 0,
     jobs: Jobs = CORES,
-) -> "Report":
+) -> "Result":
     """What do I replace next on each turbine, and when?
 
     Example: wmplan plan spec.yaml --failed T07/gearbox
     """
     from wmplan.api.plan import plan
-    from wmplan.report.views.plan import plan_report
 
     with streams.progress("Planning campaigns") as progress:
-        result = plan(
+        return plan(
             spec,
             failed=failed or (),
             findings=findings or (),
@@ -45,4 +44,3 @@ def plan(
             jobs=1 if streams.mode.nested else jobs,  # a sweep has workers of its own
             progress=progress,
         )
-    return plan_report(result)

@@ -6,7 +6,7 @@ from wmplan.cli import streams
 from wmplan.cli.options import CORES, Jobs, Scheduler, Solver, TimeLimit, option
 
 if TYPE_CHECKING:
-    from wmplan.report.model import Report
+    from wmplan.api.result import Result
 
 
 def reproduce(
@@ -22,16 +22,15 @@ def reproduce(
     scheduler: Scheduler = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,
-) -> "Report":
+) -> "Result":
     """Do we get the published tables? Exit code 1 if not.
 
     Example: wmplan reproduce nextpm renewal --solver scip
     """
     from wmplan.papers.reproduce import reproduce
-    from wmplan.report.views.reproduce import reproduce_report
 
     with streams.progress("Reproducing") as progress:
-        result = reproduce(
+        return reproduce(
             *papers or (),
             full=full,
             jobs=jobs,
@@ -40,4 +39,3 @@ def reproduce(
             time_limit=time_limit,
             progress=progress,
         )
-    return reproduce_report(result)

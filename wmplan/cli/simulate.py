@@ -5,8 +5,8 @@ from wmplan.cli.options import Jobs, Scheduler, Seed, TimeLimit, option
 from wmplan.planners.registry import POLICIES
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 _POLICY = (
     f"{', '.join(name for name, each in POLICIES.items() if each.alone)}; with a campaign, "
@@ -26,16 +26,15 @@ def simulate(
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     time_limit: TimeLimit = None,
-) -> "Report":
+) -> "Result":
     """What does each policy cost over the remaining life?
 
     Example: wmplan simulate spec.yaml --policy lifecycle --trace
     """
     from wmplan.api.simulate import simulate
-    from wmplan.report.views.simulate import simulate_report
 
     with streams.progress("Simulating") as progress:
-        result = simulate(
+        return simulate(
             spec,
             policies=policies or (),
             runs=runs,
@@ -46,4 +45,3 @@ def simulate(
             time_limit=time_limit,
             progress=progress,
         )
-    return simulate_report(result)

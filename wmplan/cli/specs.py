@@ -15,8 +15,8 @@ from wmplan.errors import InputError, doubts_among
 from wmplan.report.formats import write_atomically
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Report
 
 
 @with_reading_options
@@ -77,14 +77,14 @@ def _create(path: Path, text: str) -> None:
         raise InputError(f"{path}: {error.strerror}; choose another place") from None
 
 
-def check(spec: "Spec") -> "Report":
+def check(spec: "Spec") -> "Result":
     """Show what a spec and its files were understood as.
 
     Example: wmplan check spec.yaml --as-of today
     """
-    from wmplan.report.views.check import check_report
+    from wmplan.api.check import check
 
-    return check_report(spec)
+    return check(spec)
 
 
 def schema(output: options.Output = None, debug: options.Debug = False) -> None:

@@ -17,11 +17,11 @@ from wmplan.cli.periodic import periodic
 from wmplan.cli.plan import plan
 from wmplan.cli.pmspic import pmspic
 from wmplan.cli.simulate import simulate
-from wmplan.errors import InputError, NoPlanError, require_choice
+from wmplan.errors import InputError
 
 if TYPE_CHECKING:
+    from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
-    from wmplan.report.model import Record, Report
 
 PLANNING: dict[str, Job] = {
     "plan": plan,
@@ -51,36 +51,27 @@ def sweep(
     settings: options.Settings = None,
     solver: options.Solver = "auto",
     time_limit: options.TimeLimit = None,
-) -> "Report":
+) -> "Result":
     """How does the answer move with an input?
 
     Example: wmplan sweep nextpm spec.yaml --vary mobilization=1,5,10
     """
-    from wmplan.inputs.spec.load import load_spec
-    from wmplan.inputs.spec.varied import grid_points
+    from wmplan.api.sweep import command_named, run_sweep
     from wmplan.parallel import Workers
-    from wmplan.report.views.sweep import sweep_report
 
     count = 2 if words[0] == "farm" else 1
-    require_choice("sweep's command", name := " ".join(words[:count]).replace("-", " "), PLANNING)
-    job, points = PLANNING[name], grid_points(varied or ())
+    job = PLANNING[name := command_named(" ".join(words[:count]))]
     given = own_options(job, name, words[count:])
     path: Path = given.pop("spec")
     if given.get("events"):
         raise InputError("--events would be overwritten at each point of a sweep; drop it")
     given |= _search_options(job, name, {"solver": solver, "time_limit": time_limit})
 
-    # Specs are loaded here, so that faults come first and workers need none of the user's files.
-    specs = [
-        load_spec(path, as_of=as_of, settings=[*(settings or ()), *map("=".join, point.items())])
-        for point in points
-    ]
     with streams.progress("Sweeping") as progress:
-        results = list(Workers(jobs, scheduler, progress).map(partial(_run, job, given), specs))
-    # The report's spec names every input, so that --output can replace none of them.
-    inputs = {file for spec in specs for file in spec.files}
-    inputs |= {each for each in given.values() if isinstance(each, Path)}
-    return sweep_report(name, replace(specs[0], files=tuple(sorted(inputs))), points, results)
+        run, workers = partial(_run, job, given), Workers(jobs, scheduler, progress)
+        result = run_sweep(name, run, path, varied or (), as_of, settings or (), workers)
+    own_inputs = [each for each in given.values() if isinstance(each, Path)]
+    return replace(result, spec=replace(result.spec, files=(*result.spec.files, *own_inputs)))
 
 
 def _search_options(job: Job, name: str, given: dict[str, Any]) -> dict[str, Any]:
@@ -91,11 +82,6 @@ def _search_options(job: Job, name: str, given: dict[str, Any]) -> dict[str, Any
     return {key: value for key, value in given.items() if key in taken}
 
 
-def _run(job: Job, given: Mapping[str, Any], spec: "Spec") -> "Record":
-    """The command's JSON. One point without a plan does not lose the others."""
+def _run(job: Job, given: Mapping[str, Any], spec: "Spec") -> "Result":
     with streams.without_progress():
-        try:
-            report = job(spec, **given)
-        except NoPlanError as error:
-            return {"error": str(error), "warnings": []}
-    return {**report.data, "warnings": list(report.warnings)}
+        return job(spec, **given)

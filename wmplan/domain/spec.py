@@ -38,7 +38,7 @@ class PresetInUse:
     keys: tuple[str, ...]  # those that still hold its figures, the first to replace first
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Spec(Fleet):
     """A fleet, with what reports say of it and of the files that it came from."""
 
@@ -51,6 +51,9 @@ class Spec(Fleet):
     warnings: tuple[str, ...]
     states_waiting_cost: bool  # else the design has none, or takes it from the site
     preset: PresetInUse | None = None
+
+    def __repr__(self) -> str:
+        return f"<Spec {self.name!r} as of {self.calendar.as_of}, turbines: {len(self.turbines):,}>"
 
     @property
     def standing_design(self) -> Design:

@@ -10,8 +10,8 @@ from wmplan.api.pmspic import pmspic
 from wmplan.api.simulate import simulate
 from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
+from wmplan.papers.cases import Case, CaseRunner, spec_of
 from wmplan.papers.cells import Published, Tied, Value
-from wmplan.papers.lab import Case, Lab, spec_of
 from wmplan.planners.nextpm import slots
 from wmplan.planners.nextpm.planner import EXPONENT, NextPM
 from wmplan.planners.periodic.one_part import AgeModel
@@ -25,42 +25,42 @@ _VISIT_IN_TABLE = {"2": 10, "3": 5, "4": 1, "5": 5, "6": 10}
 _RUNS = 5000
 
 
-def nextpm_cell(lab: Lab, cell: Published) -> Value:
+def nextpm_cell(runner: CaseRunner, cell: Published) -> Value:
     if cell.table == "1":
         return spec_of(("turbine",)).design.components[_PARTS.index(cell.row)].lifetime.mean
     if cell.table == "Figure 1":
-        visit = lab.run(nextpm, _alone("turbine", "gearbox")).turbines[0]
+        visit = runner.run(nextpm, _alone("turbine", "gearbox")).turbines[0]
         return (visit.period if cell.column == "month" else visit.cost_per_period) or 0
     if cell.table == "Text":
-        return _nextpm_text(lab, cell)
+        return _nextpm_text(runner, cell)
     visit_cost = _VISIT_IN_TABLE[cell.table]
     case: Case = ("turbine", f"mobilization={visit_cost}")
     if cell.row in ("winter", "summer"):
         case = _seasonal(visit_cost, cell.row)
     if cell.row == "PMSPIC":
-        return _pmspic(lab, cell, case)
-    return _next_visit(lab, cell, case)
+        return _pmspic(runner, cell, case)
+    return _next_visit(runner, cell, case)
 
 
-def renewal_cell(lab: Lab, cell: Published) -> Value:
+def renewal_cell(runner: CaseRunner, cell: Published) -> Value:
     if cell.table == "1":
         lifetime = spec_of(("turbine",)).design.components[_PARTS.index(cell.row)].lifetime
         return -lifetime.log_survival(np.ones(1))[0]
     if cell.table == "7.2":
-        return _value_loss(lab, cell)
+        return _value_loss(runner, cell)
     if cell.table.startswith("7.5"):
         visit_cost, model = cell.row.removeprefix("d=").split()
         case: Case = ("turbine", f"mobilization={visit_cost}")
         if model == "NextPM":
-            return _next_visit(lab, cell, case)
-        visit = lab.run(nextpm, case, method="renewal").turbines[0]
+            return _next_visit(runner, cell, case)
+        visit = runner.run(nextpm, case, method="renewal").turbines[0]
         return _plan(visit) if cell.column == "plan" else visit.cost_per_period or 0
     ages = cell.row.split(",") if cell.table == "2" else ["0"] * 4
     case = (
         "ageing",
         *(f"components.{part}.age={age}" for part, age in zip(_PARTS, ages, strict=True)),
     )
-    visit, spec = lab.run(nextpm, case, method="renewal").turbines[0], spec_of(case)
+    visit, spec = runner.run(nextpm, case, method="renewal").turbines[0], spec_of(case)
     prices = Renewal(spec.problem()).planner(spec.life).prices(0, np.array([spec.turbines[0].ages]))
     planned, unplanned = visit.cost_per_period or 0, prices.without_visit[0] / spec.life
     if cell.table == "Text":
@@ -96,8 +96,8 @@ def _parsed(plan: str) -> tuple[list[int], int]:
     return [int(part) - 1 for part in parts.replace("all", "1,2,3,4").split(",")], int(month)
 
 
-def _next_visit(lab: Lab, cell: Published, case: Case) -> Value:
-    visit, spec = lab.run(nextpm, case).turbines[0], spec_of(case)
+def _next_visit(runner: CaseRunner, cell: Published, case: Case) -> Value:
+    visit, spec = runner.run(nextpm, case).turbines[0], spec_of(case)
     if cell.column == "cost":
         return visit.cost_per_period or 0
     if cell.column == "month":
@@ -113,8 +113,8 @@ def _next_visit(lab: Lab, cell: Published, case: Case) -> Value:
     return Tied(_plan(visit), published / (visit.cost_per_period or 1) - 1)
 
 
-def _pmspic(lab: Lab, cell: Published, case: Case) -> Value:
-    (ours,), spec = lab.run(pmspic, case).calendars.values(), spec_of(case)
+def _pmspic(runner: CaseRunner, cell: Published, case: Case) -> Value:
+    (ours,), spec = runner.run(pmspic, case).calendars.values(), spec_of(case)
     if cell.column == "cost":
         return ours.certificate.cost / (spec.life + 1)
     # The best calendar that starts with the published visit: any other first interval is fined.
@@ -133,7 +133,7 @@ def _pmspic(lab: Lab, cell: Published, case: Case) -> Value:
     )
 
 
-def _nextpm_text(lab: Lab, cell: Published) -> float:
+def _nextpm_text(runner: CaseRunner, cell: Published) -> float:
     def corrective_rate(visit_cost: int) -> float:  # equation (33)
         problem = spec_of(("turbine",)).problem()
         return float(
@@ -147,17 +147,17 @@ def _nextpm_text(lab: Lab, cell: Published) -> float:
     if "simulated" in cell.row:
         (outcome,) = simulate(spec_of(("turbine",)), policies=["nextpm"], runs=_RUNS).policies
         return 100 * outcome.saving.mean / (outcome.saving.mean + outcome.total_cost.mean)
-    best = lab.run(nextpm, _seasonal(10, "summer")).turbines[0].cost_per_period or 0
+    best = runner.run(nextpm, _seasonal(10, "summer")).turbines[0].cost_per_period or 0
     return 100 * (1 - best / corrective_rate(10))
 
 
-def _value_loss(lab: Lab, cell: Published) -> Value:
+def _value_loss(runner: CaseRunner, cell: Published) -> Value:
     def rotor(loss: float) -> Case:
         return _alone("ageing", "rotor", f"components.rotor.value_loss={loss}")
 
     def best_age(loss: float) -> int:
         return int(
-            lab.run(periodic, rotor(loss), policy="age").policies[0].rule.critical_ages[0, 0]
+            runner.run(periodic, rotor(loss), policy="age").policies[0].rule.critical_ages[0, 0]
         )
 
     if cell.row.startswith("best of five"):

@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 
+from wmplan.api.result import Result
 from wmplan.api.shared import SOLVERS, deadline_for
 from wmplan.errors import require_choice
+from wmplan.papers.cases import CaseRunner
 from wmplan.papers.cells import Cell, Published, Value, judge, read_paper
 from wmplan.papers.farms import Experiments
-from wmplan.papers.lab import Lab
 from wmplan.papers.one_turbine import nextpm_cell, renewal_cell
 from wmplan.papers.standing import schouten_cell, thesis_cell
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.simulation.estimate import Estimate
 
-_COMPUTE: dict[str, Callable[[Lab, Published], Value]] = {
+_COMPUTE: dict[str, Callable[[CaseRunner, Published], Value]] = {
     "nextpm": nextpm_cell,
     "renewal": renewal_cell,
     "schouten": schouten_cell,
@@ -25,8 +26,10 @@ PAPERS = (*_COMPUTE, "farm")
 _BY_AUTHOR = {"yu": "nextpm", "gelder": "thesis", "van-gelder": "thesis", "bakir": "farm"}
 
 
-@dataclass(frozen=True)
-class Reproduction:
+@dataclass(frozen=True, repr=False)
+class Reproduction(Result):
+    """The papers' published figures beside ours."""
+
     titles: dict[str, str]
     cells: tuple[Cell, ...]
     solver: str
@@ -43,7 +46,13 @@ def reproduce(
     scheduler: str | None = None,
     progress: Progress = no_progress,
 ) -> Reproduction:
-    """Recompute the papers' figures. The time limit is for each case that OR-Tools solves."""
+    """Recompute the papers' figures. The time limit is for each case that OR-Tools solves.
+
+    `papers` are names such as "nextpm", by default all. With `full`, the slow cells are run too.
+    `solver` is "auto", or "scip" or "cp-sat" for the paper's own formulation, and `time_limit` is
+    in seconds. `jobs` is a number of worker processes, `scheduler` a Dask address, and `progress`
+    is called with the share done.
+    """
     require_choice("--solver", solver, SOLVERS)
     names = [_BY_AUTHOR.get(name.lower(), name.lower()) for name in papers]
     for name in names:
@@ -59,9 +68,9 @@ def reproduce(
         experiments = Experiments(workers)
         cells += [_simulated(cell, experiments.cell(cell)) for cell in simulated]
 
-    warnings = ["the farm paper's experiments take minutes; add --full"] * (
-        "farm" in names and not full
-    )
+    warnings = []
+    if "farm" in names and not full:
+        warnings.append("the farm paper's experiments take minutes; add --full")
     if solver != "auto" and (others := sum(cell.solver == "auto" for cell in cells)):
         warnings.append(
             f"{others} cells need no solver, or more than {solver} can hold or prove in "
@@ -72,12 +81,12 @@ def reproduce(
 
 
 def _table(solver: str, seconds: float, published: list[Published]) -> list[Cell]:
-    lab = Lab(seconds)
+    runner = CaseRunner(seconds)
 
     def solved(cell: Published, wanted: str, label: str = "") -> Cell:
-        lab.solver, lab.used = wanted, set()
-        value = _COMPUTE[cell.paper](lab, cell)
-        return judge(cell, value, wanted if lab.used == {wanted} else "auto", label)
+        runner.solver, runner.used = wanted, set()
+        value = _COMPUTE[cell.paper](runner, cell)
+        return judge(cell, value, wanted if runner.used == {wanted} else "auto", label)
 
     cells = []
     for cell in published:

@@ -43,8 +43,15 @@ FORMATS = {
 }
 
 
-def choose_format(name: str | None, output: Path | None) -> Format:
+def choose_format(name: str | None, output: Path | None, *, has_visits: bool = False) -> Format:
     """Settle the format, and refuse a bad destination, before any work is done."""
+    format = _named_or_by_ending(name, output)
+    if format is FORMATS["ics"] and not has_visits:
+        raise InputError("only plan, pmspic and farm plan write calendars; choose another format")
+    return format
+
+
+def _named_or_by_ending(name: str | None, output: Path | None) -> Format:
     if name is not None:
         require_choice("--format", name, FORMATS)
     if output is None:

@@ -20,7 +20,7 @@ def write_calendar(report: Report, stream: TextIO) -> None:
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", f"-//wmplan//wmplan {__version__}//EN")
-    for visit in report.visits:
+    for visit in report.visits() if report.visits else ():
         event = Event()
         # The id holds no date, so a later plan moves the event and does not double it.
         event.add(
@@ -34,7 +34,7 @@ def write_calendar(report: Report, stream: TextIO) -> None:
         event.add("description", inert(visit.description))
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
-    if not report.visits:
+    if not calendar.subcomponents:
         calendar.add_component(_universal_time())
     stream.write(calendar.to_ical().decode())
 

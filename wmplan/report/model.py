@@ -115,8 +115,9 @@ class Report:
     silent: bool = False  # nothing to tell, so the table form prints nothing
     exit_code: int = 0
     spec: "Spec | None" = None  # for a page's assumptions
+    shows_assumptions: bool = False  # among its own tables
     charts: Sequence[Chart] = ()
-    visits: Sequence[CalendarEntry] = ()
+    visits: Callable[[], Iterable[CalendarEntry]] | None = None  # worked out only for a calendar
     reasons: Callable[[], Iterable[Section]] = tuple  # worked out only for a page
     snippet: str = ""  # YAML for a spec; the table form then prints all else as comments
 

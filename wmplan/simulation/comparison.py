@@ -9,8 +9,8 @@ from wmplan.simulation.engine import Campaigns, Step
 from wmplan.simulation.ledger import Accounts, Ledger, Tally
 from wmplan.simulation.trace import Event
 
-_CHUNK_RUNS = 12_500
-_CHUNK_CELLS = 2_000_000
+_CHUNK_RUNS = 25_000
+_CHUNK_CELLS = 3_000_000
 _CHUNK_TURBINE_PERIODS = 4_800_000
 
 

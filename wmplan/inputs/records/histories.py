@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from wmplan.fitting.degradation import History
 from wmplan.inputs.records.lives import TIME_NAMES, UNNAMED
 from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, TURBINE, VALUE_NAMES, Names
 from wmplan.inputs.tables import Column, Table, TableOptions, read_table
+from wmplan.inputs.tables.frames import Source
 from wmplan.inputs.tables.layouts import column_for_each_unit
 from wmplan.inputs.tables.series import several_series
 from wmplan.inputs.tables.units import Unit
@@ -29,14 +29,14 @@ HISTORIES = (
         (*VALUE_NAMES, "degradation"),
         typed=True,
         pattern=r".*(increase|length|wear)",
-        rivals="doubt",
+        if_several="doubt",
     ),
     Column("turbine", (*_UNITS, *TURBINE.aliases)),
     *_KEYS,
 )
 
 
-def histories_table(path: Path, options: TableOptions) -> Table:
+def histories_table(path: Source, options: TableOptions) -> Table:
     return read_table(path, HISTORIES, options, column_for_each_unit(_KEYS))
 
 
@@ -73,7 +73,7 @@ def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
     return dict(histories), unit.name if unit else None
 
 
-def histories_for(path: Path, spec: Fleet, warnings: list[str]) -> dict[str, list[History]]:
+def histories_for(path: Source, spec: Fleet, warnings: list[str]) -> dict[str, list[History]]:
     """For each component with a signal, the histories that reach its threshold, in periods."""
     table = histories_table(path, TableOptions())
     recorded, unit = read_histories(table)

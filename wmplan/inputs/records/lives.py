@@ -36,7 +36,7 @@ LIFETIMES = (
         typed=True,
         unless=("installed", "total_age"),
         pattern=r"(operating|running|run|service|age|life|time)(in)?k?(hours|hrs|h|days|months|years)",
-        rivals="doubt",
+        if_several="doubt",
         quantity="time",
     ),
     EVENT,
@@ -246,11 +246,11 @@ def _between_events(table: Table, components: list[str], time: Floats, failed: B
 def _doubt_unread_numbers(table: Table, time: Floats) -> None:
     """Counts or entry ages under a name that we do not know would change the fit."""
     suspects = defaultdict(list)
-    rivals = table.header.rivals.get("time", [])
+    alternatives = table.header.alternatives.get("time", [])
     positions = [
         at
         for at in table.ignored
-        if not (rivals and at <= max(*rivals, table.header.positions["time"]))
+        if not (alternatives and at <= max(*alternatives, table.header.positions["time"]))
     ]
     for at, cells in zip(positions, table.other_columns(positions), strict=True):
         values, bad = parse_numbers(cells, table.decimal)

@@ -36,12 +36,13 @@ def lives_in(places: Sequence[Place]) -> Lives:
     return Lives(time, failed > 0, entry, np.ones(len(rows)))
 
 
-def doubt_unsaid_kinds(log: Sequence[Replacement]) -> None:
+def doubt_unsaid_kinds(log: Sequence[Replacement], *, is_picked: bool = False) -> None:
     """For a lifetime, it matters whether a part failed or was only replaced."""
     unsaid = defaultdict(list)
     for each in log:
         # A word that we do not know is a doubt already, unless the user picked its rows.
-        is_told = each.kind is None and any("of the kind" in text for text in each.table.warnings)
+        kind = each.table.header.positions.get("kind")
+        is_told = each.kind is None and kind not in each.table.selected_by and not is_picked
         if each.kind not in ("failure", "preventive") and not is_told:
             unsaid[each.table].append(each.row)
     for table, rows in unsaid.items():

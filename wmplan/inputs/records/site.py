@@ -31,7 +31,7 @@ _WIND = Column(
     ),
     typed=True,
     pattern=rf"(mean|avg|average|hub)?(windspeed|windspd|wspd|ws|spd|wind)(at)?(\d+m?)?(avg|mean|hub)?{_SPEED_UNIT}",
-    rivals="refuse",
+    if_several="refuse",
     quantity="speed",
 )
 
@@ -44,7 +44,7 @@ def _component(letter: str, direction: str) -> Column:
         typed=True,
         required=False,
         pattern=pattern,
-        rivals="refuse",
+        if_several="refuse",
         quantity="speed",
     )
 
@@ -72,7 +72,7 @@ POWER_CURVE = (
         ("p", "kw", "mw", "output"),
         typed=True,
         pattern=r"(active|electrical)?power(output)?[km]?w?",
-        rivals="refuse",
+        if_several="refuse",
         quantity="power",
     ),
 )
@@ -82,7 +82,7 @@ PRICES = (
         ("lmp", "rrp", "value"),
         typed=True,
         pattern=r".*(price|preis|prix|prijs|pris)(?!area|zone).*",
-        rivals="refuse",
+        if_several="refuse",
         quantity="price",
     ),
     _UNIT,

@@ -92,7 +92,9 @@ class Context:
             **{key: getattr(section, key) for key in FileSection.model_fields if key != "file"},
             in_spec=True,
         )
-        self.files.append(path := self.document.path.parent / section.file)
+        path = self.document.frames.get(section.file) or self.document.path.parent / section.file
+        if isinstance(path, Path):
+            self.files.append(path)
         key = repr((path, options, [column.name for column in columns]))
         if key not in self._tables:  # several types may read one site's weather
             self._tables[key] = read_table(path, columns, options, layout)

@@ -6,8 +6,9 @@ Every scalar stays the text that was typed, and the schema decides what it means
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,11 @@ import yaml
 
 from wmplan import limits
 from wmplan.errors import InputError
+from wmplan.inputs.tables.frames import Frame, is_frame
 from wmplan.inputs.tables.text import decode, read_bytes
 
 Key = tuple[str | int, ...]
-
+Settings = Iterable[str] | Mapping[str, Any]  # as KEY=VALUE, or by dotted key
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULL, _MERGE = "tag:yaml.org,2002:null", "tag:yaml.org,2002:merge"
 
@@ -29,6 +31,7 @@ class Document:
     data: Any = None
     faults: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    frames: dict[str, Frame] = field(default_factory=dict)  # by the text that stands for each
     _lines: dict[Key, int] = field(default_factory=dict)
     _overridden: set[Key] = field(default_factory=set)
     _values: int = 0
@@ -60,6 +63,30 @@ class Document:
             raise InputError(
                 f"--set {setting}: expected KEY=VALUE, as in components.gearbox.age=40"
             )
+        self._assign(dotted, setting, lambda key: self._parse(text, f"--set {setting}", key))
+
+    def apply(self, settings: Settings) -> None:
+        if isinstance(settings, Mapping):
+            for dotted, value in settings.items():
+                self._assign(dotted, dotted, partial(self.as_typed, value))
+        else:
+            for setting in [settings] if isinstance(settings, str) else settings:
+                self.override(setting)
+
+    def as_typed(self, value: Any, key: Key = ()) -> Any:
+        """A Python value as YAML would have given it, with every scalar as text."""
+        limits.SPEC_DEPTH.check(len(key), str(self.path), "remove the circular reference")
+        if is_frame(value):
+            frame = Frame(".".join(str(part) for part in key if part != "file"), value)
+            self.frames[str(frame)] = frame
+            return str(frame)
+        if isinstance(value, Mapping):
+            return {str(name): self.as_typed(own, (*key, str(name))) for name, own in value.items()}
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+            return [self.as_typed(item, (*key, at)) for at, item in enumerate(value)]
+        return None if value is None else str(value)
+
+    def _assign(self, dotted: str, setting: str, value_at: Callable[[Key], Any]) -> None:
         *parents, last = dotted.strip().split(".")
         limits.SPEC_DEPTH.check(len(parents), f"--set {dotted}", "use a key of the spec")
         holder, key = self.data, tuple[str | int, ...]()
@@ -68,18 +95,21 @@ class Document:
             key += (slot,)
             if isinstance(holder, dict) and not isinstance(holder.get(slot), dict | list):
                 # A bare path is short for {file: path}; any other plain value is replaced.
-                holder[slot] = {"file": holder[slot]} if _is_file(holder.get(slot)) else {}
+                holder[slot] = {"file": holder[slot]} if self._is_file(holder.get(slot)) else {}
                 self._overridden.add(key)
             holder = holder[slot]
         slot = _slot(holder, last, setting)
         key += (slot,)
         self._lines = {old: line for old, line in self._lines.items() if old[: len(key)] != key}
         self._overridden.add(key)
-        value = self._parse(text, f"--set {setting}", key)
+        value = value_at(key)
         if value is None and isinstance(holder, dict):
             holder.pop(slot, None)
         else:
             holder[slot] = value
+
+    def _is_file(self, value: Any) -> bool:
+        return isinstance(value, str) and (value in self.frames or Path(value).suffix[1:].isalpha())
 
     def _parse(self, text: str, source: str, key: Key = ()) -> Any:
         try:
@@ -142,13 +172,23 @@ class Document:
             self._lines[key] = node.start_mark.line + 1
 
 
-def read_document(path: Path, settings: Iterable[str] = ()) -> Document:
+def document_from(source: str | Path | Mapping[str, Any], settings: Settings = ()) -> Document:
+    """The paths in a mapping start at the working directory."""
+    if not isinstance(source, Mapping):
+        return _read(Path(source), settings)
+    document = Document(Path("spec"))
+    document.data = document.as_typed(source)
+    document.apply(settings)
+    return document
+
+
+def _read(path: Path, settings: Settings = ()) -> Document:
     warnings: list[str] = []
     text = decode(read_bytes(path, limits.SPEC_BYTES), path, warnings)
     return parse_document(text, Document(path, warnings=warnings), settings)
 
 
-def parse_document(text: str, document: Document, settings: Iterable[str] = ()) -> Document:
+def parse_document(text: str, document: Document, settings: Settings = ()) -> Document:
     path = document.path
     # Text pasted from a page or typed with the tab key looks right, and YAML would refuse it.
     text = text.replace("\u00a0", " ")
@@ -160,13 +200,8 @@ def parse_document(text: str, document: Document, settings: Iterable[str] = ()) 
             f"{path}: not a spec: expected keys such as life, mobilization and components; "
             "`wmplan init` writes one to start from"
         )
-    for setting in settings:
-        document.override(setting)
+    document.apply(settings)
     return document
-
-
-def _is_file(value: Any) -> bool:
-    return isinstance(value, str) and Path(value).suffix[1:].isalpha()
 
 
 def _slot(holder: Any, name: str, setting: str) -> Any:

@@ -54,7 +54,7 @@ def _lifetime_section() -> Any:
     return Annotated[section, BeforeValidator(_in_full, json_schema_input_type=written)]
 
 
-LifetimeSection = _lifetime_section()
+LifetimeSection: Any = _lifetime_section()
 
 
 class NormalSection(Section):

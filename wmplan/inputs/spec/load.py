@@ -1,9 +1,10 @@
 """A spec file, and the files that it names, as domain objects."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from wmplan.domain.calendar import Calendar
 from wmplan.domain.spec import PresetInUse, Spec
@@ -12,7 +13,7 @@ from wmplan.inputs.spec.bookings import with_bookings
 from wmplan.inputs.spec.campaign import build_campaigns
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
-from wmplan.inputs.spec.document import Document, read_document
+from wmplan.inputs.spec.document import Document, Settings, document_from
 from wmplan.inputs.spec.doubts import doubts_of_bare_lives, doubts_of_lives, doubts_of_price
 from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
 from wmplan.inputs.spec.findings import with_findings
@@ -25,12 +26,24 @@ from wmplan.inputs.spec.types import Types
 from wmplan.inputs.spec.validation import validate
 from wmplan.inputs.spec.values import parse_date
 
+SpecSource = str | Path | Mapping[str, Any]
+SpecLike = Spec | SpecSource
+
 
 def load_spec(
-    path: str | Path, *, as_of: date | str | None = None, settings: Iterable[str] = ()
+    path: SpecSource, *, as_of: date | str | None = None, settings: Settings = ()
 ) -> Spec:
-    """Read a spec for a planning date, with `KEY=VALUE` settings laid over it."""
-    return build_spec(read_document(Path(path), settings), as_of)
+    """Read a spec and the tables that it names. Raises InputError with every fault found.
+
+    `path` is a YAML file, or a mapping of the same keys, in which a DataFrame can stand for any
+    file. `as_of` is the planning date, or "today". `settings` override the spec's keys, either as
+    `{"lead_time": "3 months"}` or as `["lead_time=3 months"]`.
+    """
+    return build_spec(document_from(path, settings), as_of)
+
+
+def as_spec(given: SpecLike) -> Spec:
+    return given if isinstance(given, Spec) else load_spec(given)
 
 
 def build_spec(document: Document, as_of: date | str | None = None) -> Spec:

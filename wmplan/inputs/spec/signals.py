@@ -21,7 +21,7 @@ from wmplan.inputs.tables.layouts import column_for_each_unit
 from wmplan.inputs.tables.series import several_series
 
 _KEYS = (Column("date", (*DATE_NAMES, "time"), typed=True), replace(COMPONENT, required=False))
-_COLUMNS = (TURBINE, *_KEYS, Column("value", VALUE_NAMES, typed=True, rivals="doubt"), FARM)
+_COLUMNS = (TURBINE, *_KEYS, Column("value", VALUE_NAMES, typed=True, if_several="doubt"), FARM)
 _STALE_AFTER = 0.1  # of a mean life
 
 

@@ -15,7 +15,7 @@ figures:
   campaign.notice: {value: 1 month, sourced: "Tian et al. (2011), as quoted by Schouten et al. (2022)"}
 
   components.gearbox.lifetime:
-    value: {learn: {median: 11 to 60 years, shape: 1 to 3}}
+    value: {learn: {median: 11 to 90 years, shape: 1 to 3}}
     assumed: 11 years is the rate of Carroll et al. (2016) with NREL's onshore factor
   components.gearbox.corrective_cost:
     value: 205
@@ -26,8 +26,8 @@ figures:
   components.gearbox.preventive_downtime: {value: 10 days, sourced: "Schouten et al. (2022), for an offshore gearbox"}
 
   components.generator.lifetime:
-    value: {learn: {median: 18 to 80 years, shape: 1 to 3}}
-    assumed: 18 years is the rate of Carroll et al. (2016) with NREL's onshore factor
+    value: {learn: {median: 18 to 190 years, shape: 1 to 3}}
+    assumed: from the rate of Carroll et al. (2016) with NREL's onshore factor, to that of NREL's onshore library
   components.generator.corrective_cost:
     value: 163.5
     at: 3.5
@@ -37,8 +37,8 @@ figures:
   components.generator.preventive_downtime: &like_work {value: 10 days, assumed: as for the gearbox}
 
   components.main_bearing.lifetime:
-    value: {learn: {median: 15 to 80 years, shape: 1 to 3}}
-    assumed: the trade press reports from 30% failing in 20 years to 3 to 6% a year
+    value: {learn: {median: 15 to 190 years, shape: 1 to 3}}
+    assumed: from the trade press's 3 to 6% a year, to the rate of NREL's onshore library
   components.main_bearing.corrective_cost:
     value: 160.4
     at: 3.5
@@ -48,8 +48,8 @@ figures:
   components.main_bearing.preventive_downtime: *like_work
 
   components.blades.lifetime:
-    value: {learn: {median: 25 to 100 years, shape: 1 to 3}}
-    assumed: the trade press reports 1 to 3% of turbines a year
+    value: {learn: {median: 25 to 190 years, shape: 1 to 3}}
+    assumed: the trade press reports 1 to 3% of turbines a year, and NREL's onshore library far fewer
   components.blades.corrective_cost:
     value: 307.7
     at: 3.5

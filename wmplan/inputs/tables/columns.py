@@ -26,7 +26,7 @@ class Column:
     required: bool = True
     unless: tuple[str, ...] = ()  # a required column may be missing if one of these is there
     pattern: str | None = None  # for folded names that vary, such as with a height or a unit
-    rivals: Literal["ignore", "doubt", "refuse"] = "ignore"  # where several columns could be it
+    if_several: Literal["ignore", "doubt", "refuse"] = "ignore"  # where several columns could be it
     quantity: str | None = None  # what its unit measures
     words: Mapping[str, str] = field(default_factory=dict)  # by meaning; the first to match counts
 

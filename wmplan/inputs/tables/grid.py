@@ -14,6 +14,7 @@ from typing import Any
 
 from wmplan import limits
 from wmplan.errors import InputError, suggestion
+from wmplan.inputs.tables.frames import Frame, Source
 from wmplan.inputs.tables.text import decode, read_bytes
 
 Row = tuple[int, list[str]]  # its number as an editor shows it, and its cells
@@ -33,9 +34,12 @@ class Grid:
 
 
 def read_grids(
-    path: Path, sheet: str | None, encoding: str | None, warnings: list[str]
+    path: Source, sheet: str | None, encoding: str | None, warnings: list[str]
 ) -> list[Grid]:
     """The ways to read a file, the likeliest first. The header will decide among them."""
+    if isinstance(path, Frame):
+        cells = [[_text(cell) for cell in row] for row in path.rows()]
+        return [Grid(str(path), lambda: enumerate(cells, start=1))]
     content = read_bytes(path, limits.FILE_BYTES)
     if content.startswith((_ZIP, _OLD_EXCEL)):
         return _sheets(path, content, sheet)

@@ -23,7 +23,7 @@ class Header:
     row: int  # 0 where the file has none
     cells: list[str]
     positions: dict[str, int]  # by our name
-    rivals: dict[str, list[int]]  # the other columns that could each be one of ours
+    alternatives: dict[str, list[int]]  # the other columns that could each be one of ours
     preamble: list[Row]
 
     def title(self, position: int) -> str:
@@ -107,7 +107,7 @@ class _Matcher:
         )
 
     def match(self, cells: list[str]) -> tuple[dict[str, int], dict[str, list[int]]]:
-        """Our columns' positions in a row, and the rivals of each."""
+        """Our columns' positions in a row, and the alternatives of each."""
         whole, plain = [fold(cell) for cell in cells], [_without_unit(cell) for cell in cells]
         positions: dict[str, int] = {}
         alike: dict[str, list[int]] = {}
@@ -123,13 +123,13 @@ class _Matcher:
                 is_plain = column.name in self._chosen or plain[first] in map(
                     fold, (column.name, *column.aliases)
                 )
-                if column.rivals == "refuse" and is_plain:
+                if column.if_several == "refuse" and is_plain:
                     free = [position for position in free if plain[position] == plain[first]]
-                alike[column.name] = free[1:] if column.rivals != "ignore" else []
-        rivals = {
+                alike[column.name] = free[1:] if column.if_several != "ignore" else []
+        alternatives = {
             name: [at for at in own if at not in positions.values()] for name, own in alike.items()
         }
-        return positions, {name: own for name, own in rivals.items() if own}
+        return positions, {name: own for name, own in alternatives.items() if own}
 
     def _by_choice(self, column: Column, cells: list[str]) -> list[int]:
         name = self._chosen[column.name]

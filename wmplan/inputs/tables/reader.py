@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
-from pathlib import Path
 
 from wmplan.errors import InputError, listing, suggestion
 from wmplan.inputs.tables.columns import Column, TableOptions, fold
+from wmplan.inputs.tables.frames import Source
 from wmplan.inputs.tables.grid import Grid, read_grids
 from wmplan.inputs.tables.header import Header, MissingColumnsError, find_header
 from wmplan.inputs.tables.layouts import IN_HEADER, Layout
@@ -26,7 +26,7 @@ _PROSE = re.compile(r".*:\s.*|.*:|(\S+\s+){3,}\S+|end of \w+|\d+ (rows|records)\
 
 
 def read_table(
-    path: Path, columns: Sequence[Column], options: TableOptions, layout: Layout | None = None
+    path: Source, columns: Sequence[Column], options: TableOptions, layout: Layout | None = None
 ) -> Table:
     """`layout` is another way in which this kind of record comes, tried if the usual one fails."""
     ours = [column.name for column in columns]
@@ -53,7 +53,7 @@ def read_table(
     table = Table(header, columns, options, warnings)
     if header.grid.delimiter is None and len(grids) > 1:
         _tell_of_other_sheets(table, header, grids)
-    _settle_rivals(table, header, columns)
+    _settle_alternatives(table, header, columns)
     _fill(
         table,
         header,
@@ -79,10 +79,10 @@ def _tell_of_other_sheets(table: Table, header: Header, grids: Sequence[Grid]) -
         table.warnings.append(f"{header.grid.name} was read, and no other; `sheet` chooses another")
 
 
-def _settle_rivals(table: Table, header: Header, columns: Sequence[Column]) -> None:
-    for column in [each for each in columns if each.name in header.rivals]:
-        places = [header.positions[column.name], *header.rivals[column.name]]
-        if column.rivals == "doubt" and column.quantity:  # one with a unit is the likelier
+def _settle_alternatives(table: Table, header: Header, columns: Sequence[Column]) -> None:
+    for column in [each for each in columns if each.name in header.alternatives]:
+        places = [header.positions[column.name], *header.alternatives[column.name]]
+        if column.if_several == "doubt" and column.quantity:  # one with a unit is the likelier
             places.sort(
                 key=lambda at: (
                     find_unit(str(column.quantity), header.cells[at]) is None
@@ -96,7 +96,7 @@ def _settle_rivals(table: Table, header: Header, columns: Sequence[Column]) -> N
         choices = " or ".join(
             table.options.how("columns", column.name, header.reference(at)) for at in places[:3]
         )
-        if column.rivals == "refuse":
+        if column.if_several == "refuse":
             raise InputError(f"{table.name}, row {header.row}: {what}; choose one with {choices}")
         table.doubt(f"{what}, and the first was used; settle it with {choices}")
 

@@ -30,7 +30,9 @@ def several_series(
     }
     finer = [at for at in positions if _FINER_TIME.fullmatch(fold(table.header.cells[at]))]
     keys = np.column_stack([keys, *(columns.pop(at)[1] for at in finer)])
-    if (repeats := _repeats(keys, values)) <= tolerated + len(keys) // 2000 * bool(finer):
+    if finer:  # a clock that goes back repeats an hour
+        tolerated += len(keys) // 2000
+    if (repeats := _repeats(keys, values)) <= tolerated:
         return None
     _, place = distinct_rows(keys)
     example = np.flatnonzero(place == np.bincount(place).argmax())[:3]

@@ -4,12 +4,14 @@ import numpy as np
 
 from wmplan.domain.cohort import State
 from wmplan.domain.problem import NEVER
-from wmplan.planners.campaign.turbines import GAIN, TurbineTerms
+from wmplan.planners.campaign.turbines import GAIN, TurbineOutlooks
 from wmplan.planners.lifecycle.advice import Advice
 from wmplan.planners.lifecycle.alternatives import Alternatives, part_cases
 
 
-def alternatives_on_a_campaign(terms: TurbineTerms, state: State, advice: Advice) -> Alternatives:
+def alternatives_on_a_campaign(
+    terms: TurbineOutlooks, state: State, advice: Advice
+) -> Alternatives:
     """Its date is the campaign's, so it can only be left off the list."""
     problem, period = terms.problem, advice.period
     if period is None:

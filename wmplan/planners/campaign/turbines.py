@@ -22,7 +22,7 @@ IS_DUE = 5  # 1 where that is positive
 TERMS = 6
 
 
-class TurbineTerms:
+class TurbineOutlooks:
     """For one cohort. Terms are (turbines, periods from now on, TERMS)."""
 
     def __init__(

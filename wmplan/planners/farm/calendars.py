@@ -1,8 +1,8 @@
 """Crew calendars by beam search, with each turbine's batches of parts frozen.
 
 A farm's batches stand in a queue, and each crew day takes the next few. For a calendar so far, one
-vector a farm holds the cost of having served each length of its queue. The bound's prices estimate
-the rest, so calendars that differ in all their past can be ranked.
+vector a farm holds the cost of having served each length of its queue. The bound's multipliers
+estimate the rest, so calendars that differ in all their past can be ranked.
 """
 
 import math
@@ -29,23 +29,53 @@ class Batches:
     def of(cls, chain: Turbines, work: Ints) -> "Batches":
         """The visits of this work, with its parts taken in the chain's order."""
         times, periods = np.sort(work, axis=1), chain.work.shape[1]
-        found = []
-        for first, before in enumerate(chain.states[:-1]):
-            starts = (times[:, first] < periods) & (
-                times[:, first] != (times[:, first - 1] if first else -1)
-            )
+        found = [(np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros((0, periods)))]
+        for first in range(len(chain.states) - 1):
+            starts_a_batch = times[:, first] < periods
+            if first:
+                starts_a_batch &= times[:, first] != times[:, first - 1]
             sizes = (times[:, first:] == times[:, [first]]).sum(axis=1)
-            for size in np.unique(sizes[starts]):
-                rows, after = np.flatnonzero(starts & (sizes == size)), chain.states[first + size]
-                cost = chain.arrival[before][:, rows] + chain.work[first : first + size][
-                    ..., rows
-                ].sum(axis=0)
-                cost += (
-                    chain.stay[after][rows] - chain.stay[before][rows] - chain.lost[after][:, rows]
-                )
-                found.append((rows, times[rows, first], cost.T.astype(float)))
-        empty = np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros((0, periods))
-        return cls(*(np.concatenate(each) for each in zip(empty, *found, strict=True)))
+            for size in np.unique(sizes[starts_a_batch]):
+                rows = np.flatnonzero(starts_a_batch & (sizes == size))
+                found.append((rows, times[rows, first], _extra_cost(chain, rows, first, size)))
+        return cls(*(np.concatenate(each) for each in zip(*found, strict=True)))
+
+
+def _extra_cost(chain: Turbines, rows: Ints, first: int, size: int) -> Floats:
+    """Of doing `size` parts from the `first` on these turbines, in each period."""
+    before, after = chain.states[first], chain.states[first + size]
+    work = chain.work[first : first + size][..., rows].sum(axis=0)
+    cost = chain.arrival[before][:, rows] + work
+    cost += chain.stay[after][rows] - chain.stay[before][rows] - chain.lost[after][:, rows]
+    return cost.T.astype(float)
+
+
+@dataclass(frozen=True)
+class _Beam:
+    """The calendars that are kept, up to the period in hand."""
+
+    crew: Ints  # (calendars, periods so far): the farm, or AWAY
+    served_cost: Floats  # (calendars, farms, lengths): of having served each length of the queue
+    visit_cost: Floats  # (calendars,) so far
+    ready: Ints  # (calendars, farms): the first period in which the crew can be there
+    last_visit: Ints  # (calendars, farms)
+
+
+@dataclass(frozen=True)
+class _Moves:
+    """The ways to extend a beam by one period: first idling in each calendar, and then each
+    stop."""
+
+    parent: Ints  # (moves,) the calendar that is extended
+    stop: Ints  # (moves,) the farm, or AWAY
+    served_there: Floats  # (stops, lengths): that farm's `served_cost` after the stop
+    visit_cost: Floats
+    ready: Ints
+    last_visit: Ints
+
+    @property
+    def idle(self) -> int:
+        return len(self.stop) - len(self.served_there)
 
 
 def search_calendars(
@@ -53,49 +83,73 @@ def search_calendars(
 ) -> Ints:
     """The best calendar found, with the batches queued by `order`."""
     served, capacity = _queues(problem, batches, order)
-    periods = problem.periods
     rest = _cost_of_the_rest(served, capacity, np.where(problem.open, earnings, np.inf))
     routes = Routes(problem, (problem.visit_cost - earnings)[None])
+    beam = _empty_calendar(problem, lengths=served.shape[2])
+    for period in range(problem.periods):
+        moves = _moves(problem, beam, period, served[period], capacity)
+        best_length, least_cost = _best_lengths(beam, moves, rest[period + 1])
+        estimate = moves.visit_cost + least_cost.sum(axis=1) + routes.to_go(moves.ready)
+        ranked = np.argsort(estimate, kind="stable")
+        if period < problem.periods - 1:
+            ranked = _first_of_each(ranked, np.hstack([moves.last_visit, best_length]))
+        beam = _extended(beam, moves, ranked[:width])
+    return beam.crew[0]
 
-    vectors = np.full((1, *served.shape[1:]), np.inf)  # (calendars, farms, length served)
-    vectors[..., 0] = 0
-    ready, spent = problem.ready[None], np.zeros(1)
-    last_visit, crews = np.full((1, problem.farms), -1), np.zeros((1, 0), dtype=int)
-    for period in range(periods):
-        parent, farm = np.nonzero((ready <= period) & problem.open[:, period])
-        visited = served[period, farm] + _least_before(
-            vectors[parent, farm] - served[period, farm], capacity
-        )
-        idle = np.arange(len(vectors))
-        outlook = vectors + rest[period + 1]
-        length, least = outlook.argmin(axis=2), outlook.min(axis=2)
 
-        parents, stop = (
-            np.concatenate([idle, parent]),
-            np.concatenate([np.full(len(idle), AWAY), farm]),
-        )
-        length, least, last_visit, ready, spent = (
-            each[parents] for each in (length, least, last_visit, ready, spent)
-        )
-        new = np.arange(len(idle), len(parents))
-        outlook = visited + rest[period + 1, farm]
-        length[new, farm], least[new, farm] = outlook.argmin(axis=1), outlook.min(axis=1)
-        last_visit[new, farm] = period
-        ready[new] = period + 1 + problem.travel[farm]
-        spent[new] += problem.visit_cost[farm, period]
-        ready = np.maximum(ready, period + 1)
+def _empty_calendar(problem: FarmProblem, lengths: int) -> _Beam:
+    served_cost = np.full((1, problem.farms, lengths), np.inf)
+    served_cost[..., 0] = 0
+    never = np.full((1, problem.farms), -1)
+    return _Beam(np.zeros((1, 0), dtype=int), served_cost, np.zeros(1), problem.ready[None], never)
 
-        ranked = np.argsort(spent + least.sum(axis=1) + routes.to_go(ready), kind="stable")
-        if period < periods - 1:
-            # Calendars that have reached the same point differ only in their past.
-            _, place = distinct_rows(np.hstack([last_visit, length])[ranked])
-            ranked = ranked[np.sort(np.unique(place, return_index=True)[1])]
-        kept = ranked[:width]
-        vectors, moved = vectors[parents[kept]], np.flatnonzero(stop[kept] != AWAY)
-        vectors[moved, stop[kept[moved]]] = visited[kept[moved] - len(idle)]
-        crews = np.column_stack([crews[parents[kept]], stop[kept]])
-        last_visit, ready, spent = last_visit[kept], ready[kept], spent[kept]
-    return crews[0]
+
+def _moves(problem: FarmProblem, beam: _Beam, period: int, served: Floats, capacity: int) -> _Moves:
+    calendar, farm = np.nonzero((beam.ready <= period) & problem.open[:, period])
+    before = beam.served_cost[calendar, farm] - served[farm]
+    served_there = served[farm] + _least_before(before, capacity)
+
+    idle = len(beam.crew)
+    parent = np.concatenate([np.arange(idle), calendar])
+    visit_cost, ready, last_visit = (
+        beam.visit_cost[parent],
+        beam.ready[parent],
+        beam.last_visit[parent],
+    )
+    visit_cost[idle:] += problem.visit_cost[farm, period]
+    ready[idle:] = period + 1 + problem.travel[farm]
+    last_visit[np.arange(idle, len(parent)), farm] = period
+    stop = np.concatenate([np.full(idle, AWAY), farm])
+    return _Moves(parent, stop, served_there, visit_cost, np.maximum(ready, period + 1), last_visit)
+
+
+def _best_lengths(beam: _Beam, moves: _Moves, rest: Floats) -> tuple[Ints, Floats]:
+    """For each move and farm: the length of its queue that is best served by now, and its cost."""
+    whole = beam.served_cost + rest
+    length, cost = whole.argmin(axis=2)[moves.parent], whole.min(axis=2)[moves.parent]
+    stops, farm = np.arange(moves.idle, len(moves.stop)), moves.stop[moves.idle :]
+    there = moves.served_there + rest[farm]
+    length[stops, farm], cost[stops, farm] = there.argmin(axis=1), there.min(axis=1)
+    return length, cost
+
+
+def _first_of_each(ranked: Ints, points: Ints) -> Ints:
+    """Calendars that have reached the same point differ only in their past, so the best will do."""
+    _, place = distinct_rows(points[ranked])
+    return ranked[np.sort(np.unique(place, return_index=True)[1])]
+
+
+def _extended(beam: _Beam, moves: _Moves, kept: Ints) -> _Beam:
+    parent, stop = moves.parent[kept], moves.stop[kept]
+    served_cost, stopping = beam.served_cost[parent], np.flatnonzero(stop != AWAY)
+    served_cost[stopping, stop[stopping]] = moves.served_there[kept[stopping] - moves.idle]
+    return _Beam(
+        crew=np.column_stack([beam.crew[parent], stop]),
+        served_cost=served_cost,
+        visit_cost=moves.visit_cost[kept],
+        ready=moves.ready[kept],
+        last_visit=moves.last_visit[kept],
+    )
 
 
 def _queues(problem: FarmProblem, batches: Batches, order: Floats) -> tuple[Floats, int]:

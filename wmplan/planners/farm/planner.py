@@ -63,7 +63,7 @@ def _with_attainable_deadlines(
     search = Search(problem, deadline)
     search.roll(None)
     if checker.penalty(problem, search.schedule):
-        search.solve(seed, fees=False)
+        search.solve(seed, tighten=False)
     attainable = np.maximum(problem.latest, search.schedule.work)
     return replace(problem, latest=attainable), search.schedule
 

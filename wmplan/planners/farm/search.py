@@ -1,6 +1,7 @@
-"""The fast method: prices, then calendars that the prices guide, then the work on each."""
+"""The fast method: multipliers, then calendars that they guide, then the work on each."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,16 +11,18 @@ from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import is_closed
 from wmplan.planners.farm import checker
 from wmplan.planners.farm.assignment import assign_work, refill
-from wmplan.planners.farm.bound import Market, Prices
+from wmplan.planners.farm.bound import Multipliers, Relaxation
 from wmplan.planners.farm.calendars import Batches, search_calendars
 from wmplan.planners.farm.crew import is_feasible
 from wmplan.planners.farm.polish import Polisher
 from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule, visits_of
 from wmplan.planners.farm.turbines import Turbines, solve_exactly
 
-_TOLL_STEPS, _WARM_STEPS, _FEE_STEPS, _FEWEST_FEE_STEPS = 250, 60, 900, 300
-_FEE_CELLS = 2e8  # turbines × parts × periods × steps
+_STEPS, _WARM_STEPS = 250, 60  # of the ascent, from nothing and from the last plan's multipliers
+_FEWEST_TIGHTENING_STEPS, _MOST_TIGHTENING_STEPS = 300, 900
+_TIGHTENING_CELLS = 2e8  # turbines × parts × periods × steps
 _BEAM, _NARROW_BEAM = 200, 30
+_AS_BEST, _AS_PLANNED = 0.01, 0.99  # each lets the other order break ties
 _ROUNDS = 4
 _POLISH_BUDGET = 2e7
 _CLOSE_ENOUGH = 5e-4  # a gap at which a larger search stops
@@ -30,17 +33,17 @@ _EXACT_CELLS = 30_000  # up to here, the search itself plans each turbine exactl
 class Carried:
     """What one plan hands to the next on a rolling horizon."""
 
-    prices: Prices
+    multipliers: Multipliers
     crew: Ints
     scale: float
 
     def later(self, periods: int) -> "Carried":
         crew = np.append(self.crew, np.full(periods, AWAY))[periods:]
-        return Carried(self.prices.later(periods), crew, self.scale)
+        return Carried(self.multipliers.later(periods), crew, self.scale)
 
 
 class Search:
-    """Holds the best schedule so far."""
+    """Holds the incumbent: the best schedule so far, and its cost."""
 
     def __init__(
         self, problem: FarmProblem, deadline: Deadline, known: Schedule | None = None
@@ -49,95 +52,112 @@ class Search:
         self._chain = Turbines(problem, np.s_[:], chain=True)
         is_small = problem.fails.size * 2**problem.parts <= _EXACT_CELLS
         self._exact = Turbines(problem, np.s_[:], chain=False) if is_small else None
-        self._market = Market(problem, self._exact or self._chain)
-        self._prices, self._scale = Prices.none(problem), 0.0
+        self._relaxation = Relaxation(problem, self._exact or self._chain)
+        self._multipliers, self._scale = Multipliers.none(problem), 0.0
         self._tried: set[bytes] = set()
         nothing = np.full((problem.turbines, problem.parts), problem.periods)
         self.schedule = known or Schedule(np.full(problem.periods, AWAY), nothing)
         self.cost = checker.total(problem, self.schedule)
 
-    def solve(self, seed: int, progress: Progress = no_progress, *, fees: bool = True) -> float:
-        """Search in full, and return a lower bound. With `fees` it is tighter, and slower."""
-        problem, market, deadline = self._problem, self._market, self._deadline
+    def solve(self, seed: int, progress: Progress = no_progress, *, tighten: bool = True) -> float:
+        """Search in full, and return a lower bound. To `tighten` it takes longer."""
         self._first_guess()
-        self._prices = market.search(
-            self._prices,
-            _TOLL_STEPS,
+        self._multipliers = self._relaxation.search(
+            self._multipliers,
+            _STEPS,
             self._scale,
-            self._aim,
-            deadline.share(0.3),
+            self._good_enough_bound,
+            self._deadline.share(0.3),
             lambda share: progress(0.25 * share),
         )
-        bound = market.certify(self._prices)
-        random = np.random.default_rng(seed)
-        self._try(market.route(self._prices))
-        self._try_batches(self._priced_work(self._prices), _BEAM)
-        for done in range(_ROUNDS):
-            if not deadline.passed and not is_closed(self._aim, bound):
-                self._try_batches(self.schedule.work, _BEAM, random if done else None)
-            progress(0.3 + 0.05 * done)
+        bound = self._relaxation.certify(self._multipliers)
+        self._follow(self._multipliers)
+        self._requeue(bound, seed, progress)
         self._polish()
-        if fees and problem.farms > 1 and market.stays and not is_closed(self._aim, bound):
-            steps = int(np.clip(_FEE_CELLS / problem.fails.size, _FEWEST_FEE_STEPS, _FEE_STEPS))
-            start = self._prices.with_fees(problem.parts)
-            priced = market.search(
-                start,
-                steps,
-                self._scale / 2,
-                self._aim,
-                deadline.share(0.8),
-                lambda share: progress(0.5 + 0.45 * share),
-            )
-            bound = max(bound, market.certify(priced))
-            if not deadline.passed:
-                self._try(market.route(priced))
-                self._try_batches(self._priced_work(priced), _BEAM)
-        crew, booked = self.schedule.crew, self.schedule.visits()
-        self._offer(
-            crew, refill(problem, lambda prices: solve_exactly(problem, prices), crew, booked)[1]
-        )
+        travel_matters = self._problem.farms > 1 and self._relaxation.stays > 0
+        if tighten and travel_matters and not is_closed(self._good_enough_bound, bound):
+            bound = max(bound, self._tighter_bound(progress))
+        self._refill_exactly()
         return bound
 
     def roll(self, carried: Carried | None) -> Carried:
         """A quicker search with no bound, which starts from the last plan."""
         if carried:
-            self._prices, self._scale = carried.prices, carried.scale
+            self._multipliers, self._scale = carried.multipliers, carried.scale
             if is_feasible(self._problem, carried.crew):
-                self._try(carried.crew)
+                self._try_calendar(carried.crew)
         if not self._scale:
             self._first_guess()
-        steps, scale = (_WARM_STEPS, self._scale / 3) if carried else (_TOLL_STEPS, self._scale)
-        self._prices = self._market.search(self._prices, steps, scale, self.cost, self._deadline)
-        self._try_batches(self._priced_work(self._prices), _NARROW_BEAM)
-        self._try_batches(self.schedule.work, _NARROW_BEAM)
-        return Carried(self._prices, self.schedule.crew, self._scale)
+        steps, scale = _STEPS, self._scale
+        if carried:
+            steps, scale = _WARM_STEPS, self._scale / 3
+        self._multipliers = self._relaxation.search(
+            self._multipliers, steps, scale, self.cost, self._deadline
+        )
+        self._try_batches(self._priced_work(self._multipliers), _NARROW_BEAM, _AS_BEST)
+        self._try_batches(self.schedule.work, _NARROW_BEAM, _AS_PLANNED)
+        return Carried(self._multipliers, self.schedule.crew, self._scale)
 
     @property
-    def _aim(self) -> float:
+    def _good_enough_bound(self) -> float:
         """The bound that ends the search. A small problem is worth a proof."""
         return self.cost if self._exact else self.cost * (1 - _CLOSE_ENOUGH)
 
     def _first_guess(self) -> None:
-        """What a first schedule pays for sharing the crew tells how large prices should be."""
+        """What a first schedule pays for sharing the crew tells how large multipliers should be."""
         problem = self._problem
-        costs, work = self._chain.solve(self._market.visit_prices(self._prices))
+        costs, work = self._chain.solve(self._relaxation.visit_prices(self._multipliers))
         self._scale = float(problem.mobilization.mean() + problem.revenue.mean())
-        self._try_batches(work, _NARROW_BEAM)
+        self._try_batches(work, _NARROW_BEAM, _AS_BEST)
         visits = max(1, self.schedule.visits().sum())
         self._scale = max(0, 2 * (self.cost - float(costs.sum(dtype=float))) / visits)
 
-    def _priced_work(self, prices: Prices) -> Ints:
-        return self._chain.solve(self._market.visit_prices(prices), prices.fees)[1]
+    def _priced_work(self, multipliers: Multipliers) -> Ints:
+        return self._chain.solve(self._relaxation.visit_prices(multipliers), multipliers.on_work)[1]
 
-    def _try_batches(
-        self, work: Ints, width: int, random: np.random.Generator | None = None
-    ) -> None:
-        """Queue the batches between their planned and their best periods."""
+    def _follow(self, multipliers: Multipliers) -> None:
+        """Try the crew's route and the turbines' work that these multipliers lead to."""
+        self._try_calendar(self._relaxation.route(multipliers))
+        self._try_batches(self._priced_work(multipliers), _BEAM, _AS_BEST)
+
+    def _requeue(self, bound: float, seed: int, progress: Progress) -> None:
+        """Search again with the incumbent's batches, first in its own order and then in others."""
+        random = np.random.default_rng(seed)
+        for done in range(_ROUNDS):
+            if not self._deadline.passed and not is_closed(self._good_enough_bound, bound):
+                lean = random.uniform(0.1, 0.9) if done else _AS_PLANNED
+                self._try_batches(self.schedule.work, _BEAM, lean)
+            progress(0.3 + 0.05 * done)
+
+    def _tighter_bound(self, progress: Progress) -> float:
+        """With multipliers on each part's work, which see what travel costs."""
+        affordable = _TIGHTENING_CELLS / self._problem.fails.size
+        multipliers = self._relaxation.search(
+            self._multipliers.with_work(self._problem.parts),
+            int(np.clip(affordable, _FEWEST_TIGHTENING_STEPS, _MOST_TIGHTENING_STEPS)),
+            self._scale / 2,
+            self._good_enough_bound,
+            self._deadline.share(0.8),
+            lambda share: progress(0.5 + 0.45 * share),
+        )
+        bound = self._relaxation.certify(multipliers)
+        if not self._deadline.passed:
+            self._follow(multipliers)
+        return bound
+
+    def _refill_exactly(self) -> None:
+        """Keep the incumbent's calendar, and give each turbine its best work within it."""
+        problem, crew = self._problem, self.schedule.crew
+        _, work = refill(problem, partial(solve_exactly, problem), crew, self.schedule.visits())
+        self._offer(crew, work)
+
+    def _try_batches(self, work: Ints, width: int, lean: float) -> None:
+        """Queue the batches between their best periods, at a `lean` of 0, and their planned
+        ones."""
         batches = Batches.of(self._chain, work)
-        lean = random.uniform(0.1, 0.9) if random else 0.99 if work is self.schedule.work else 0.01
         order = lean * batches.period + (1 - lean) * batches.extra.argmin(axis=1)
-        earnings = self._market.earnings(self._prices)[0]
-        self._try(search_calendars(self._problem, batches, order, earnings, width))
+        earnings = self._relaxation.earnings(self._multipliers)[0]
+        self._try_calendar(search_calendars(self._problem, batches, order, earnings, width))
 
     def _polish(self) -> None:
         if (
@@ -145,12 +165,12 @@ class Search:
             or self._problem.turbines <= 50
         ):
             polisher = Polisher(self._problem, self._exact or self._chain, _POLISH_BUDGET)
-            self._try(polisher.descend(self.schedule.crew, self._deadline.share(0.3)))
+            self._try_calendar(polisher.descend(self.schedule.crew, self._deadline.share(0.3)))
 
-    def _try(self, crew: Ints) -> None:
+    def _try_calendar(self, crew: Ints) -> None:
         if crew.tobytes() not in self._tried:
             self._tried.add(crew.tobytes())
-            start = self._prices.capacity
+            start = self._multipliers.capacity
             work = assign_work(self._problem, self._chain, crew, start, self._scale / 3)
             if self._exact:
                 work = refill(self._problem, self._exact.solve, crew, visits_of(work, len(crew)))[1]

@@ -77,14 +77,14 @@ class Turbines:
     def costs(self, prices: Floats) -> Floats:
         return self._backward(prices)[0]
 
-    def solve(self, prices: Floats, fees: Floats | None = None) -> tuple[Floats, Ints]:
+    def solve(self, prices: Floats, on_work: Floats | None = None) -> tuple[Floats, Ints]:
         """Each turbine's least cost, and the period of each part's work.
 
-        `prices` are paid for each visit, and `fees` for each part's work, in the parts' `order`.
+        `prices` are paid for each visit, and `on_work` for each part's work, in the parts' `order`.
         """
-        if fees is not None:
+        if on_work is not None:
             dearer = copy(self)
-            dearer.work = self.work + fees
+            dearer.work = self.work + on_work
             return dearer.solve(prices)
         costs, leaving, working, after = self._backward(prices)
         periods, count = prices.shape
@@ -156,13 +156,13 @@ class Turbines:
 
 
 def solve_exactly(
-    problem: FarmProblem, prices: Floats, fees: Floats | None = None
+    problem: FarmProblem, prices: Floats, on_work: Floats | None = None
 ) -> tuple[Floats, Ints]:
     """Over all sets of parts, in double precision, and in batches that bound the memory."""
     cells_each = problem.periods * 2**problem.parts // 4
     solved = [
         Turbines(problem, rows, chain=False).solve(
-            prices[:, rows], None if fees is None else fees[..., rows]
+            prices[:, rows], None if on_work is None else on_work[..., rows]
         )
         for rows in batches(problem.turbines, cells_each)
     ]

@@ -1,10 +1,11 @@
 """Each turbine's next visit on the planning date, with the figures that a report gives."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.domain.cohort import State
 from wmplan.domain.fleet import Visit
 from wmplan.domain.problem import NEVER, Problem
@@ -40,8 +41,16 @@ def advise(planner: Lifecycle, state: State) -> list[Advice]:
     """The next visit of each turbine."""
     advice: dict[int, Advice] = {}
     by_end = np.argsort(state.ends, kind="stable")
+    close_calls = defaultdict(list)  # by the period of the visit
     for rows in planner.in_batches(0, by_end[~state.is_down[by_end]]):
-        advice |= zip(rows.tolist(), _visits(planner, state[rows]), strict=True)
+        visits, is_close = _visits(planner, state[rows])
+        advice |= zip(rows.tolist(), visits, strict=True)
+        for row in rows[is_close].tolist():
+            close_calls[advice[row].period or 0].append(row)
+    # The latest first, so that the planner need not keep one period's outlooks for the next.
+    for _, own in sorted(close_calls.items(), reverse=True):
+        better = _with_best_lists(planner, state[np.array(own)], [advice[row] for row in own])
+        advice |= zip(own, better, strict=True)
     for row in np.flatnonzero(state.is_down).tolist():
         advice[row] = _repair(planner, state[row : row + 1])
     return [advice[row] for row in range(len(state))]
@@ -68,7 +77,8 @@ def repair_case(prices: VisitPrices, state: State, repaired_in: int | None) -> R
     )
 
 
-def _visits(planner: Lifecycle, state: State) -> list[Advice]:
+def _visits(planner: Lifecycle, state: State) -> tuple[list[Advice], Bools]:
+    """Each turbine's visit, and whether its list of parts is a close call."""
     problem, prices = planner.problem, planner.prices.of_working(0, state)
     best, unhurried = prices.best(problem.first_lead_time), prices.best()
     costs_to_go = prices.costs(best).tolist()
@@ -79,11 +89,13 @@ def _visits(planner: Lifecycle, state: State) -> list[Advice]:
         NO_VISIT
     )
     parts = prices.parts(best)
+    close_calls = planner.close_calls(best + 1, state.later(best + 1), prices.outlook.at(best))
+    is_close = (best != NO_VISIT) & any_part(close_calls)
     costs = problem.visit_cost(best + 1, state.later(best + 1).ages, state.failed, parts)
     last = np.where(best == NO_VISIT, state.ends - 1, best)
     risks = (1 - prices.survival[np.arange(len(best)), last]).tolist()
     earliest, latest = _as_good(problem, prices, best, costs)
-    return [
+    visits = [
         Advice(None, (), None, risks[row], None, False, costs_to_go[row])
         if column == NO_VISIT
         else Advice(
@@ -96,6 +108,19 @@ def _visits(planner: Lifecycle, state: State) -> list[Advice]:
             cost_to_go=costs_to_go[row],
         )
         for row, column in enumerate(best.tolist())
+    ]
+    return visits, is_close
+
+
+def _with_best_lists(planner: Lifecycle, state: State, advice: list[Advice]) -> list[Advice]:
+    """For visits in one period: with the parts that the planner will really replace then."""
+    problem, period = planner.problem, advice[0].period or 0
+    then = state.later(period)
+    parts = planner.at_a_visit(period, then)
+    costs = problem.visit_cost(period, then.ages, then.failed, parts).tolist()
+    return [
+        replace(each, components=problem.named(own), cost=cost)
+        for each, own, cost in zip(advice, parts, costs, strict=True)
     ]
 
 

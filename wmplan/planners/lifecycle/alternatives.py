@@ -35,9 +35,8 @@ def alternatives(planner: Lifecycle, state: State, advice: Advice) -> Alternativ
     problem, period = planner.problem, advice.period
     changes = None
     if period:
-        changes = planner.cost_of_changing(
-            period, state.later(period), _listed(planner.prices, advice)[None]
-        )[0]
+        listed, is_free = _listed(planner.prices, advice)[None], ~state.failed
+        changes = planner.cost_of_changing(period, state.later(period), listed, is_free)[0]
     parts = part_cases(planner.prices, state, advice, changes)
     others = _other_periods(period, problem.year)
     if state.is_down[0]:

@@ -42,11 +42,21 @@ class Outlook:
         return self.terms[..., 2, :]
 
     @property
+    def gain(self) -> Floats:
+        """From replacing the part: the virtual cost less the preventive one, if that is
+        positive."""
+        return self.terms[..., 3, :]
+
+    @property
     def worth_replacing(self) -> Bools:
-        return self.terms[..., 3, :] > 0
+        return self.gain > 0
 
     def summed(self) -> "Outlook":
         return Outlook(self.terms.sum(axis=1))
+
+    def at(self, columns: Ints) -> "Outlook":
+        """One period of each turbine."""
+        return Outlook(self.terms[np.arange(len(columns)), :, :, columns, None])
 
     def after_now(self) -> "Outlook":
         return Outlook(self.terms[..., 1:])
@@ -73,6 +83,7 @@ class PartOutlooks:
         self._forecasts = np.pad(forecasts, [(0, 0), (1, 0)])  # by period, from 0
         self.premium = unforeseen_premium(problem)
         self._width = int(tables.ends[-1]) + 1
+        self._kept = np.zeros((0, _TERMS, self._width))
         self._now = NEVER  # when something was last looked up; an earlier period starts afresh
 
     def of(self, now: int, state: State, periods: int | None = None) -> Outlook:
@@ -106,7 +117,9 @@ class PartOutlooks:
         keys = (problem.oldest + self._width + _AHEAD) * len(self._tables.ends) * problem.parts
         room = max(room, min(keys, _REMEMBERED_CELLS // (_TERMS * self._width)))
         self._slot_of = np.zeros(keys, dtype=np.int32)
-        self._kept, self._used, self._now = np.zeros((1 + room, _TERMS, self._width)), 1, now
+        if len(self._kept) <= room:
+            self._kept = np.zeros((1 + room, _TERMS, self._width))
+        self._used, self._now = 1, now
 
     def _slots(self, now: int, state: State) -> Ints:
         """Where each part's outlook by age is kept. Those that are missing are computed."""
@@ -172,18 +185,15 @@ class PartOutlooks:
         preventive = problem.preventive[parts.part, ahead]
         preventive += problem.value_loss[parts.part, None] * ages[:, :count]
         corrective = self._tables.corrective[parts.table, parts.part, ahead]
-        is_worth = preventive + ROUNDING * np.abs(corrective + virtual) < virtual
-        is_worth[~self._is_free_to_replace(parts)] = False
-        is_worth |= periods == parts.booked[:, None]
+        margin = virtual - preventive - ROUNDING * np.abs(corrective + virtual)
+        margin[~self._is_free_to_replace(parts)] = -np.inf
+        margin[periods == parts.booked[:, None]] = np.inf
         if (known := _has_evidence(parts)).any():
             corrective[known] += self.premium[parts.part[known], ahead]
         terms = np.zeros((len(ages), _TERMS, stop - now))
-        if_working = np.where(is_worth, preventive, virtual)
-        terms[:, 0, :count], terms[:, 1, :count], terms[:, 3, :count] = (
-            log_survives,
-            if_working,
-            is_worth,
-        )
+        if_working = np.where(margin > 0, preventive, virtual)
+        terms[:, 0, :count], terms[:, 1, :count] = log_survives, if_working
+        terms[:, 3, :count] = np.maximum(margin, 0)
         terms[:, 2, :count] = np.expm1(log_survives) * (if_working - corrective)
         return terms
 

@@ -48,8 +48,7 @@ class Prices:
         return self.without_visit + np.where(columns == NO_VISIT, 0, extra)
 
     def parts(self, columns: Ints) -> Bools:
-        worth = Outlook(self.outlook.terms[np.arange(len(columns)), :, :, columns, None])
-        return worth.worth_replacing[..., 0] & (columns != NO_VISIT)[:, None]
+        return self.outlook.at(columns).worth_replacing[..., 0] & (columns != NO_VISIT)[:, None]
 
 
 @dataclass(frozen=True)

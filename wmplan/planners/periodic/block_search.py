@@ -8,7 +8,7 @@ from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate, is_closed
 from wmplan.planners.periodic.blocks import Blocks, Fixed
 from wmplan.planners.periodic.cycles import Cycles
 from wmplan.planners.periodic.heuristics import evenly_spaced, moves
-from wmplan.planners.periodic.model import Standing
+from wmplan.planners.periodic.model import PeriodicProblem
 from wmplan.planners.periodic.rules import Thresholds
 from wmplan.planners.splitting import split_evenly_at_the_margin
 
@@ -16,7 +16,7 @@ _BOUND_STEPS = 150
 _MOST_ENUMERATED_PARTS = 6  # beyond that, enumeration only spends the time limit
 
 
-def best_blocks(problem: Standing, deadline: Deadline) -> tuple[Thresholds, Certificate]:
+def best_blocks(problem: PeriodicProblem, deadline: Deadline) -> tuple[Thresholds, Certificate]:
     search = BlockSearch(problem, deadline)
     if problem.parts > 1:
         search.improve()
@@ -32,7 +32,7 @@ def best_blocks(problem: Standing, deadline: Deadline) -> tuple[Thresholds, Cert
 class BlockSearch:
     """Holds the best calendar and the best bound so far, for a whole cycle."""
 
-    def __init__(self, problem: Standing, deadline: Deadline) -> None:
+    def __init__(self, problem: PeriodicProblem, deadline: Deadline) -> None:
         self._problem, self._deadline = problem, deadline
         self._blocks = blocks = Blocks(problem)
         self._root = blocks.relax(blocks.nothing, blocks.all)

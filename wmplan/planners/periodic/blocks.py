@@ -13,7 +13,7 @@ from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.lifetimes import Lifetime
 from wmplan.domain.renewal import convolve, renewal_density
 from wmplan.planners.periodic.cycles import Cycles
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 
 _ALMOST_CERTAIN = 1 - 1e-12
 
@@ -36,7 +36,7 @@ class Fixed:
 
 
 class Blocks:
-    def __init__(self, problem: Standing) -> None:
+    def __init__(self, problem: PeriodicProblem) -> None:
         parts, length = problem.parts, problem.length
         subject, mend = "block calendars", "use fewer --years or a longer period"
         limits.TABLE_CELLS.check(10 * parts * length**2, subject, mend)

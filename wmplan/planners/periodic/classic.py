@@ -8,7 +8,7 @@ import numpy as np
 from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
 from wmplan.planners.periodic.blocks import after_a_date
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 from wmplan.planners.periodic.modified_block import allowed_actions
 from wmplan.planners.periodic.one_part import AgeModel, best_ages
 
@@ -25,13 +25,13 @@ class Classic:
     interval: int | None = None
 
 
-def classic_age(problem: Standing) -> Classic:
+def classic_age(problem: PeriodicProblem) -> Classic:
     rule, proof = best_ages(problem.without_seasons())
     age = int(rule.critical_ages[0, 0])
     return Classic(proof.cost, None if age == NEVER else age)
 
 
-def classic_block(problem: Standing) -> Classic:
+def classic_block(problem: PeriodicProblem) -> Classic:
     flat, life = problem.without_seasons(), whole_life(problem.lifetimes[0])
     repair = float(flat.corrective[0, 0] + flat.corrective_mobilization[0])
     fails, mean_age = after_a_date(flat.lifetimes[0], min(2 * int(life.mean), _LONGEST_INTERVAL))
@@ -42,7 +42,7 @@ def classic_block(problem: Standing) -> Classic:
     return Classic(float(rates.min()), interval=int(rates.argmin()) + 1)
 
 
-def classic_modified_block(problem: Standing, deadline: Deadline) -> Classic | None:
+def classic_modified_block(problem: PeriodicProblem, deadline: Deadline) -> Classic | None:
     """The interval is searched outwards from the classic age. None if that is too long to do."""
     flat, by_age = problem.without_seasons(), classic_age(problem)
     if by_age.critical_age is None:

@@ -11,14 +11,14 @@ from wmplan.errors import InputError
 from wmplan.planners.certificate import PROOF_TOLERANCE, Certificate, is_closed
 from wmplan.planners.periodic.joint import BARRED, FORCED, FREE, Chain
 from wmplan.planners.periodic.joint_age import UNREACHED, usual_oldest
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 from wmplan.planners.periodic.rules import Thresholds
 
 _BATCH_STATES = 60_000
 _LEAST_SECONDS = 1.0  # a calendar needs a price, even after the time limit
 
 
-def price_with_delay(problem: Standing, calendar: Bools, deadline: Deadline) -> Certificate:
+def price_with_delay(problem: PeriodicProblem, calendar: Bools, deadline: Deadline) -> Certificate:
     """The cost of a calendar, with each repair made at its best time.
 
     A part with no dates is followed to ever greater ages, while they matter and time allows.
@@ -48,12 +48,12 @@ def price_with_delay(problem: Standing, calendar: Bools, deadline: Deadline) -> 
     return Certificate(high, low)
 
 
-def bounding_chain(problem: Standing) -> Chain:
+def bounding_chain(problem: PeriodicProblem) -> Chain:
     return Chain(problem, [usual_oldest(problem, part) for part in range(problem.parts)])
 
 
 def best_delayed_blocks(
-    problem: Standing, start: Bools, deadline: Deadline
+    problem: PeriodicProblem, start: Bools, deadline: Deadline
 ) -> tuple[Thresholds, Certificate]:
     """`start` is a good calendar, such as the best one without delay."""
     chain = bounding_chain(problem)

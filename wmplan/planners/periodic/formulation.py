@@ -14,7 +14,7 @@ from wmplan.domain.problem import NEVER
 from wmplan.milp import Model, Solution, check_size
 from wmplan.planners.periodic.joint import Chain
 from wmplan.planners.periodic.joint_age import usual_oldest
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 from wmplan.planners.periodic.rules import Thresholds
 
 _UNREACHED = 1e-7  # the share of parts that reach the maximum age
@@ -27,7 +27,9 @@ class _Flows:
     renews: Ints  # (parts, choices)
 
 
-def solve_milp(problem: Standing, policy: str, deadline: Deadline) -> tuple[Thresholds, Solution]:
+def solve_milp(
+    problem: PeriodicProblem, policy: str, deadline: Deadline
+) -> tuple[Thresholds, Solution]:
     """The thresholds mean nothing for the age policy of several parts."""
     oldest = [whole_life(each).age_at(_UNREACHED) + 1 for each in problem.lifetimes]
     if policy == "age" and problem.parts > 1:

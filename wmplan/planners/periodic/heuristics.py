@@ -10,14 +10,14 @@ from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools
 from wmplan.planners.periodic.blocks import Blocks
 from wmplan.planners.periodic.cycles import Cycles
-from wmplan.planners.periodic.model import Standing
+from wmplan.planners.periodic.model import PeriodicProblem
 
 ORDERS = ("SF", "SR", "SC")  # the most frequent first, the least frequent, the most costly
 _PARENTS, _POLISHED, _PATIENCE = 15, 10, 3
 _MOST_COMBINED = 3  # dates whose shifts are tried in every combination
 
 
-def sequential(problem: Standing, order: str) -> Bools:
+def sequential(problem: PeriodicProblem, order: str) -> Bools:
     """Algorithm 1: plan one part at a time, with no set-up on dates that already have a visit."""
     blocks = Blocks(problem)
     alone = [_alone(problem.only(part)) for part in range(problem.parts)]
@@ -43,7 +43,7 @@ def sequential(problem: Standing, order: str) -> Bools:
     return min(calendar, np.zeros_like(calendar), key=blocks.price)
 
 
-def genetic(problem: Standing, seed: int, deadline: Deadline) -> Bools:
+def genetic(problem: PeriodicProblem, seed: int, deadline: Deadline) -> Bools:
     """Algorithm 2: breed the sets of dates on which visits are allowed, then shift the best."""
     blocks, length = Blocks(problem), problem.length
     relaxation = blocks.relax(blocks.nothing, blocks.all)
@@ -105,7 +105,7 @@ def _on(dates: object, length: int) -> Bools:
     return np.isin(np.arange(length), np.array(dates, dtype=int) % length)
 
 
-def _alone(problem: Standing) -> tuple[Bools, float]:
+def _alone(problem: PeriodicProblem) -> tuple[Bools, float]:
     """One part's best calendar with at least one date, and its cost."""
     blocks = Blocks(problem)
     exact = blocks.relax(blocks.nothing, blocks.all)

@@ -18,7 +18,7 @@ from wmplan import limits
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.planners.certificate import PROOF_TOLERANCE
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 
 FREE, BARRED, FORCED = range(3)  # what a calendar says of a part's planned replacement on a date
 MEND = "use --policy block without --delay, a longer period such as --set period=quarter, or `plan`"
@@ -36,7 +36,7 @@ class Iterated:
 
 
 class Chain:
-    def __init__(self, problem: Standing, oldest: Sequence[int]) -> None:
+    def __init__(self, problem: PeriodicProblem, oldest: Sequence[int]) -> None:
         limits.Limit(_MOST_PARTS, "components").check(problem.parts, "the exact chain", MEND)
         self.problem = problem
         self.new = problem.max_delay

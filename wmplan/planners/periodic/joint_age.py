@@ -7,14 +7,16 @@ from wmplan.deadline import Deadline
 from wmplan.domain.problem import NEVER
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.periodic.joint import Chain
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 from wmplan.planners.periodic.one_part import best_ages
 from wmplan.planners.periodic.rules import DecisionTable
 
 UNREACHED = 1e-9  # the share of parts that outlive the longest axis
 
 
-def best_joint_ages(problem: Standing, deadline: Deadline) -> tuple[DecisionTable, Certificate]:
+def best_joint_ages(
+    problem: PeriodicProblem, deadline: Deadline
+) -> tuple[DecisionTable, Certificate]:
     """Follow the parts to ever greater ages, until the older ones make no difference."""
     longest = np.array([whole_life(each).age_at(UNREACHED) for each in problem.lifetimes])
     oldest = np.minimum([usual_oldest(problem, part) for part in range(problem.parts)], longest)
@@ -38,7 +40,7 @@ def best_joint_ages(problem: Standing, deadline: Deadline) -> tuple[DecisionTabl
         values = np.pad(lower.values, [*((0, more) for more in growth), (0, 0)], mode="edge")
 
 
-def usual_oldest(problem: Standing, part: int) -> int:
+def usual_oldest(problem: PeriodicProblem, part: int) -> int:
     """How old the part gets when it pays for its own visits, and a little more."""
     life = whole_life(problem.lifetimes[part])
     if np.ptp(life.hazard) < 1e-12:

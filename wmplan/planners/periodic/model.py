@@ -17,7 +17,7 @@ _OLDEST = 500_000
 
 
 @dataclass(frozen=True)
-class Standing(Costs):
+class PeriodicProblem(Costs):
     """Costs are indexed by the periods of the cycle, from a 1 January."""
 
     year: int
@@ -27,7 +27,7 @@ class Standing(Costs):
     @classmethod
     def of(
         cls, design: Design, period: Period, setup_rule: str = "once", max_delay: int = 0
-    ) -> "Standing":
+    ) -> "PeriodicProblem":
         period = replace(period, whole_year=True)
         costs = unroll(design.in_whole_year or design, period.year())
         costs = replace(costs, revenue=0 * costs.revenue)  # a repair waits at `waiting` alone
@@ -42,14 +42,14 @@ class Standing(Costs):
         """The periods after which the costs repeat."""
         return self.year if np.ptp(self.by_period, axis=1).any() else 1
 
-    def over(self, length: int) -> "Standing":
+    def over(self, length: int) -> "PeriodicProblem":
         return self.with_each_cost(lambda cost: cost[..., np.arange(length) % self.length])
 
-    def without_seasons(self) -> "Standing":
+    def without_seasons(self) -> "PeriodicProblem":
         """A cycle of one period, at the mean costs."""
         return self.with_each_cost(lambda cost: cost.mean(axis=-1, keepdims=True))
 
-    def only(self, part: int) -> "Standing":
+    def only(self, part: int) -> "PeriodicProblem":
         """One part, which pays for all its own visits and never waits."""
         return replace(
             self,

@@ -14,7 +14,7 @@ from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Floats
 from wmplan.domain.problem import NEVER
 from wmplan.planners.certificate import Certificate, is_closed
-from wmplan.planners.periodic.model import Standing
+from wmplan.planners.periodic.model import PeriodicProblem
 from wmplan.planners.periodic.one_part import AgeModel
 from wmplan.planners.periodic.rules import Thresholds
 
@@ -22,7 +22,7 @@ Windows = tuple[range, ...]
 
 
 def best_modified_block(
-    problem: Standing, start: Thresholds, deadline: Deadline
+    problem: PeriodicProblem, start: Thresholds, deadline: Deadline
 ) -> tuple[Thresholds, Certificate]:
     """`start` is any policy of this kind, such as the best block calendar."""
     model, length = AgeModel(problem, 2 * problem.length), problem.length

@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.problem import NEVER
 from wmplan.planners.certificate import Certificate, is_closed
-from wmplan.planners.periodic.model import Standing, whole_life
+from wmplan.planners.periodic.model import PeriodicProblem, whole_life
 from wmplan.planners.periodic.rules import Thresholds
 
 _TABLE_CELLS = 8_000_000  # so daily periods plan ages of up to 60 years
@@ -29,7 +29,7 @@ class Solved:
 
 
 class AgeModel:
-    def __init__(self, problem: Standing, oldest: int | None = None) -> None:
+    def __init__(self, problem: PeriodicProblem, oldest: int | None = None) -> None:
         """`oldest` is the last age that can be planned."""
         life, length = whole_life(problem.lifetimes[0]), problem.length
         self.never = oldest = oldest or min(len(life.hazard), _TABLE_CELLS // length)
@@ -110,7 +110,7 @@ class AgeModel:
         return rate, values
 
 
-def best_ages(problem: Standing) -> tuple[Thresholds, Certificate]:
+def best_ages(problem: PeriodicProblem) -> tuple[Thresholds, Certificate]:
     model = AgeModel(problem.over(problem.repeat))
     solved = model.solve()
     critical = model.critical_ages(solved.actions)

@@ -21,7 +21,7 @@ from wmplan.planners.periodic.delayed_blocks import (
 )
 from wmplan.planners.periodic.formulation import solve_milp
 from wmplan.planners.periodic.joint_age import best_joint_ages
-from wmplan.planners.periodic.model import Standing
+from wmplan.planners.periodic.model import PeriodicProblem
 from wmplan.planners.periodic.modified_block import best_modified_block
 from wmplan.planners.periodic.one_part import AgeModel, best_ages
 from wmplan.planners.periodic.rules import Rule, Thresholds
@@ -49,7 +49,7 @@ class StandingPolicy:
 
 
 def solve(
-    problem: Standing, policy: str, years: int, method: Method, deadline: Deadline
+    problem: PeriodicProblem, policy: str, years: int, method: Method, deadline: Deadline
 ) -> StandingPolicy:
     if policy == "modified-block" and (problem.parts > 1 or problem.max_delay):
         raise InputError(
@@ -89,30 +89,30 @@ def cheapest(tried: list[StandingPolicy]) -> StandingPolicy:
     return replace(best, certificate=Certificate(best.certificate.cost, bound, timed_out))
 
 
-def sensible_years(problem: Standing) -> range:
+def sensible_years(problem: PeriodicProblem) -> range:
     """Up to a cycle that holds two replacements of the part that is kept longest."""
     ages = [classic_age(problem.only(part)).critical_age or 0 for part in range(problem.parts)]
     wanted = math.ceil(2 * max(ages) / problem.year)
     return range(1, min(max(wanted, _FEWEST_CYCLES_TRIED), _MOST_CYCLES_TRIED) + 1)
 
 
-def run_to_failure_cost(problem: Standing) -> float:
+def run_to_failure_cost(problem: PeriodicProblem) -> float:
     """With each failure repaired at once."""
     return Blocks(problem).price(np.zeros((problem.parts, problem.length), bool)) / problem.length
 
 
-def _is_joint(problem: Standing) -> bool:
+def _is_joint(problem: PeriodicProblem) -> bool:
     return problem.parts > 1 or problem.max_delay > 0
 
 
-def _price(problem: Standing, calendar: Bools, deadline: Deadline) -> float:
+def _price(problem: PeriodicProblem, calendar: Bools, deadline: Deadline) -> float:
     if problem.max_delay:
         return price_with_delay(problem, calendar, deadline).cost
     return Blocks(problem).price(calendar) / problem.length
 
 
 def _by_heuristic(
-    problem: Standing, method: Method, deadline: Deadline
+    problem: PeriodicProblem, method: Method, deadline: Deadline
 ) -> tuple[Rule, Certificate]:
     """The heuristics know no delay, but their calendars are priced with it."""
     if method.name == "genetic":
@@ -132,7 +132,9 @@ def _by_heuristic(
     return rule, Certificate(min(costs), max(bound, 0), deadline.passed)
 
 
-def _by_formulation(problem: Standing, policy: str, deadline: Deadline) -> tuple[Rule, Certificate]:
+def _by_formulation(
+    problem: PeriodicProblem, policy: str, deadline: Deadline
+) -> tuple[Rule, Certificate]:
     thresholds, solution = solve_milp(problem, policy, deadline)
     rule: Rule = thresholds.turned_early(problem.repeat)
     if policy == "block":

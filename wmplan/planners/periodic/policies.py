@@ -11,14 +11,14 @@ from wmplan.domain.fleet import Fleet
 from wmplan.errors import InputError
 from wmplan.planners.by_age import for_each_end
 from wmplan.planners.periodic import planner
-from wmplan.planners.periodic.model import Standing
+from wmplan.planners.periodic.model import PeriodicProblem
 from wmplan.planners.periodic.planner import Method, StandingPolicy
 from wmplan.planners.periodic.rules import Follower, Rule
 from wmplan.planners.policy import Prepared
 
 
 def solve_cycles(
-    problem: Standing, policy: str, cycles: range, method: Method, deadline: Deadline
+    problem: PeriodicProblem, policy: str, cycles: range, method: Method, deadline: Deadline
 ) -> list[StandingPolicy]:
     """Each cycle length in turn, as far as they fit."""
     tried: list[StandingPolicy] = []
@@ -42,7 +42,7 @@ def follower(fleet: Fleet, rule: Rule, periods: int, ages: Ints) -> Follower:
 
 
 def _as_policy(name: str, fleet: Fleet, deadline: Deadline) -> Prepared:
-    problem = Standing.of(fleet.design, fleet.calendar.period)
+    problem = PeriodicProblem.of(fleet.design, fleet.calendar.period)
     cycles = planner.sensible_years(problem)
     best = planner.cheapest(solve_cycles(problem, name, cycles, Method(), deadline))
     prepared = for_each_end(

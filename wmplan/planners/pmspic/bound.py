@@ -7,20 +7,20 @@ from wmplan.planners.pmspic.intervals import Intervals
 from wmplan.planners.splitting import split_evenly_at_the_margin
 
 
-def costs_to_go(cost: Floats, tolls: Floats) -> Floats:
-    """Each part's cheapest path from each node, paying `tolls` at the later nodes it uses."""
-    to_go = np.zeros(tolls.shape)
-    on_arrival = tolls.copy()
-    for node in range(tolls.shape[1] - 2, -1, -1):
+def costs_to_go(cost: Floats, multipliers: Floats) -> Floats:
+    """Each part's cheapest path from each node, paying `multipliers` at the later nodes it uses."""
+    to_go = np.zeros(multipliers.shape)
+    on_arrival = multipliers.copy()
+    for node in range(multipliers.shape[1] - 2, -1, -1):
         to_go[:, node] = (cost[:, node, node + 1 :] + on_arrival[:, node + 1 :]).min(axis=1)
         on_arrival[:, node] += to_go[:, node]
     return to_go
 
 
-def cheapest_paths(cost: Floats, tolls: Floats) -> Bools:
+def cheapest_paths(cost: Floats, multipliers: Floats) -> Bools:
     """The calendar in which each part follows its cheapest path."""
-    on_arrival = tolls + costs_to_go(cost, tolls)
-    calendar = np.zeros(tolls.shape, dtype=bool)
+    on_arrival = multipliers + costs_to_go(cost, multipliers)
+    calendar = np.zeros(multipliers.shape, dtype=bool)
     for part, replaced in enumerate(calendar):
         node = 0
         while (node := int((cost[part, node] + on_arrival[part]).argmin())) < len(replaced) - 1:

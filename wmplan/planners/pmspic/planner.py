@@ -92,8 +92,8 @@ def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
         split.sweep()
         stalled = split.bound - before < 0.01 * (cost - split.bound)
         if stalled or sweep % 8 == 0:
-            rival = improve(intervals, cheapest_paths(intervals.cost, split.shares), deadline)
-            calendar = min(calendar, rival, key=intervals.price)
+            other = improve(intervals, cheapest_paths(intervals.cost, split.shares), deadline)
+            calendar = min(calendar, other, key=intervals.price)
         if stalled:
             break
 

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from wmplan.api.check import Check
 from wmplan.domain.design import Component
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
@@ -12,7 +13,8 @@ from wmplan.report.model import Record, Report, Table
 _MOST_AGE_COLUMNS = 4
 
 
-def check_report(spec: Spec) -> Report:
+def check_report(result: Check) -> Report:
+    spec = result.spec
     fleets = spec.by_type()
     turbines = [_turbine(each) for each in spec.turbines]
     return Report(
@@ -61,6 +63,8 @@ def check_report(spec: Spec) -> Report:
         },
         records=_rows(turbines),
         warnings=spec.warnings,
+        spec=spec,
+        shows_assumptions=True,
     )
 
 

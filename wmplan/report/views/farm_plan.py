@@ -74,7 +74,7 @@ def farm_plan_report(plan: FarmPlan) -> Report:
         silent=bool(plan.due_by) and not work and not plan.left,
         spec=spec,
         charts=[_timeline(plan)] if work else [],
-        visits=_visits(plan),
+        visits=lambda: _visits(plan),
     )
 
 

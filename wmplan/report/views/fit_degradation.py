@@ -72,7 +72,7 @@ def _yaml(each: ComponentDegradation, per: str) -> list[str]:
         f"  intercept: {{mean: {intercept:.6g}, sd: {priors.intercept_sd:.6g}}}",
         f"  drift: {{mean: {priors.drift_mean:.6g}, sd: {priors.drift_sd:.6g}}}",
         f"  noise: {priors.noise:.6g}",
-        f"  per: {per}" + "  # add the unit" * (per == "1"),
+        f"  per: {per}" + ("  # add the unit" if per == "1" else ""),
     ]
 
 

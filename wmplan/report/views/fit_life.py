@@ -83,7 +83,8 @@ def _lifetime(each: ComponentLife, unit: str | None) -> list[str]:
     (scale, length), (shape, value) = asdict(each.fits[each.distribution].lifetime).items()
     parameters = f"{scale}: {length:.6g}{f' {unit}s' if unit else ''}, {shape}: {value:.6g}"
     return [
-        f"lifetime: {{{each.distribution}: {{{parameters}}}}}" + "  # add the unit" * (not unit)
+        f"lifetime: {{{each.distribution}: {{{parameters}}}}}"
+        + ("" if unit else "  # add the unit")
     ]
 
 

@@ -67,7 +67,7 @@ def plan_report(plan: Plan) -> Report:
             *plan_charts(plan, records),
             *learning.charts(spec.learned, "years"),
         ],
-        visits=[
+        visits=lambda: [
             *plan_campaigns.calendar_entries(plan),
             *(entry for each in records for entry in plan_records.calendar_entries(spec, each)),
         ],
@@ -155,8 +155,7 @@ def _how_sure(plan: Plan) -> list[str]:
         f"The lifetimes are learned: the plan beats running to failure with a chance of about "
         f"{wording.percent(chance)}, and saves {low} to {high} in 8 cases of 10."
     ]
-    by_age = sure.replacing_by_age_pays if plan.decisions else sure.beats_run_to_failure
-    if (by_age or 0) < _FAIR_CHANCE:
+    if min(sure.beats_run_to_failure, sure.replacing_by_age_pays or 0) < _FAIR_CHANCE:
         lines.append(f"{thin}; inspect a part before you replace it early.")
     return lines
 

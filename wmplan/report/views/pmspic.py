@@ -48,7 +48,7 @@ def pmspic_report(result: Calendars) -> Report:
         warnings=result.warnings,
         spec=spec,
         charts=_timeline(turbines),
-        visits=[
+        visits=lambda: [
             CalendarEntry(
                 key=(each["id"], str(number)),
                 first_day=visit["date"],
@@ -81,7 +81,11 @@ def _timeline(turbines: list[Record]) -> list[Rows]:
         for visit in each["visits"]
         for row in (visit["components"] if len(turbines) == 1 else [each["id"]])
     ]
-    some = f" on the first {_MOST_TIMELINE_ROWS} turbines" * (len(turbines) > _MOST_TIMELINE_ROWS)
+    some = (
+        f" on the first {_MOST_TIMELINE_ROWS} turbines"
+        if len(turbines) > _MOST_TIMELINE_ROWS
+        else ""
+    )
     return [Rows(f"The planned replacements{some}", "", marks)] if marks else []
 
 

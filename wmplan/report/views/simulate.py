@@ -6,6 +6,7 @@ from wmplan.api.simulate import Outcome, Simulation
 from wmplan.report import wording
 from wmplan.report.model import Chart, Mark, Record, Report, Rows, Table
 from wmplan.report.views import budget, campaign_rules
+from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.trace import Event
 
 
@@ -23,6 +24,8 @@ def simulate_report(result: Simulation) -> Report:
         "seed": result.seed,
         "policies": policies,
         "budget": {"policy": best.name, "years": [asdict(year) for year in result.budget]},
+        "lower_bound": result.lower_bound,
+        "why_no_bound": result.why_no_bound,
         "spares": budget.spare_records(result),
     }
     tables = [_costs(result), _counts(result), *_standstill(result), *budget.tables(result)]
@@ -36,17 +39,18 @@ def simulate_report(result: Simulation) -> Report:
         decision=[
             f"{'Cheapest: ' * (len(policies) > 1)}{best.name} costs "
             f"{wording.estimated_money(best.total_cost, spec)}, which saves "
-            f"{_share_saved(best)} against running to failure."
+            f"{_share_saved(best)} against running to failure.",
+            *_how_close(result),
         ],
         tables=tables,
         notes=[
             *campaign_rules.sentences(result),
             *budget.notes(result),
+            *([f"No lower bound is given: {result.why_no_bound}."] if result.why_no_bound else []),
             *(["Each rule was tuned on other lives than these."] if result.rules else []),
             f"± is the standard error over {wording.counted(result.runs, 'run')} of "
             f"{wording.counted(len(spec.in_service), 'turbine')}, on lives common to all policies."
-            + discounted
-            * bool(spec.discount_rate),
+            + (discounted if spec.discount_rate else ""),
         ],
         data=data,
         records=data["trace"] if result.trace else rows,
@@ -54,6 +58,20 @@ def simulate_report(result: Simulation) -> Report:
         spec=spec,
         charts=_charts(result),
     )
+
+
+def _how_close(result: Simulation) -> list[str]:
+    if not (bound := result.lower_bound):
+        return []
+    ours = next((each for each in result.policies if each.name == "lifecycle"), result.policies[0])
+    cost = ours.total_cost
+    gap = Estimate(cost.mean - bound, cost.standard_error).scaled(100 / bound)
+    error = "" if gap.standard_error is None else f" ± {gap.standard_error:.1f}"
+    line = (
+        f"No policy can cost less than {wording.money(bound, result.spec)} on average, so "
+        f"{ours.name} is within {max(gap.mean, 0):.1f}{error}% of the best possible."
+    )
+    return [line + (" Its runs came out below the bound by chance." if gap.mean < 0 else "")]
 
 
 def _share_saved(outcome: Outcome) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from wmplan.domain.spec import Spec
+from wmplan.api.sweep import Sweep
 from wmplan.report import wording
 from wmplan.report.model import Plot, Record, Report, Series, Table
 from wmplan.simulation.estimate import Estimate
@@ -76,9 +76,8 @@ _HEADLINES: dict[str, tuple[Callable[[Record], list[Record]], str, tuple[str, ..
 _TITLES = {"id": "Turbine", "name": "Policy", "period": "Next visit (period)"}
 
 
-def sweep_report(
-    command: str, spec: Spec, points: list[dict[str, str]], results: list[Record]
-) -> Report:
+def sweep_report(sweep: Sweep) -> Report:
+    command, spec, points, results = sweep.command, sweep.spec, sweep.points, sweep.results
     headline, group, drawn = _HEADLINES[command]
     rows = [
         (point, row)
@@ -115,7 +114,7 @@ def sweep_report(
             ],
         },
         records=records,
-        warnings=list(dict.fromkeys(each for result in results for each in result["warnings"])),
+        warnings=sweep.warnings,
         exit_code=3 if all("error" in result for result in results) else 0,
         spec=spec,
         charts=[plot for figure in drawn if (plot := _plot(rows, figure, group, short)).series],

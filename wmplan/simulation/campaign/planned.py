@@ -10,7 +10,7 @@ from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
 from wmplan.domain.cohort import State
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.look_ahead import LookAhead, Situation
-from wmplan.planners.campaign.turbines import GAIN, HAZARD, IDLE, TERMS, TurbineTerms
+from wmplan.planners.campaign.turbines import GAIN, HAZARD, IDLE, TERMS, TurbineOutlooks
 from wmplan.simulation.campaign.crane import Crane, highest
 from wmplan.simulation.engine import Campaigns, Step, Work, unfold
 from wmplan.simulation.trace import Event, events_in_a_farm
@@ -22,7 +22,7 @@ _PILOT_SEED = -1  # no user's seed, so that the planner never meets the lives th
 @dataclass(frozen=True)
 class CampaignPlanner:
     farm: SharedFarm
-    terms: tuple[TurbineTerms, ...]  # by cohort
+    terms: tuple[TurbineOutlooks, ...]  # by cohort
     look_ahead: LookAhead
 
     def unfold(self, runs: range, seed: int) -> Iterator[Step | Campaigns]:
@@ -43,7 +43,7 @@ def prepare_planner(farm: SharedFarm) -> CampaignPlanner:
     on_failure = np.full(farm.periods + 1, vessel.cost.mean() / np.sqrt(turbines))
     for _ in range(_ROUNDS):
         designs = zip(farm.problems, farm.cohorts, strict=True)
-        terms = tuple(TurbineTerms(farm, *each, on_failure, on_visit) for each in designs)
+        terms = tuple(TurbineOutlooks(farm, *each, on_failure, on_visit) for each in designs)
         planner = CampaignPlanner(farm, terms, LookAhead(farm))
         pilot = _Pilot(planner, range(-(-_PILOT_LIVES // turbines)), _PILOT_SEED)
         for _ in unfold(pilot.cohorts, pilot):

@@ -1,1 +1,2 @@
-"""Farms on a rolling horizon: plan, carry out the first periods against a truth, and plan again."""
+"""Farms on a rolling horizon: plan, carry out the first periods against a scenario, and plan
+again."""

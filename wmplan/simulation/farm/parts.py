@@ -5,15 +5,15 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.degradation import Readings
 from wmplan.planners.farm.condition import Condition
-from wmplan.simulation.farm.truth import Truth
+from wmplan.simulation.farm.scenario import Scenario
 
 
 class Parts:
     """Arrays are (turbines, parts). In a stopped turbine, parts age but do not wear."""
 
-    def __init__(self, truth: Truth, known: Condition) -> None:
-        self._truth = truth
-        paths = [truth.in_place(part, known) for part in range(known.ages.shape[1])]
+    def __init__(self, scenario: Scenario, known: Condition) -> None:
+        self._scenario = scenario
+        paths = [scenario.in_place(part, known) for part in range(known.ages.shape[1])]
         self._life = np.column_stack([each.life for each in paths])
         self._levels = np.stack([each.levels for each in paths], axis=1)
         self._run = np.zeros_like(known.ages)  # periods along each path
@@ -52,6 +52,6 @@ class Parts:
         self._age_at_start[parts], self.failed[parts] = 0, False
         for part in np.flatnonzero(parts.any(axis=0)).tolist():
             rows = np.flatnonzero(parts[:, part])
-            paths = self._truth.new(part, rows, self._generation[rows, part])
+            paths = self._scenario.new(part, rows, self._generation[rows, part])
             self._life[rows, part], self._levels[rows, part] = paths.life, paths.levels
             self._first_level[rows, part] = paths.levels[:, 0]

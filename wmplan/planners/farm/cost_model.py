@@ -20,7 +20,7 @@ _DEFERRED_LIVES = 2  # beyond that, the cost rate of a part with a signal only s
 _WINDOW = 0.02  # the periodic policy's ages cost at most this much more than the best one
 
 
-class Terms:
+class CostModel:
     """The costs and rules of a spec's farms, for plans that start up to `later` periods on."""
 
     def __init__(self, fleet: Fleet, later: int = 0, *, forecast: bool = True) -> None:

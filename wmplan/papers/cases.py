@@ -5,9 +5,8 @@ from contextlib import suppress
 from importlib.resources import as_file, files
 from typing import Any, TypeVar
 
-from wmplan.api.shared import TIMED_OUT
 from wmplan.domain.spec import Spec
-from wmplan.errors import InputError, NoPlanError
+from wmplan.errors import CutShort, InputError, NoPlanError
 from wmplan.inputs.spec.load import load_spec
 
 Result = TypeVar("Result")
@@ -20,7 +19,7 @@ def spec_of(case: Case) -> Spec:
         return load_spec(path, settings=settings)
 
 
-class Lab:
+class CaseRunner:
     """Several cells read one result, so each case is solved once."""
 
     def __init__(self, time_limit: float) -> None:
@@ -44,6 +43,6 @@ class Lab:
         if self.solver != "auto":
             with suppress(InputError, NoPlanError):
                 result = command(spec, solver=self.solver, time_limit=self._time_limit, **options)
-                if TIMED_OUT not in result.warnings:
+                if not any(isinstance(each, CutShort) for each in result.warnings):
                     return result, self.solver
         return command(spec, time_limit=float("inf"), **options), "auto"

@@ -28,7 +28,7 @@ class Paths:
     levels: Floats  # (parts, length + 1): its signal; NaN without one
 
 
-class Truth:
+class Scenario:
     def __init__(
         self,
         fleet: Fleet,
