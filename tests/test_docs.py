@@ -73,7 +73,7 @@ def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
 
 def test_the_readme_shows_real_output(cli):
     assert cli("plan", ROOT / "configs" / "campaign" / "spec.yaml").out.startswith(
-        blocks(PAGES[0], "text")[1]
+        blocks(PAGES[0], "text")[0]
     )
 
 

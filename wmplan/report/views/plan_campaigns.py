@@ -94,14 +94,21 @@ def _farm_lines(plan: Plan, decision: BookingDecision) -> Iterator[str]:
         return f"{listing(listed, 4)}, at {wording.money(campaign.cost, spec)}"
 
     saves = None if decision.saves is None else wording.money(decision.saves, spec, 3)
+    booked = [
+        f"{when(each.period)} is booked; today's best list is {work(each)}."
+        for each in campaigns
+        if each.status == "booked"
+    ]
     if to_book := next((each for each in campaigns if each.status == "book now"), None):
         yield (
             f"Book now for {when(to_book.period)}, by {book_campaign_by(spec, to_book)}, for "
             f"{work(to_book)}."
         )
         if decision.books:
-            yield f"That saves about {saves} against waiting."
+            yield f"Booking now saves about {saves} against waiting."
+        yield from booked
     else:
+        yield from booked
         line = "Do not book yet."
         if saves:
             line += f" Waiting saves about {saves} against booking {when(decision.period)}."
@@ -120,8 +127,6 @@ def _farm_lines(plan: Plan, decision: BookingDecision) -> Iterator[str]:
         else:
             line += " Most likely no further campaign will pay."
         yield line
-    for booked in [each for each in campaigns if each.status == "booked"]:
-        yield f"{when(booked.period)} is booked; today's best list is {work(booked)}."
     down = [
         each
         for each in plan.turbines
