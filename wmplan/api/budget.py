@@ -20,6 +20,8 @@ class Amount(Estimate):
 
 @dataclass(frozen=True)
 class FarmYear:
+    """One farm's share of a year's budget."""
+
     farm: str | None
     cash: Amount
     lost_revenue: Amount
@@ -27,6 +29,8 @@ class FarmYear:
 
 @dataclass(frozen=True)
 class BudgetYear:
+    """One calendar year's money and parts, undiscounted."""
+
     year: int
     cost: Estimate  # the cash and the lost revenue together
     p90: float
@@ -38,6 +42,8 @@ class BudgetYear:
 
 @dataclass(frozen=True)
 class Spares:
+    """The least stock of one component that gives the service level."""
+
     component: str
     type: str | None
     delivery: Duration
@@ -46,6 +52,7 @@ class Spares:
 
 
 def budget_of(spec: Spec, tally: Tally, parts: tuple[str, ...]) -> tuple[BudgetYear, ...]:
+    """Each calendar year of the remaining life. `parts` names the tally's components."""
     p90, farms = np.percentile(tally.budget_sample, 90, axis=0), list(spec.by_farm())
 
     def amount(*at: int) -> Amount:

@@ -44,6 +44,8 @@ _TIME_LIMIT = 60.0
 
 @dataclass(frozen=True)
 class Stop:
+    """One period in which the crew is at a farm."""
+
     period: int
     farm: str
     turbines: int
@@ -51,6 +53,8 @@ class Stop:
 
 @dataclass(frozen=True)
 class WorkOrder:
+    """The work on one part in a crew's schedule."""
+
     period: int | None  # None: left beyond the horizon
     farm: str
     turbine: str

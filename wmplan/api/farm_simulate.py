@@ -34,6 +34,8 @@ from wmplan.simulation.farm.scenario import Scenario
 
 @dataclass(frozen=True)
 class FarmOutcome:
+    """One farm policy's results, over all runs."""
+
     name: str
     figures: dict[str, Estimate]
     expenditure_by_kind: dict[str, Estimate]

@@ -19,6 +19,8 @@ _FEWEST_HISTORIES = 3
 
 @dataclass(frozen=True)
 class ComponentDegradation:
+    """One component's priors, and how well they predict."""
+
     component: str
     priors: Degradation  # with time in the fit's unit
     histories: tuple[History, ...]

@@ -27,6 +27,8 @@ _FEW = 10  # failures
 
 @dataclass(frozen=True)
 class ComponentLife:
+    """One component's lives, and each distribution that was fitted to them."""
+
     component: str
     distribution: str  # the chosen one
     fits: dict[str, LifeFit]

@@ -21,6 +21,7 @@ def table_options(
     units: Mapping[str, str] | None,
     **reader: str | int | None,
 ) -> TableOptions:
+    """How to read a file, from a function's keywords."""
     return TableOptions(
         columns={ours: str(theirs) for ours, theirs in (columns or {}).items()},
         where={
@@ -37,4 +38,5 @@ def unit_option(text: str | None) -> str | None:
 
 
 def conversion(own: str | None, wanted: str | None) -> float:
+    """The factor from one unit of time to another, or 1 if either is unknown."""
     return Duration(1, own).days / Duration(1, wanted).days if own and wanted else 1.0

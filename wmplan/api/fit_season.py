@@ -13,6 +13,8 @@ from wmplan.inputs.spec.load import SpecLike, as_spec
 
 @dataclass(frozen=True)
 class SiteSeasons:
+    """One site's monthly means, and the cosine that fits its revenue."""
+
     farm: str | None  # None: the spec's own site
     climate: Climate
     cosine: Cosine  # of the revenue lost in a day

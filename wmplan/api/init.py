@@ -21,6 +21,8 @@ _LARGEST_UNNAMED_FARM, _MOST_FARMS = 200, 30
 
 @dataclass(frozen=True)
 class FirstSpec:
+    """A spec's text, with what to tell the user about it."""
+
     text: str
     summary: list[str]
     warnings: tuple[str, ...]

@@ -17,6 +17,8 @@ _OVERHEAD, _USUAL_EFFORT, _MOST_EFFORT = 2000, 6e7, 2e9
 
 @dataclass(frozen=True)
 class LowerBound:
+    """An expected cost that no policy can beat, or the reason why there is none."""
+
     cost: float | None
     why_none: str | None = None
 

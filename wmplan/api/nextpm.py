@@ -35,6 +35,8 @@ _Choice = tuple[int, Bools, float, bool]  # period, parts, cost per period, prov
 
 @dataclass(frozen=True)
 class NextVisit(Visit):
+    """One turbine's next visit under a published model."""
+
     turbine: Turbine
     cost_per_period: float | None = None  # the model's own objective
     optimal: bool = True

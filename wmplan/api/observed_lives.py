@@ -59,6 +59,7 @@ def is_log(path: Source, options: TableOptions, warnings: list[str]) -> bool:
 def lives_from_table(
     paths: list[Source], as_of: date | None, options: TableOptions, warnings: list[str]
 ) -> tuple[dict[str, Lives], str | None]:
+    """By component, and the unit of their ages if the table gives one."""
     if len(paths) > 1:
         raise InputError(f"{paths[1]}: only logs can be joined; put the lives in one table")
     table = read_table(paths[0], LIFETIMES, options)

@@ -22,6 +22,8 @@ from wmplan.simulation.saving import Saving
 
 @dataclass(frozen=True)
 class TurbinePlan:
+    """One turbine's next visit, with its status and the last day to order it."""
+
     turbine: Turbine
     advice: Advice | None  # None for a turbine that is not in service
     book_by: date | None = None  # the last day to order what is not yet booked

@@ -70,6 +70,7 @@ def _options(
 
 
 def parsed_option(option: str, text: str, parse: Callable[[str], Value]) -> Value:
+    """An option's value. What `parse` refuses becomes an InputError that names the option."""
     try:
         return parse(text)
     except ValueError as error:
@@ -81,6 +82,7 @@ def duration_option(option: str, value: str | float) -> Duration:
 
 
 def last_due_period(spec: Spec, due_within: str | None) -> int | None:
+    """The last period whose work must be ordered within `--due-within`."""
     if due_within is None:
         return None
     within = duration_option("--due-within", due_within)
@@ -117,6 +119,7 @@ def chosen_policies(policies: Iterable[str], known: Iterable[str]) -> list[str]:
 
 
 def deadline_for(time_limit: float | None, default: float = DEFAULT_TIME_LIMIT) -> Deadline:
+    """When a search must end, given `--time-limit` in seconds."""
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"--time-limit {time_limit}: expected zero or more seconds")
     return Deadline(default if time_limit is None else time_limit)

@@ -46,6 +46,8 @@ _DEFAULT_EFFORT = 2e8
 
 @dataclass(frozen=True)
 class Outcome:
+    """One policy's results over the fleet's remaining life."""
+
     name: str
     total_cost: Estimate
     percentiles: tuple[float, float, float]  # P10, P50 and P90 of the total cost
@@ -71,6 +73,8 @@ class PartAges:
 
 @dataclass(frozen=True)
 class TunedRule:
+    """A simple campaign rule as it was tuned for one farm."""
+
     farm: str | None
     rule: Rule
     ages: tuple[PartAges, ...]

@@ -23,6 +23,8 @@ def nearest(periods: float) -> int:
 
 @dataclass(frozen=True)
 class Duration:
+    """An amount of time in a named unit, or in periods."""
+
     amount: float
     unit: str | None = None  # None: periods
 

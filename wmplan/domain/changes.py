@@ -40,6 +40,8 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Change:
+    """One difference in a turbine's next visit, or in a campaign."""
+
     id: str  # a turbine's, or a campaign's name
     change: str  # new, moved, scope, booked, done or dropped
     before: Work | None
@@ -59,6 +61,7 @@ _SHIFTED_LIFE = 0.05
 
 
 def changes_between(before: Snapshot, after: Snapshot) -> Changes:
+    """The campaigns' changes and then the turbines', each with its cause if that is known."""
     causes = {id: _own_causes(before, after, id) for id in after.turbines}
     learned = [f"the learned lifetime of {name}" for name in _relearned(before, after)]
     entries: list[Change] = []

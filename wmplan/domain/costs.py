@@ -57,6 +57,7 @@ class Costs:
 
 
 def unroll(design: Design, seasons: Seasons) -> Costs:
+    """A design's seasonal costs as arrays over these periods."""
     parts, nothing = design.components, np.zeros(len(seasons.middles))
     return Costs(
         names=design.names,

@@ -39,6 +39,8 @@ class Readings:
 
 @dataclass(frozen=True)
 class Degradation:
+    """A signal, or its logarithm, that drifts as a Brownian motion until it reaches a threshold."""
+
     model: str
     threshold: float  # in the signal's own unit
     intercept_mean: float

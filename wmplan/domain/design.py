@@ -12,6 +12,8 @@ from wmplan.domain.seasonal import Seasonal
 
 @dataclass(frozen=True)
 class Monitoring:
+    """A system that raises an alarm before some of a part's failures."""
+
     detects: float  # the share of failures that raise an alarm
     warning: int  # periods from the alarm to the failure
 
@@ -39,6 +41,8 @@ class Component:
 
 @dataclass(frozen=True)
 class Design:
+    """The components, costs and life of one type of turbine."""
+
     components: tuple[Component, ...]
     mobilization: Seasonal
     corrective_mobilization: Seasonal

@@ -9,6 +9,8 @@ from wmplan.domain.site import Site
 
 @dataclass(frozen=True)
 class Farm:
+    """What the `farm` commands know of one farm."""
+
     name: str
     visit_cost: Seasonal  # each period that the crew is there
     revenue: Seasonal | None  # a turbine and period; None: from the site
@@ -18,6 +20,8 @@ class Farm:
 
 @dataclass(frozen=True)
 class Crew:
+    """The one crew that the `farm` commands schedule."""
+
     horizon: int
     capacity: int | None  # turbines a period
     travel: Ints  # (from farm, to farm): idle periods

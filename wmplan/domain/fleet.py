@@ -92,6 +92,8 @@ class Visit:
 
 @dataclass(frozen=True)
 class Fleet:
+    """The turbines on the planning date, with their designs, farms and vessels."""
+
     calendar: Calendar
     life: int
     order_time: Duration  # the lead time as it was stated

@@ -47,6 +47,8 @@ class Belief:
 
 @dataclass(frozen=True)
 class Prior:
+    """What is believed of the median life and of the shape, before any record."""
+
     median: Span
     shape: Span
 

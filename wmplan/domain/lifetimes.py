@@ -19,6 +19,8 @@ SHAPES = (0.01, 1000)
 
 @dataclass(frozen=True)
 class Lifetime(ABC):
+    """How long a new part lasts, told by its survival function."""
+
     @abstractmethod
     def log_survival(self, ages: Floats) -> Floats: ...
 

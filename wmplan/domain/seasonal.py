@@ -19,6 +19,8 @@ class Seasons:
 
 
 class Seasonal(ABC):
+    """A value that repeats every year."""
+
     @abstractmethod
     def over(self, seasons: Seasons) -> Floats:
         """The value in each period."""
@@ -68,6 +70,8 @@ class Cosine(Seasonal):
 
 @dataclass(frozen=True)
 class Sum(Seasonal):
+    """A weighted sum of seasonal values."""
+
     terms: tuple[tuple[float, Seasonal], ...]  # each with its weight
 
     def over(self, seasons: Seasons) -> Floats:

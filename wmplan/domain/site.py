@@ -33,6 +33,8 @@ class Climate:
 
 @dataclass(frozen=True)
 class Site:
+    """A place's weather, with the energy, prices and access that follow from it."""
+
     first_day: date
     daily_revenue: Floats  # NaN on days without readings
     daily_workable: Floats

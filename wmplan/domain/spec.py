@@ -34,6 +34,8 @@ class Source:
 
 @dataclass(frozen=True)
 class PresetInUse:
+    """The preset on which a spec still rests."""
+
     name: str
     keys: tuple[str, ...]  # those that still hold its figures, the first to replace first
 

@@ -15,6 +15,8 @@ _FLOOR = 1e-4  # of a raw variance, where subtracting the noise would leave none
 
 @dataclass(frozen=True)
 class History:
+    """One part's readings of a signal over its life."""
+
     name: str
     times: Floats  # since installation, rising
     values: Floats
@@ -28,6 +30,8 @@ class History:
 
 @dataclass(frozen=True)
 class Calibration:
+    """How well the priors predicted failures that were left out of their fit."""
+
     failures: int
     predictions: int
     covered: int  # by their 90% interval

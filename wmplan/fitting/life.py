@@ -111,6 +111,8 @@ class Lives:
 
 @dataclass(frozen=True)
 class LifeFit:
+    """A fitted distribution, with an interval for each of its parameters."""
+
     lifetime: Distribution
     intervals: dict[str, tuple[float, float]]  # 95%
     log_likelihood: float
@@ -122,6 +124,7 @@ class LifeFit:
 
 
 def fit_lifetime(lives: Lives, kind: type[Distribution]) -> LifeFit:
+    """The distribution of this `kind` under which the lives are likeliest."""
     from scipy.optimize import minimize
 
     def lifetime(logs: Floats) -> Distribution:

@@ -7,6 +7,8 @@ PROOF_TOLERANCE = 1e-7  # relative; a smaller gap is rounding, or within what so
 
 @dataclass(frozen=True)
 class Certificate:
+    """A plan's cost beside a lower bound, which together say how good it is."""
+
     cost: float
     lower_bound: float
     timed_out: bool = False  # so another run may give another result
@@ -28,4 +30,5 @@ class Certificate:
 
 
 def is_closed(cost: float, bound: float) -> bool:
+    """Whether the bound is near enough to the cost to prove it optimal."""
     return bound >= cost - PROOF_TOLERANCE * abs(cost)

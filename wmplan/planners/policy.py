@@ -26,5 +26,7 @@ Assignment = Sequence[tuple[Cohort, Policy]]  # one policy, made ready for each 
 
 @dataclass(frozen=True)
 class Prepared:
+    """A policy made ready for a fleet, and whether time ran out while it was."""
+
     assignment: Assignment
     timed_out: bool = False

@@ -30,6 +30,7 @@ def compare(
     seed: int,
     workers: Workers,
 ) -> dict[str, Tally]:
+    """Each policy's tally over the same `runs`, whichever workers do them."""
     cells_each = len(accounts.parts) * (10 * len(accounts.farm_of) + accounts.years - 1)
     cells_each += (accounts.farms - 1) * accounts.years
     # The campaign planner keeps every turbine's terms for every period.

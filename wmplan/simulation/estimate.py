@@ -10,6 +10,8 @@ from wmplan.domain.arrays import Floats
 
 @dataclass(frozen=True)
 class Estimate:
+    """The mean of some runs, with its standard error."""
+
     mean: float
     standard_error: float | None  # None after one run
 

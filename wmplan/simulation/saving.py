@@ -34,6 +34,8 @@ _ROUNDING = 1e-8
 
 @dataclass(frozen=True)
 class Saving:
+    """The plan's expected cost, that of running to failure, and their difference."""
+
     expected_cost: Estimate
     run_to_failure_cost: Estimate
     saving: Estimate

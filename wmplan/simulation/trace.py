@@ -10,6 +10,8 @@ from wmplan.simulation.engine import Campaigns, Step
 
 @dataclass(frozen=True)
 class Event:
+    """Something that happened to one turbine in a traced run."""
+
     period: int  # a plan is made at the end of its period; 0 is the start
     kind: str  # plan, replan, failure, repair, opportunistic or planned
     components: tuple[str, ...]

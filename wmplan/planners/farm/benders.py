@@ -22,6 +22,8 @@ _RELAXED_GAP = 1e-4
 
 
 class Benders:
+    """The decomposition of the farm paper's Algorithm 1."""
+
     def __init__(self, problem: FarmProblem, deadline: Deadline) -> None:
         check_farm_size(problem)
         self._problem, self._deadline = problem, deadline

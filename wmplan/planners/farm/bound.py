@@ -29,6 +29,8 @@ _LONGEST_STAY = 6  # periods between two stops at a farm, beyond which the secon
 
 @dataclass(frozen=True)
 class Multipliers:
+    """The Lagrange multipliers on the links between the turbines' work and the crew."""
+
     on_visit: Floats  # (periods, turbines)
     capacity: Floats  # (farms, periods)
     on_work: Floats | None = None  # (parts in the turbine's own order, periods, turbines)
@@ -57,6 +59,8 @@ class Multipliers:
 
 
 class Relaxation:
+    """The problem with those links priced, and the ascent to its best bound."""
+
     def __init__(self, problem: FarmProblem, turbines: Turbines) -> None:
         self._problem, self._turbines = problem, turbines
         self._member = (problem.farm_of[:, None] == np.arange(problem.farms)).astype(np.float32)

@@ -21,6 +21,8 @@ _GROUPS_A_DAY = 10
 
 @dataclass(frozen=True)
 class Batches:
+    """The parts of each turbine that are served in one visit."""
+
     turbine: Ints
     period: Ints
     extra: Floats  # (batches, periods): the cost then, less that of deferring the batch

@@ -8,6 +8,7 @@ from wmplan.planners.farm.problem import AWAY, FarmProblem, Schedule
 
 
 def violations(problem: FarmProblem, schedule: Schedule) -> list[str]:
+    """Each rule that a schedule breaks, in words."""
     crew, work, visits = schedule.crew, schedule.work, schedule.visits()
     stops = [(period, crew[period]) for period in np.flatnonzero(crew != AWAY)]
     broken = {

@@ -7,6 +7,8 @@ from wmplan.planners.farm.problem import AWAY, FarmProblem
 
 
 class Routes:
+    """The crew's cheapest ways among the farms, for given costs of each stop."""
+
     def __init__(self, problem: FarmProblem, stops: Floats) -> None:
         """`stops[0]` is the cost of arriving at each farm in each period, and `stops[n]` that of
         a stop there when the one before it was at the same farm, n periods earlier."""
@@ -51,6 +53,7 @@ class Routes:
 
 
 def is_feasible(problem: FarmProblem, crew: Ints) -> bool:
+    """Whether the crew can keep this calendar."""
     periods = np.flatnonzero(crew != AWAY)
     farms = crew[periods]
     return bool(

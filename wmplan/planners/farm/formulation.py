@@ -23,6 +23,7 @@ class Visits:
 
 
 def solve_milp(problem: FarmProblem, solver: str, deadline: Deadline) -> tuple[Schedule, Solution]:
+    """The farm paper's own formulation, in OR-Tools."""
     check_farm_size(problem)
     model = Model()
     visits = add_visits(model, problem)

@@ -31,6 +31,7 @@ def solve(
     deadline: Deadline,
     progress: Progress = no_progress,
 ) -> Solved:
+    """The best schedule that the chosen solver finds in time, with its bound."""
     limits.FARM_COMPONENTS.check(problem.parts, "the schedule", "keep the major ones")
     if solver == "auto":
         problem, punctual = _with_attainable_deadlines(problem, seed, deadline.share(0.5))

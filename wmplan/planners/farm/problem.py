@@ -14,6 +14,8 @@ _PENALTY = 30
 
 @dataclass(frozen=True)
 class FarmProblem:
+    """The crew's scheduling problem as arrays."""
+
     policy: CrewRule
     farm_of: Ints  # (turbines,)
     failed: Bools  # (turbines, parts)
@@ -98,6 +100,8 @@ class FarmProblem:
 
 @dataclass(frozen=True)
 class Schedule:
+    """Where the crew is in each period, and when each part is worked on."""
+
     crew: Ints  # (periods,): a farm, or AWAY
     work: Ints  # (turbines, parts): a period, or the count of periods if deferred
 

@@ -14,6 +14,8 @@ from wmplan.planners.lifecycle.visits import NO_VISIT, VisitPrices
 
 @dataclass(frozen=True)
 class PartCase:
+    """Why one part is on a visit's list, or off it."""
+
     name: str
     age: int  # in periods, at the start of period 1
     chance_of_failing: float  # by itself, up to the visit or else the end of life

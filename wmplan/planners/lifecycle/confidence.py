@@ -25,6 +25,8 @@ _MOST_STEPS = 60  # over the longest remaining life; each joins several periods
 
 @dataclass(frozen=True)
 class Confidence:
+    """How sure a plan's saving is, given what is not known of the lifetimes."""
+
     beats_run_to_failure: float  # a chance
     saving_p10: float
     saving_p90: float
@@ -42,6 +44,7 @@ class Sharing:
 
 
 def sharing_a_turbine(problem: Problem) -> Sharing:
+    """For parts that share visits only with the others on their turbine."""
     rates = np.array([1 / lifetime.mean for lifetime in problem.lifetimes])
     share = Rules.usual(problem).planned_share
     return Sharing(

@@ -18,6 +18,8 @@ EXPONENT = 3.0
 
 
 class NextPM:
+    """The NextPM paper's Algorithm 1, as a policy."""
+
     def __init__(self, problem: Problem, window: int, exponent: float = EXPONENT) -> None:
         cells = problem.parts * min(window, problem.periods) ** 2
         limits.TABLE_CELLS.check(cells, "NextPM", "use a longer period or a shorter --window")

@@ -26,12 +26,14 @@ class Classic:
 
 
 def classic_age(problem: PeriodicProblem) -> Classic:
+    """The best age policy when costs have no seasons."""
     rule, proof = best_ages(problem.without_seasons())
     age = int(rule.critical_ages[0, 0])
     return Classic(proof.cost, None if age == NEVER else age)
 
 
 def classic_block(problem: PeriodicProblem) -> Classic:
+    """The best block policy when costs have no seasons."""
     flat, life = problem.without_seasons(), whole_life(problem.lifetimes[0])
     repair = float(flat.corrective[0, 0] + flat.corrective_mobilization[0])
     fails, mean_age = after_a_date(flat.lifetimes[0], min(2 * int(life.mean), _LONGEST_INTERVAL))

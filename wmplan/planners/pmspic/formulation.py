@@ -9,6 +9,7 @@ from wmplan.planners.pmspic.intervals import Intervals
 
 
 def solve_milp(intervals: Intervals, solver: str, deadline: Deadline) -> tuple[Bools, Solution]:
+    """The NextPM paper's formulation of PMSPIC, in OR-Tools."""
     parts, nodes = intervals.parts, intervals.nodes
     check_size(parts * nodes**2 / 2)
     start, end = np.triu_indices(nodes, 1)

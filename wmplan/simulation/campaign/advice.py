@@ -48,6 +48,8 @@ class BookingDecision:
 
 @dataclass(frozen=True)
 class FarmAdvice:
+    """All that `plan` tells of one farm that shares a vessel."""
+
     decision: BookingDecision
     campaigns: tuple[CampaignPlan, ...]
     turbines: dict[str, Advice]

@@ -21,6 +21,8 @@ _PILOT_SEED = -1  # no user's seed, so that the planner never meets the lives th
 
 @dataclass(frozen=True)
 class CampaignPlanner:
+    """Our planner, prepared for one farm."""
+
     farm: SharedFarm
     terms: tuple[TurbineOutlooks, ...]  # by cohort
     look_ahead: LookAhead

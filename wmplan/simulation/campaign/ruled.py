@@ -20,6 +20,8 @@ _TUNING_LIVES, _ROUNDS = 2400, 4
 
 @dataclass(frozen=True)
 class RuledFarm:
+    """A farm that follows one simple rule."""
+
     farm: SharedFarm
     rule: Rule
 

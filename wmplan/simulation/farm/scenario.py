@@ -29,6 +29,8 @@ class Paths:
 
 
 class Scenario:
+    """What really happens in one run, which is the same for every policy."""
+
     def __init__(
         self,
         fleet: Fleet,
