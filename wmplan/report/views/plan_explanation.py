@@ -94,7 +94,8 @@ def _about_a_part(plan: Plan, turbine: TurbinePlan, index: int, part: PartCase) 
     else:
         median = own.design.components[index].lifetime.age_at(0.5) / calendar.period.per_year
         line += f", against a median life of {wording.number(median, 2)}, with no finding"
-    line += f". Its chance of failing first is {wording.percent(part.chance_of_failing)}."
+    until = "the visit" if turbine.period else "the end"
+    line += f". Its chance of failing before {until} is {wording.percent(part.chance_of_failing)}."
     if index in own.bookings:
         return f"{line} It is booked for {own.bookings[index].day}."
     if not turbine.period:
