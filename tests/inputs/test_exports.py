@@ -337,6 +337,13 @@ def test_a_near_miss_of_an_id_is_no_other_asset(run, write):
     )
 
 
+def test_a_part_with_a_longer_name_is_another_part_and_no_slip(run, write):
+    log = write("turbine,component,date\nNorth A,generator bearing,2020-01-01\n", "log.csv")
+    result = run("log-unknown-asset", f"check spec.yaml --set replacements={log}")
+    assert ages(result) == {"North A": [152, 152]}
+    assert "generator bearing" in result.json["doubts"][0]
+
+
 def test_a_signal_of_another_part_is_skipped(run):
     warnings = run("signals-other-component", "farm plan spec.yaml").json["warnings"]
     assert any("unknown component 'tower'" in each for each in warnings)

@@ -29,6 +29,8 @@ def unique_ids(turbines: list[tuple[str | None, str]]) -> list[str]:
 class Names:
     """Finds a name whatever its letter case, spaces and punctuation, if that leaves no doubt."""
 
+    _LIKENESS = 0.8  # of a slip; "generator bearing" is another part than "generator"
+
     def __init__(self, kind: str, names: Iterable[str]) -> None:
         self._kind = kind
         self._names = list(names)
@@ -51,7 +53,7 @@ class Names:
 
     def resembles(self, name: str) -> bool:
         """Whether an unknown name looks like a slip of the pen, and not like something else."""
-        return not name or bool(get_close_matches(fold(name), self._loose, n=1))
+        return not name or bool(get_close_matches(fold(name), self._loose, 1, self._LIKENESS))
 
     def complaint(self, name: str) -> str:
         if name not in self._complaints:
@@ -63,6 +65,8 @@ class Names:
 
 class TurbineNames(Names):
     """A turbine goes by its id, or by FARM/ID, which it must where several farms use the id."""
+
+    _LIKENESS = 0.6  # ids are short, so one wrong letter changes much of one
 
     def __init__(self, turbines: Iterable[tuple[str | None, str]]) -> None:
         """Each turbine's farm, and its unique id."""
