@@ -1,7 +1,11 @@
 """One way to run many tasks: in this process, in several, or on a Dask cluster."""
 
 import logging
+import multiprocessing
+import os
 import signal
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
@@ -17,6 +21,7 @@ Result = TypeVar("Result")
 Progress = Callable[[float], None]  # takes the share of the work that is done
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 3, 15
+_MOST_ON_WINDOWS = 61  # processes that Python can wait for there
 _SHARED_PACKAGES = {"python": "Python", "distributed": "Dask", "numpy": "numpy", "wmplan": "wmplan"}
 
 
@@ -62,10 +67,9 @@ class Workers:
 
 @contextmanager
 def _processes(jobs: int) -> Iterator[tuple[Executor, int]]:
-    # Ctrl-C reaches every process of the group; only this one should answer it.
-    pool = ProcessPoolExecutor(
-        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
+    pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
     try:
         yield pool, jobs
     except BaseException:
@@ -77,6 +81,20 @@ def _processes(jobs: int) -> Iterator[tuple[Executor, int]]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    # Ctrl-C reaches every process of the group; only the parent should answer it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_the_parent, daemon=True).start()
+
+
+def _end_with_the_parent() -> None:
+    """Wait for the parent to end, and follow it. One that is killed cannot stop its workers."""
+    parent = multiprocessing.parent_process()
+    assert parent
+    parent.join()
+    os._exit(1)
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """Farms that share a crew, on synthetic instances."""
 
 import statistics
+import tempfile
+from pathlib import Path
 
 import numpy as np
 from harness import Bench
@@ -22,13 +24,16 @@ CASES = {
 }
 
 
+def new_farms(bench: Bench, **options: int) -> Path:
+    """Write synthetic farms into a folder of their own, and return their spec."""
+    return write_farms(Path(tempfile.mkdtemp(dir=bench.folder)), **options)
+
+
 def plan(bench: Bench) -> None:
     """`farm plan`, whole process: 300 turbines of 4 parts, 3 farms, 100 periods"""
     for work, (size, options) in CASES.items():
         timings = [
-            bench.wmplan(
-                "farm", "plan", write_farms(bench.folder, seed=seed, **size), *options, repeats=1
-            )
+            bench.wmplan("farm", "plan", new_farms(bench, seed=seed, **size), *options, repeats=1)
             for seed in range(5 if bench.full else 1)
         ]
         seconds, gaps = [each.seconds for each in timings], [each.json["gap"] for each in timings]
@@ -42,7 +47,7 @@ def solvers(bench: Bench) -> None:
     """`farm plan` beside the paper's own methods, whole process"""
     size = {"turbines": 15} if bench.full else {"turbines": 6, "horizon": 30}
     for seed in range(5 if bench.full else 1):
-        spec = write_farms(bench.folder, seed=seed, **size)
+        spec = new_farms(bench, seed=seed, **size)
         ours = bench.wmplan("farm", "plan", spec)
         cost, bound = ours.json["total_cost"], ours.json["lower_bound"]
         for solver in ("scip", "benders")[: 1 if seed else 2]:
@@ -67,7 +72,7 @@ def solvers(bench: Bench) -> None:
 
 def simulate(bench: Bench) -> None:
     """`farm simulate`: 300 turbines, 40 rolls, one run"""
-    spec = write_farms(bench.folder)
+    spec = new_farms(bench)
     for policy in ("mc-cbom", "sc-cbm1", "bc-cbom2", "periodic", "reactive")[
         : None if bench.full else 1
     ]:
@@ -77,7 +82,7 @@ def simulate(bench: Bench) -> None:
 
 def cost_weight(bench: Bench) -> None:
     """Net profit in $M, and its change if `cost_weight` is 0.5 or 2 mean lives"""
-    path = write_farms(bench.folder, turbines=60, seed=100)
+    path = new_farms(bench, turbines=60, seed=100)
 
     def each(*settings):
         names = ("gearbox", "rotor", "generator", "bearing")

@@ -19,6 +19,7 @@ from wmplan.api.shared import (
 from wmplan.domain.arrays import Floats
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
+from wmplan.files import paths_among
 from wmplan.fitting.degradation import History
 from wmplan.inputs.records.histories import histories_for
 from wmplan.inputs.spec.load import SpecLike, as_spec
@@ -122,7 +123,16 @@ def farm_simulate(
         _outcome(experiment, name, by_policy[name], profits[ranked[0]] - profits[name])
         for name in ranked
     ]
-    return FarmSimulation(spec, length, step, runs, seed, tuple(outcomes), tuple(warnings))
+    return FarmSimulation(
+        spec,
+        length,
+        step,
+        runs,
+        seed,
+        tuple(outcomes),
+        tuple(warnings),
+        other_files=paths_among([histories]),
+    )
 
 
 def _run(experiment: _Experiment, task: tuple[str, int]) -> FarmLedger:

@@ -9,6 +9,7 @@ from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_opt
 from wmplan.api.result import Result
 from wmplan.domain.degradation import MODELS, Degradation
 from wmplan.errors import InputError, require_choice
+from wmplan.files import paths_among
 from wmplan.fitting.degradation import Calibration, History, calibrate, fit_priors, usual_end
 from wmplan.inputs.records.histories import histories_table, read_histories
 from wmplan.inputs.records.lives import UNNAMED
@@ -73,7 +74,8 @@ def fit_degradation(
             )
         scaled = [replace(each, times=each.times * factor) for each in histories]
         fits.append(_fit_signal(table.name, name, scaled, model, threshold, warnings))
-    return DegradationFits(table.name, unit, tuple(fits), tuple(warnings))
+    read = paths_among([file])
+    return DegradationFits(table.name, unit, tuple(fits), tuple(warnings), other_files=read)
 
 
 def _fit_signal(

@@ -11,6 +11,7 @@ from wmplan.api.shared import parsed_option
 from wmplan.domain.learning import Learned, Prior
 from wmplan.domain.lifetimes import DISTRIBUTIONS, Weibull
 from wmplan.errors import Doubt, InputError, doubts_among, listing, require_choice
+from wmplan.files import paths_among
 from wmplan.fitting.life import LifeFit, Lives, fit_lifetime
 from wmplan.fitting.prior import learn
 from wmplan.inputs.spec.history import contradiction, prior_in
@@ -120,7 +121,8 @@ def fit_life(
         )
     if few := [each.component for each in fits if not belief and each.lives.failures < _FEW]:
         warnings.append(f"{listing(few)}: with under {_FEW} failures, --prior gives safer plans")
-    return LifeFits(source, unit, tuple(fits), tuple(dict.fromkeys(warnings)))
+    read = paths_among([*paths, turbines])
+    return LifeFits(source, unit, tuple(fits), tuple(dict.fromkeys(warnings)), other_files=read)
 
 
 def _prior(median: str | None, shape: str | None, distribution: str, unit: str | None) -> Prior:

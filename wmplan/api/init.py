@@ -12,6 +12,7 @@ from wmplan.inputs.records.register import REGISTER
 from wmplan.inputs.spec.document import Document, parse_document
 from wmplan.inputs.spec.load import build_spec
 from wmplan.inputs.starter import writing
+from wmplan.inputs.starter.naming import spec_name
 from wmplan.inputs.starter.presets import load_preset
 from wmplan.inputs.starter.survey import RegisterSurvey, survey_log, survey_register
 from wmplan.inputs.tables import TableOptions, read_table
@@ -38,10 +39,12 @@ def first_spec(
     lines = [
         f"\nturbines: [{{id: T01, commissioned: {date.today().year - 8}-01-01}}]  # an example"
     ]
+    name = spec_name(path)
     if register:
         of_log, of_register = divided_options(options) if log else (options, options)
         table = read_table(register, REGISTER, of_register)
         fleet = survey_register(table)
+        name = spec_name(path, fleet.turbines, fleet.farms)
         has_campaigns = _shares_a_vessel(fleet)
         preset = preset.sized(fleet.rated_power or preset.rated_power)
         preset = preset if has_campaigns else preset.without_sharing()
@@ -59,7 +62,7 @@ def first_spec(
         ]
         if records.unplaced:
             summary.append(f"Settle the log's words marked TO SETTLE: {listing(records.unplaced)}.")
-    head = [*writing.head(path.stem, preset), *writing.figures(preset)]
+    head = [*writing.head(name, preset), *writing.figures(preset)]
     text = "\n".join([*head, *lines, *writing.record_of(preset)]) + "\n"
     spec = build_spec(parse_document(text, Document(path)))
     summary.append(

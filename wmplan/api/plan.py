@@ -70,8 +70,9 @@ def plan(
     )
     before = _earlier_plan(Path(previous), spec) if previous else None
     result = _whole_plan(spec, seed, jobs, progress)
-    if before:
-        result = replace(result, changes=changes_between(before, snapshot(result)))
+    if previous and before:
+        changes = changes_between(before, snapshot(result))
+        result = replace(result, changes=changes, compared_with=Path(previous).absolute())
     elif previous:
         missing = f"--previous {previous} does not exist yet, so there is nothing to compare with"
         result = replace(result, warnings=(*result.warnings, missing))
@@ -84,7 +85,7 @@ def plan(
 def _earlier_plan(path: Path, spec: Spec) -> Snapshot | None:
     from wmplan.inputs.previous import read_previous  # most runs need not build its schema
 
-    return read_previous(path, spec) if path.exists() else None
+    return read_previous(path, spec)
 
 
 def _due(whole: Plan, horizon: date, due_by: int | None) -> Plan:

@@ -1,5 +1,6 @@
 """What every command's result can do."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,8 +10,20 @@ if TYPE_CHECKING:
     from wmplan.report.presenter import Presenter
 
 
+@dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """It prints as its command does, and a notebook shows its tables."""
+
+    # The files that were read beside a spec's own, and the JSON of an earlier result.
+    other_files: tuple[Path, ...] = field(default=(), kw_only=True, compare=False)
+    compared_with: Path | None = field(default=None, kw_only=True, compare=False)
+
+    @property
+    def input_files(self) -> tuple[Path, ...]:
+        """The files that it was made from, which `save` does not replace."""
+        of_spec = self.spec.files if hasattr(self, "spec") else ()
+        earlier = [self.compared_with] if self.compared_with else []
+        return (*of_spec, *self.other_files, *earlier)
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON, with dates as text."""

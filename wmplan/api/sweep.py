@@ -7,6 +7,7 @@ from datetime import date
 from functools import partial
 from importlib import import_module
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 from wmplan import limits
@@ -27,10 +28,18 @@ class Sweep(Result):
     """One command's answer at each point of a grid."""
 
     command: str
-    spec: Spec  # of the first point
+    spec: Spec  # of the first point, with the files of all
     points: list[dict[str, str]]
     results: list[dict[str, Any]]  # each point's JSON, or its `error`
     warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Answer:
+    """What is kept of one point's result."""
+
+    data: dict[str, Any]
+    input_files: tuple[Path, ...]
 
 
 def sweep(
@@ -84,9 +93,9 @@ def run_sweep(
         document = document_from(source, settings)
         document.apply([f"{key}={value}" for key, value in point.items()])
         specs.append(build_spec(document, as_of))
-    results = list(workers.map(partial(_answer, run), specs))
-    # The result's spec names every input, so that no output can replace one of them.
-    files = tuple(sorted({file for each in specs for file in each.files}))
+    answers = list(workers.map(partial(_answer, run), specs))
+    results = [answer.data for answer in answers]
+    files = tuple(sorted({file for answer in answers for file in answer.input_files}))
     warnings = dict.fromkeys(each for result in results for each in result["warnings"])
     return Sweep(command, replace(specs[0], files=files), points, results, tuple(warnings))
 
@@ -108,9 +117,10 @@ def _points(vary: Varied) -> list[dict[str, str]]:
     ]
 
 
-def _answer(run: Callable[[Spec], Result], spec: Spec) -> dict[str, Any]:
+def _answer(run: Callable[[Spec], Result], spec: Spec) -> _Answer:
     """One point without a plan does not lose the others."""
     try:
-        return data_of(run(spec))
+        result = run(spec)
     except NoPlanError as error:
-        return {"error": str(error), "warnings": []}
+        return _Answer({"error": str(error), "warnings": []}, spec.files)
+    return _Answer(data_of(result), result.input_files)

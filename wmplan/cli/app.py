@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from concurrent.futures import BrokenExecutor
 from typing import Annotated
 
 import typer
@@ -121,6 +122,8 @@ def run(arguments: list[str]) -> int:
     except NoPlanError as error:
         streams.tell("error", str(error))
         return 3
+    except (MemoryError, BrokenExecutor) as error:
+        return _out_of_memory(error)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except Exception as error:
@@ -133,6 +136,16 @@ def _internal_error(error: Exception) -> int:
         raise error
     summary = " ".join(f"{type(error).__name__}: {error}".split())
     streams.tell("internal error", f"{summary}; --debug shows the traceback")
+    return 1
+
+
+def _out_of_memory(error: Exception) -> int:
+    if streams.mode.debug:
+        raise error
+    cause = "the machine ran out of memory"
+    if isinstance(error, BrokenExecutor):
+        cause = "a worker process was killed, perhaps for lack of memory"
+    streams.tell("error", f"{cause}; use fewer --jobs or a longer period, or plan fewer turbines")
     return 1
 
 

@@ -10,7 +10,8 @@ import typer
 
 from wmplan.cli import options, streams
 from wmplan.errors import InputError, doubts_among, require_choice
-from wmplan.report.formats import FORMATS, choose_format, deliver, refuse_to_replace
+from wmplan.files import Destination
+from wmplan.report.formats import FORMATS, Format, choose_format, deliver
 
 if TYPE_CHECKING:
     from wmplan.api.result import Result
@@ -36,7 +37,8 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
 
     def run(**given: Any) -> None:
         streams.mode.quiet, streams.mode.debug = given["quiet"], given["debug"]
-        format = choose_format(given["format"], given["output"], has_visits=has_visits)
+        output = given["output"]
+        format = choose_format(given["format"], output, has_visits=has_visits)
         if "solver" not in own:
             require_choice("this command's --solver", given["solver"], ["auto"])
         if "spec" in own:
@@ -46,24 +48,19 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
             _refuse_doubts(given["spec"].warnings, strict=given["strict"])
         arguments = {name: given[name] for name in own}
-        # A plan's JSON may take the place of the one that it was compared with.
-        renewable = "previous" if format is FORMATS["json"] else None
-        inputs = [value for name, value in arguments.items() if name != renewable]
-        refuse_to_replace(_files(inputs), given["output"])
-        events, output = given.get("events"), given["output"]
-        if events and output and events.resolve() == output.resolve():
-            raise InputError(f"--events and --output both name {output}; give each its own file")
-        from wmplan.report.presenter import report_of
+        if output:
+            _check_output(output, format, arguments)
+        from wmplan.report.presenter import destination_of, report_of
 
-        report = report_of(job(**arguments))
-        refuse_to_replace(_files([report.spec]), given["output"])  # a sweep loads its own specs
+        result = job(**arguments)
+        report = report_of(result)
         if "time_limit" not in own and given["time_limit"] is not None:
             unused = f"{report.command} has no search to cut, so --time-limit was not used"
             report = replace(report, warnings=[*report.warnings, unused])
         _refuse_doubts(report.warnings, strict=given["strict"])
         for warning in report.warnings:
             streams.warn(warning)
-        deliver(report, format, given["output"])
+        deliver(report, format, destination_of(result, output, format) if output else None)
         if report.exit_code:
             raise typer.Exit(report.exit_code)
 
@@ -74,6 +71,17 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
     ]
     run.__doc__ = job.__doc__
     return options.signed(run, [*own.values(), *shared])
+
+
+def _check_output(output: Path, format: Format, arguments: dict[str, Any]) -> None:
+    """Refuse a bad output before the work, as far as the job's arguments show its inputs."""
+    # A plan's JSON may take the place of the one that it was compared with.
+    renewable = "previous" if format is FORMATS["json"] else None
+    inputs = [value for name, value in arguments.items() if name != renewable]
+    destination = Destination(output, list(_files(inputs)))
+    if (events := arguments.get("events")) and destination.is_also(events):
+        raise InputError(f"--events and --output both name {output}; give each its own file")
+    destination.check()
 
 
 def _refuse_doubts(warnings: Iterable[str], *, strict: bool) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from wmplan.cli import streams
 from wmplan.cli.options import DueWithin, Failed, Jobs, Scheduler, Seed, TimeLimit, option
+from wmplan.files import Destination, paths_among
 from wmplan.planners.registry import CREW_RULES
 
 if TYPE_CHECKING:
@@ -67,11 +68,13 @@ def simulate(
     Example: wmplan farm simulate spec.yaml --policy mc-cbom --policy reactive --jobs 2
     """
     from wmplan.api.farm_simulate import farm_simulate
-    from wmplan.report.formats import choose_format, deliver, refuse_to_replace
+    from wmplan.report.formats import choose_format, deliver
     from wmplan.report.views.farm_simulate import events_report
 
     log_format = choose_format("csv", events)
-    refuse_to_replace([*spec.files, *filter(None, [histories])], events)
+    log = Destination(events, paths_among([*spec.files, histories])) if events else None
+    if log:
+        log.check()
     with streams.progress("Simulating") as progress:
         result = farm_simulate(
             spec,
@@ -86,6 +89,6 @@ def simulate(
             scheduler=scheduler,
             progress=progress,
         )
-    if events:
-        deliver(events_report(result), log_format, events)
+    if log:
+        deliver(events_report(result), log_format, log)
     return result

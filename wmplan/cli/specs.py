@@ -1,6 +1,7 @@
 """The commands about specs themselves: init, check and schema."""
 
 import json
+import os
 import sys
 from datetime import date
 from pathlib import Path
@@ -12,7 +13,7 @@ from wmplan.cli import options, streams
 from wmplan.cli.options import option
 from wmplan.cli.reading import read_options, with_reading_options
 from wmplan.errors import InputError, doubts_among
-from wmplan.report.formats import write_atomically
+from wmplan.files import Destination, keep_all_but_a_schema, new_file
 
 if TYPE_CHECKING:
     from wmplan.api.result import Result
@@ -41,7 +42,10 @@ def init(
     """
     streams.mode.quiet, streams.mode.debug = quiet, debug
     path = output or file
-    path = path / "wmplan.yaml" if path.is_dir() else path
+    if os.path.isdir(path):  # noqa: PTH112 (unlike Path's, it never raises)
+        path /= "wmplan.yaml"
+    destination = new_file(path)
+    destination.check()
     if register or log or preset:
         from wmplan.api.fit_options import table_options
         from wmplan.api.init import first_spec
@@ -50,31 +54,19 @@ def init(
         first = first_spec(path, register, log, preset or "onshore", how_to_read)
         if strict and (doubts := doubts_among(first.warnings)):
             raise InputError(*doubts)
-        _create(path, first.text)
+        destination.write(first.text.encode())
         for warning in first.warnings:
             streams.warn(warning)
         summary = first.summary
     else:
         from wmplan.inputs.starter.plain import starter_spec
 
-        _create(path, starter_spec(date.today()))
+        destination.write(starter_spec(date.today(), path).encode())
         summary = []
     if not quiet:
         from wmplan.report.wording import inert
 
         print(*map(inert, summary), f"Wrote {path}. Next: wmplan plan {path}", sep="\n")
-
-
-def _create(path: Path, text: str) -> None:
-    try:
-        with path.open("x", encoding="utf-8") as stream:
-            stream.write(text)
-    except FileExistsError:
-        raise InputError(
-            f"{path} already exists and was left as it is; give another name"
-        ) from None
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}; choose another place") from None
 
 
 def check(spec: "Spec") -> "Result":
@@ -97,6 +89,6 @@ def schema(output: options.Output = None, debug: options.Debug = False) -> None:
     streams.mode.debug = debug
     text = json.dumps(json_schema(), indent=2) + "\n"
     if output:
-        write_atomically(output, text.encode())
+        Destination(output, objection=keep_all_but_a_schema).write(text.encode())
     else:
         sys.stdout.write(text)

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -69,9 +68,7 @@ def sweep(
 
     with streams.progress("Sweeping") as progress:
         run, workers = partial(_run, job, given), Workers(jobs, scheduler, progress)
-        result = run_sweep(name, run, path, varied or (), as_of, settings or (), workers)
-    own_inputs = [each for each in given.values() if isinstance(each, Path)]
-    return replace(result, spec=replace(result.spec, files=(*result.spec.files, *own_inputs)))
+        return run_sweep(name, run, path, varied or (), as_of, settings or (), workers)
 
 
 def _search_options(job: Job, name: str, given: dict[str, Any]) -> dict[str, Any]:

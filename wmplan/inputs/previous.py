@@ -11,7 +11,7 @@ from wmplan import limits
 from wmplan.domain.changes import Snapshot, TurbineFacts, Work
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing
-from wmplan.inputs.tables.text import decode, read_bytes
+from wmplan.inputs.tables.text import decode, is_absent, read_bytes
 
 
 class _Dated(BaseModel):
@@ -61,12 +61,16 @@ class _Plan(_Work):
     not_due: _Work | None = None
 
 
-def read_previous(path: Path, spec: Spec) -> Snapshot:
-    """Raises InputError if it is damaged, or is the plan of another spec."""
+def read_previous(path: Path, spec: Spec) -> Snapshot | None:
+    """Read an earlier plan, or return None if there is no such file yet.
+
+    Raises InputError if it cannot be read, is damaged, or is the plan of another spec.
+    """
+    if is_absent(path):
+        return None
     mend = (
         "it was left as it is; give an earlier `plan --output FILE.json` of this spec, or a "
-        "new "
-        "name"
+        "new name"
     )
     try:
         plan = _Plan.model_validate_json(decode(read_bytes(path, limits.FILE_BYTES), path, []))

@@ -6,11 +6,14 @@ revenue and the farm visit. The signals, the failure cost, the lateness and the 
 
 import argparse
 import csv
+import io
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 import yaml
+
+from wmplan.files import new_file
 
 _AS_OF, _PERIOD = date(2027, 1, 1), timedelta(days=2)
 _THRESHOLD, _INTERCEPT_SD, _DRIFT, _DRIFT_SD, _NOISE = 20, 0.1, 0.024, 0.005, 0.027
@@ -51,8 +54,9 @@ def write_farms(
 
     folder.mkdir(parents=True, exist_ok=True)
     for file, rows in (("register", register), ("replacements", log), ("signals", signals)):
-        with (folder / f"{file}.csv").open("w", newline="") as stream:
-            csv.writer(stream, lineterminator="\n").writerows(rows)
+        stream = io.StringIO()
+        csv.writer(stream, lineterminator="\n").writerows(rows)
+        new_file(folder / f"{file}.csv").write(stream.getvalue().encode())
     closed = [
         (np.flatnonzero(random.random(horizon) < _CLOSED_SHARE) + 1).tolist() for _ in range(farms)
     ]
@@ -83,9 +87,8 @@ def write_farms(
         },
     }
     text = yaml.safe_dump(keys, sort_keys=False, default_flow_style=None)
-    (folder / "spec.yaml").write_text(
-        f"# Synthetic, from seed {seed}. Nothing here is measured.\n{text}"
-    )
+    heading = f"# Synthetic, from seed {seed}. Nothing here is measured."
+    new_file(folder / "spec.yaml").write(f"{heading}\n{text}".encode())
     return folder / "spec.yaml"
 
 

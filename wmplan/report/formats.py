@@ -1,16 +1,14 @@
 """The output formats. To add one, write `(report, stream) -> None` and list it here."""
 
 import io
-import os
-import stat
 import sys
-from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from wmplan.errors import InputError, require_choice
+from wmplan.files import Destination
 
 if TYPE_CHECKING:
     from wmplan.report.model import Report
@@ -44,7 +42,7 @@ FORMATS = {
 
 
 def choose_format(name: str | None, output: Path | None, *, has_visits: bool = False) -> Format:
-    """Settle the format, and refuse a bad destination, before any work is done."""
+    """Settle the format, by its name or by the output's ending, before any work is done."""
     format = _named_or_by_ending(name, output)
     if format is FORMATS["ics"] and not has_visits:
         raise InputError("only plan, pmspic and farm plan write calendars; choose another format")
@@ -58,8 +56,6 @@ def _named_or_by_ending(name: str | None, output: Path | None) -> Format:
         if FORMATS[name or "table"].is_binary and sys.stdout.isatty():
             raise InputError(f"--format {name} cannot be shown here; use --output result.{name}")
         return FORMATS[name or "table"]
-    if output.is_dir() or not output.parent.is_dir():
-        raise InputError(f"--output {output}: expected a file in a folder that exists")
     by_ending = [key for key, each in FORMATS.items() if output.suffix.lower() in each.endings]
     if name and by_ending not in ([], [name], ["table"]):
         raise InputError(f"--format {name} and --output {output} disagree; drop --format")
@@ -69,44 +65,14 @@ def _named_or_by_ending(name: str | None, output: Path | None) -> Format:
     return FORMATS[name or by_ending[0]]
 
 
-def refuse_to_replace(inputs: Iterable[Path], output: Path | None) -> None:
-    if (
-        output
-        and output.is_file()
-        and any(each.is_file() and each.samefile(output) for each in inputs)
-    ):
-        raise InputError(f"{output} is an input of this run and was left as it is; write elsewhere")
-
-
-def deliver(report: "Report", format: Format, output: Path | None) -> None:
-    if output:
-        write_atomically(output, format.content(report))
+def deliver(report: "Report", format: Format, destination: Destination | None) -> None:
+    """Write the report to a file, or else to standard output."""
+    if destination:
+        destination.write(format.content(report))
     elif format.is_binary:
         sys.stdout.buffer.write(format.content(report))
     else:
         if format is not FORMATS["table"] and isinstance(sys.stdout, io.TextIOWrapper):
-            # It is a file, whatever the locale.
-            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+            # It is a file, with the same encoding and line endings on every system.
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
         format.write(report, sys.stdout)
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """Readers see the old file or the new one, whole, whatever happens on the way."""
-    try:
-        if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
-            path.write_bytes(content)
-            return
-        target = path.resolve()
-        draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
-        try:
-            with draft.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(stat.S_IMODE(target.stat().st_mode))
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"--output {path}: {error.strerror}; choose another place") from None

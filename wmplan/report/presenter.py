@@ -8,11 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wmplan.errors import require_choice
-from wmplan.report.formats import FORMATS, choose_format, deliver, refuse_to_replace
+from wmplan.files import Destination
+from wmplan.report.formats import FORMATS, Format, choose_format, deliver
 from wmplan.report.model import Report
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+    from wmplan.api.result import Result
 
 # By the result's class: a module of `views`, imported only when used, and its function.
 _VIEWS = {
@@ -37,8 +40,17 @@ def report_of(result: object) -> Report:
     return getattr(import_module(f"wmplan.report.views.{module}"), view)(result)
 
 
+def destination_of(result: "Result", path: Path, format: Format) -> Destination:
+    """Return where to write a result, with the files that it must not replace."""
+    inputs = result.input_files
+    if format is FORMATS["json"]:  # a plan may take the place of the one it was compared with
+        inputs = tuple(file for file in inputs if file != result.compared_with)
+    return Destination(path, inputs)
+
+
 class Presenter:
-    def __init__(self, result: object) -> None:
+    def __init__(self, result: "Result") -> None:
+        self._result = result
         self.report = report_of(result)
 
     def as_json(self) -> dict[str, Any]:
@@ -83,5 +95,4 @@ class Presenter:
 
     def save(self, path: Path, format: str | None) -> None:
         chosen = choose_format(format, path, has_visits=self.report.visits is not None)
-        refuse_to_replace(self.report.spec.files if self.report.spec else (), path)
-        deliver(self.report, chosen, path)
+        deliver(self.report, chosen, destination_of(self._result, path, chosen))

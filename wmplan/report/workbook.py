@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import product
 from typing import Any, BinaryIO
 
 from xlsxwriter import Workbook
@@ -13,7 +14,13 @@ from wmplan.report.model import Record, Report
 from wmplan.report.records import figures_of, tables_of
 
 _ASSUMPTIONS = "Assumptions and doubts"
-_LONGEST_NAME, _WIDEST, _MOST_ROWS = 31, 60, 1_048_575  # the first and last are Excel's
+_WIDEST = 60  # characters in a column
+# Excel's own limits. XlsxWriter drops what lies past them without a word.
+_LONGEST_NAME = 31
+_LONGEST_TEXT = 32_767
+_MOST_ROWS = 1_048_575  # under the headings
+_MOST_COLUMNS = 16_384
+_CUT = " … (too long for a cell; JSON has the rest)"
 _FIRST_DAY = date(1900, 3, 1)  # that Excel counts rightly
 _SHARES = re.compile(r"probability|availability|service_level|workable|gap|beats_run|age_pays")
 
@@ -38,9 +45,18 @@ class _Writer:
         )
 
     def table(self, name: str, keys: list[str], records: Sequence[Record]) -> None:
-        sheet = self._sheet(name)
+        """Write a table. One that is too large for a sheet goes on in numbered sheets."""
+        first_rows = range(0, max(1, len(records)), _MOST_ROWS)
+        first_columns = range(0, max(1, len(keys)), _MOST_COLUMNS)
+        for number, (row, column) in enumerate(product(first_rows, first_columns), 1):
+            ending = f" ({number})" if number > 1 else ""
+            sheet = self._sheet(name[: _LONGEST_NAME - len(ending)] + ending)
+            rows = records[row : row + _MOST_ROWS]
+            self._fill(sheet, keys[column : column + _MOST_COLUMNS], rows)
+
+    def _fill(self, sheet: Any, keys: list[str], records: Sequence[Record]) -> None:
         for column, key in enumerate(keys):
-            values = [record.get(key) for record in records[:_MOST_ROWS]]
+            values = [record.get(key) for record in records]
             sheet.write_string(0, column, _label(key), self._heading)
             number_format = _number_format(key, values)
             for row, value in enumerate(values, 1):
@@ -52,7 +68,7 @@ class _Writer:
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
         if keys:
-            sheet.autofilter(0, 0, min(len(records), _MOST_ROWS), len(keys) - 1)
+            sheet.autofilter(0, 0, len(records), len(keys) - 1)
 
     def assumptions(self, report: Report) -> None:
         sheet = self._sheet(_ASSUMPTIONS)
@@ -84,7 +100,7 @@ class _Writer:
         elif isinstance(value, date) and value >= _FIRST_DAY:
             sheet.write_datetime(row, column, value, self._format("yyyy-mm-dd"))
         elif value not in (None, ""):  # as text, it stays text when the cell is edited
-            sheet.write_string(row, column, str(value), self._format("@"))
+            sheet.write_string(row, column, _within_a_cell(str(value)), self._format("@"))
 
     def _format(self, number_format: str, *, bold: bool = False) -> Any:
         if (key := f"{number_format}{bold}") not in self._formats:
@@ -113,6 +129,13 @@ def _assumptions(report: Report) -> Iterator[tuple[bool, Sequence[Any]]]:
         headings = [heading.removeprefix(">") for heading in table.headings]
         yield from [(False, []), (True, [table.title]), (True, headings)]
         yield from ((False, [cell.replace("\n", "; ") for cell in row]) for row in table.rows)
+
+
+def _within_a_cell(text: str) -> str:
+    """Return the text, cut with a visible mark if a cell cannot hold it."""
+    if len(text) <= _LONGEST_TEXT:
+        return text
+    return text[: _LONGEST_TEXT - len(_CUT)] + _CUT
 
 
 def _label(key: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 from wmplan.domain.calendar import Calendar
 from wmplan.domain.spec import PresetInUse, Spec
 from wmplan.errors import InputError
+from wmplan.files import paths_among
 from wmplan.inputs.spec.bookings import with_bookings
 from wmplan.inputs.spec.campaign import build_campaigns
 from wmplan.inputs.spec.context import Context
@@ -86,7 +87,7 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
         design=design,
         types=types,
         turbines=turbines,
-        files=tuple(dict.fromkeys([document.path, *context.files])),
+        files=paths_among([document.path, *context.files]),
         states_waiting_cost=section.waiting_cost is not None,
         sources=tuple(context.sources),
         warnings=(),

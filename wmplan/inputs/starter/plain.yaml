@@ -1,7 +1,7 @@
 # A wmplan spec. It runs as it is: `wmplan plan` and this file's name.
 # `wmplan check` shows how it was understood. The figures are illustrative: put in your own.
 version: 1
-name: My wind farm
+name: $name  # calendars and --previous know the spec by it, so settle it first
 currency: kEUR                # a label; nothing is converted
 period: month                 # or quarter, week, day, "3 days"
 as_of: $today             # the date on which the ages below hold

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ def head(name: str, preset: Preset) -> Iterator[str]:
         "# No measured Weibull shape is known for a modern turbine, so each lifetime starts from a"
     )
     yield "# wide range, and is learned from your log on every run."
-    yield f"name: {flow(name)}"
+    yield f"name: {flow(name)}  # calendars and --previous know the spec by it, so settle it first"
     yield f"currency: {preset.currency}  # a label; nothing is converted or inflated"
 
 
@@ -72,7 +73,7 @@ def table(key: str, path: Path, read: Table, folder: Path) -> Iterator[str]:
     columns = {ours: header.reference(at) for ours, at in header.positions.items()}
     columns |= {ours: own for ours, own in options.columns.items() if own == NO_COLUMN}
     yield f"\n{key}:"
-    yield f"  file: {flow(Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix())}"
+    yield f"  file: {flow(_path_from(folder, path).as_posix())}"
     for name in ("sheet", "header_row", "date_order", "decimal", "encoding", "where", "units"):
         if value := getattr(options, name):
             yield f"  {name}: {flow(value)}"
@@ -80,6 +81,20 @@ def table(key: str, path: Path, read: Table, folder: Path) -> Iterator[str]:
         yield f"  values: {flow(options.values)}"
     yield "  columns:"
     yield from (f"    {ours}: {flow(theirs)}" for ours, theirs in columns.items())
+
+
+def _path_from(folder: Path, file: Path) -> Path:
+    """Return the way from the spec's folder to a file, through the links that the user named.
+
+    A link such as `latest.csv` is there to be pointed at a later export.
+    """
+    # Where the folder is itself behind a link, `..` leads out of its real place.
+    for start in (folder, folder.resolve()):
+        with suppress(ValueError, OSError):  # on Windows, no relative way leads to another drive
+            relative = Path(os.path.relpath(file, start))
+            if (folder / relative).samefile(file):
+                return relative
+    return file.absolute()
 
 
 def log_words(log: LogSurvey) -> Iterator[str]:

@@ -22,15 +22,31 @@ def read_bytes(path: Path, limit: Limit) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit.most + 1)  # a pipe has no size to ask for
     except FileNotFoundError:
-        beside = [other.name for other in path.parent.glob("*") if other.is_file()]
-        hint = suggestion(path.name, beside) if beside else ""
-        raise InputError(
-            f"{path}: no such file; {hint if hint.startswith('did') else 'check the path'}"
-        ) from None
+        raise InputError(f"{path}: no such file; {_mend_of_a_name(path)}") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}; check the path") from None
+        mend = "check the path and its permissions"
+        raise InputError(f"{path}: cannot be read: {error.strerror}; {mend}") from None
     limit.check(len(content), str(path), "split the file or drop what is not needed")
     return content
+
+
+def is_absent(path: Path) -> bool:
+    """Tell whether there is surely no such file. One that is out of reach may well be there."""
+    try:
+        path.stat()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError)
+    return False
+
+
+def _mend_of_a_name(path: Path) -> str:
+    """Suggest a file of a similar name, if the folder can be listed and holds one."""
+    try:
+        beside = [other.name for other in path.parent.iterdir() if other.is_file()]
+    except OSError:
+        beside = []
+    hint = suggestion(path.name, beside)
+    return hint if hint.startswith("did") else "check the path"
 
 
 def decode(content: bytes, path: Path, warnings: list[str], encoding: str | None = None) -> str:

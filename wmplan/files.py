@@ -1,0 +1,151 @@
+"""The one door through which files are written.
+
+A file appears whole or not at all, and it never takes the place of an input or a spec.
+"""
+
+import errno
+import os
+import re
+import stat
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from wmplan import limits
+from wmplan.errors import InputError
+
+Objection = Callable[[Path], str | None]  # says why a file that exists must be kept, if it must
+
+_SPEC_ENDINGS = (".yaml", ".yml", ".json")
+_KEY_OF_EVERY_SPEC = re.compile(r"""\bmobilization["']?\s*:""")
+_KEY_OF_OUR_JSON = re.compile(r'"(schema_version|\$schema)"\s*:')
+_MENDS: dict[int | None, str] = {
+    errno.ENOSPC: "free some space, or choose another place",
+    errno.EACCES: "check its permissions, close it in other programs, or choose another place",
+}
+
+
+def keep_a_spec(path: Path) -> str | None:
+    """Object to replacing a spec. Its text is searched, so that one with a typo is safe too."""
+    if path.suffix.lower() not in _SPEC_ENDINGS:
+        return None
+    text = _opening_text(path)
+    if _KEY_OF_EVERY_SPEC.search(text) and not _KEY_OF_OUR_JSON.search(text):
+        return "is a spec"
+    return None
+
+
+def keep_all_but_a_schema(path: Path) -> str | None:
+    """Object to replacing anything but an empty file or a JSON Schema."""
+    text = _opening_text(path)
+    if text.strip() and '"$schema"' not in text:
+        return "holds something other than a schema"
+    return None
+
+
+@dataclass(frozen=True)
+class Destination:
+    """A file to write, with what it must not replace."""
+
+    path: Path
+    inputs: Sequence[Path] = ()  # the files that the content was made from
+    objection: Objection = keep_a_spec
+
+    def check(self) -> None:
+        """Raise InputError if the file may not or cannot be written. Call it before long work."""
+        with self._clear_errors():
+            mode = _mode_of(self.path)
+            if mode is not None and _is_stream(mode):
+                return
+            folder = Path(os.path.realpath(self.path)).parent
+            if not folder.is_dir() or self.path.is_dir():
+                raise InputError(f"{self.path}: expected a file in a folder that exists")
+            if mode is not None:
+                self._refuse_a_loss()
+            # Renaming over a read-only file would succeed, so its permission is asked for.
+            needed = [folder] if mode is None else [folder, self.path]
+            if not all(os.access(path, os.W_OK) for path in needed):
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+
+    def write(self, content: bytes) -> None:
+        """Write the file, so that readers see the old one or the new one, whole."""
+        self.check()
+        with self._clear_errors():
+            mode = _mode_of(self.path)
+            if mode is not None and _is_stream(mode):
+                self.path.write_bytes(content)
+                return
+            target = Path(os.path.realpath(self.path))  # a link stays, and its target is written
+            with _draft(target, content) as draft:
+                if mode is not None:
+                    draft.chmod(stat.S_IMODE(mode))
+                draft.replace(target)
+
+    def is_also(self, other: Path) -> bool:
+        """Tell whether `other` names the same file, which need not exist yet."""
+        if os.path.realpath(self.path) == os.path.realpath(other):
+            return True
+        try:
+            return self.path.samefile(other)  # a hard link, or a disk that ignores case
+        except OSError:
+            return False
+
+    def _refuse_a_loss(self) -> None:
+        is_input = any(self.is_also(path) for path in self.inputs)
+        reason = "is an input of this run" if is_input else self.objection(self.path)
+        if reason:
+            raise InputError(f"{self.path} {reason} and was left as it is; give another name")
+
+    @contextmanager
+    def _clear_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            mend = _MENDS.get(error.errno, "choose another place")
+            raise InputError(f"{self.path}: cannot be written: {error.strerror}; {mend}") from None
+
+
+def new_file(path: Path) -> Destination:
+    """Return a destination that replaces nothing."""
+    return Destination(path, objection=lambda existing: "already exists")
+
+
+def paths_among(values: Iterable[object]) -> tuple[Path, ...]:
+    """Return the values that name files, made absolute so that they outlast a change of folder."""
+    paths = [Path(value).absolute() for value in values if isinstance(value, str | os.PathLike)]
+    return tuple(dict.fromkeys(paths))
+
+
+def _mode_of(path: Path) -> int | None:
+    """Return the file's type and permissions, or None if there is no such file."""
+    try:
+        return path.stat().st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+
+
+def _is_stream(mode: int) -> bool:
+    """Tell a pipe or a device, which must be written to and never replaced."""
+    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+
+
+def _opening_text(path: Path) -> str:
+    with path.open("rb") as file:
+        content = file.read(limits.SPEC_BYTES.most)
+    # Without its zero bytes, UTF-16 reads like any other encoding of ASCII keys.
+    return content.replace(b"\0", b"").decode("latin-1")
+
+
+@contextmanager
+def _draft(target: Path, content: bytes) -> Iterator[Path]:
+    """Put the content on disk beside its target, and remove whatever is left of it afterwards."""
+    draft = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,25 @@
+"""A first spec's name. Calendars and `--previous` know a spec by it, so it must be its own."""
+
+from collections.abc import Collection, Sequence
+from hashlib import blake2b
+from pathlib import Path
+
+from wmplan.inputs.records.register import Registered
+
+_MOST_FARMS_IN_A_NAME = 3
+
+
+def spec_name(
+    path: Path, turbines: Sequence[Registered] = (), farms: Collection[str | None] = ()
+) -> str:
+    """Name a spec after its register's farms, or else after its file, with a tag of its own.
+
+    The tag comes from the spec's place and its turbines, so that writing the same spec again gives
+    the same name.
+    """
+    names = sorted(farm for farm in farms if farm)
+    if 0 < len(names) == len(farms) <= _MOST_FARMS_IN_A_NAME:
+        return ", ".join(names)
+    facts = [str(path.absolute()), *sorted(f"{row.id} {row.commissioned}" for row in turbines)]
+    tag = blake2b(ascii(facts).encode(), digest_size=3).hexdigest()
+    return f"{path.stem} ({tag})"
