@@ -19,6 +19,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--nudge", type=int, default=1, help="the seed of the snapshots' nudged inputs"
+    )
+
+
 @dataclass
 class Outcome:
     code: int
