@@ -10,6 +10,7 @@ from wmplan.domain.degradation import Degradation, Readings
 
 CHECKPOINTS = (0.3, 0.5, 0.7, 0.9)  # shares of a life at which its end is predicted
 _AHEAD = np.geomspace(1e-4, 100, 1500)  # in whole lives
+_ROUNDING = 1e-12
 _FLOOR = 1e-4  # of a raw variance, where subtracting the noise would leave none
 
 
@@ -106,7 +107,9 @@ def calibrate(histories: Sequence[History], model: str, threshold: float | None)
         times, levels, life = history.times, priors.level(history.values), history.times[-1]
         failures += 1
         for share in CHECKPOINTS:
-            if (last := times.searchsorted(share * life, side="right") - 1) < 0:
+            # A reading often falls on the checkpoint, and must count in whatever unit it is.
+            checkpoint = share * life * (1 + _ROUNDING)
+            if (last := times.searchsorted(checkpoint, side="right") - 1) < 0:
                 continue
             readings = Readings(times[:1], levels[:1], times[[last]], levels[[last]])
             ahead = life * _AHEAD

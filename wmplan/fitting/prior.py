@@ -11,6 +11,7 @@ from wmplan.domain.lifetimes import SHAPES, Weibull
 from wmplan.fitting.life import Lives
 
 _POINTS, _DEVIATIONS, _MOST_GRIDS = 101, 6, 30
+_FEWEST_STEPS = 80  # of the grid, across the region that has weight
 _NEGLIGIBLE = 15  # below the best point, in the logarithm of the weight
 _CHI_SQUARE_95 = 5.99  # of two degrees of freedom
 _EARLY = 0.1  # the share of failures at which replacement by age is decided
@@ -112,9 +113,10 @@ def _posterior(lives: Lives, prior: Belief) -> _Posterior:
         kept = density >= density.max() - _NEGLIGIBLE
         least, most, width = points[kept].min(axis=0), points[kept].max(axis=0), high - low
         is_cut_below, is_cut_above = least == low, most == high
-        if not (is_cut_below | is_cut_above | (most - least < 0.8 * width)).any():
-            break
         step = width / (_POINTS - 1)
+        is_coarse = np.rint((most - least) / step) < _FEWEST_STEPS  # whole, so rounding has no say
+        if not (is_cut_below | is_cut_above | is_coarse).any():
+            break
         low = least - np.where(is_cut_below, width / 2, step)
         high = most + np.where(is_cut_above, width / 2, step)
     return _Posterior(points[kept, 0], points[kept, 1], fit[kept], density[kept])

@@ -16,6 +16,7 @@ from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE
 from wmplan.domain.problem import Problem
 
 MOST_PASSES = 7
+_CHANCE_GRID = 2.0**24  # far coarser than rounding errors, and far finer than a chance that matters
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,10 @@ class _Chain:
 
     def __init__(self, ranks: Floats) -> None:
         self._shape = ranks.shape
-        self._order = np.argsort(ranks.T.ravel(), kind="stable")  # ties go by state, then by part
+        # Many ranks are 0 or 1 but for rounding, which must not decide the order. Ties go by state,
+        # and then by part.
+        on_the_grid = np.rint(ranks.T.ravel() * _CHANCE_GRID)
+        self._order = np.argsort(on_the_grid, kind="stable")
 
     def sums(self, values: Floats) -> Floats:
         """Over the parts: at the start, and after each step."""
@@ -56,23 +60,22 @@ def bound_of_a_turbine(problem: Problem, turbine: Cohort, passes: int) -> float:
     found likely, which is where the charges then add up to the whole cost."""
     last, ages = turbine.periods, turbine.state.ages[0]
     by_own_age, in_place = -problem.log_survival_steps, _hazards_in_place(problem, turbine)
-    # Before period t, a part is a successor aged 0 to t - 2, or else the one in place.
-    hazards = [np.column_stack([by_own_age[:, :now], in_place[:, now]]) for now in range(last)]
-    end_ages = [
-        np.column_stack([np.tile(np.arange(1, now + 1), (problem.parts, 1)), ages + now + 1])
-        for now in range(last)
-    ]
-    ranks = [np.zeros((problem.parts, now)) for now in range(last)]
+    ranks: list[Floats] = [np.broadcast_to(0.0, (problem.parts, now)) for now in range(last)]
     best = 0.0
     for number in range(passes):
+        is_last_pass = number + 1 == passes
         to_go: Floats = np.zeros((problem.parts, last + 1))
-        periods = []
+        periods = []  # they take memory by the square of the life, so the last pass keeps none
         for now in reversed(range(last)):
-            chain = _Chain(ranks[now])
-            to_go, gain = _step_back(problem, now + 1, to_go, hazards[now], end_ages[now], chain)
-            periods.append(_Period(hazards[now], gain))
+            # Before period t, a part is a successor aged 0 to t - 2, or else the one in place.
+            hazard = np.column_stack([by_own_age[:, :now], in_place[:, now]])
+            successors_ages = np.broadcast_to(np.arange(1, now + 1), (problem.parts, now))
+            end_ages = np.column_stack([successors_ages, ages + now + 1])
+            to_go, gain = _step_back(problem, now + 1, to_go, hazard, end_ages, _Chain(ranks[now]))
+            if not is_last_pass:
+                periods.append(_Period(hazard, gain))
         best = max(best, float(to_go.sum()))
-        if number + 1 < passes:
+        if not is_last_pass:
             weight = 2 / (number + 2)
             reached = _cumulative_chances(problem, periods[::-1])
             ranks = [

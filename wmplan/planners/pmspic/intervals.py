@@ -9,6 +9,8 @@ from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.problem import Problem
 from wmplan.domain.renewal import ContinuousRenewal
 
+TILT = 1e-8  # of a cost: far above its rounding errors, and below the tolerance of a proof
+
 
 @dataclass(frozen=True)
 class Intervals:
@@ -32,6 +34,19 @@ class Intervals:
             path = [0, *np.flatnonzero(replaced), self.nodes - 1]
             total += cost[path[:-1], path[1:]].sum()
         return float(total)
+
+    def without_ties(self) -> "Intervals":
+        """Return the problem with its costs lowered by a hair, most for the earliest intervals.
+
+        With flat costs, the same intervals in another order cost just the same, so rounding would
+        choose the calendar. No cost rises, so a bound on this problem holds for the true one.
+        """
+        by_part = np.linspace(1, 0.5, self.parts)[:, None, None]
+        by_end = 1 - np.sqrt(np.linspace(0, 1, self.nodes))
+        tilt = TILT * by_part * by_end
+        cost = self.cost * (1 - tilt)
+        np.multiply(self.cost, 1 + tilt, out=cost, where=self.cost < 0)
+        return Intervals(cost, self.mobilization)
 
     def restricted(self, nodes: Ints) -> "Intervals":
         """The problem in which only these nodes, which include both ends, may be used."""

@@ -16,7 +16,7 @@ from wmplan.planners.pmspic.bound import Split, cheapest_paths
 from wmplan.planners.pmspic.coarse import coarse_nodes, relax
 from wmplan.planners.pmspic.formulation import solve_milp
 from wmplan.planners.pmspic.improve import all_together, improve
-from wmplan.planners.pmspic.intervals import IntervalCosts, Intervals
+from wmplan.planners.pmspic.intervals import TILT, IntervalCosts, Intervals
 from wmplan.planners.pmspic.search import GaveUpError, cheapest_under
 from wmplan.planners.policy import Prepared
 
@@ -47,7 +47,7 @@ class FixedCalendar:
 
 def solve(intervals: Intervals, solver: str, deadline: Deadline) -> FixedCalendar:
     if solver == "auto":
-        calendar, bound = _solve(intervals, deadline)
+        calendar, bound = _solve(intervals.without_ties(), deadline)
         timed_out = deadline.passed
     else:
         calendar, solution = solve_milp(intervals, solver, deadline)
@@ -87,7 +87,7 @@ def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
     calendar = improve(intervals, all_together(intervals), deadline)
     for sweep in range(1, _MOST_SWEEPS + 1):
         before, cost = split.bound, intervals.price(calendar)
-        if deadline.passed or is_closed(cost, before):
+        if deadline.passed or _is_proved(cost, before):
             break
         split.sweep()
         stalled = split.bound - before < 0.01 * (cost - split.bound)
@@ -98,7 +98,7 @@ def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
             break
 
     bound, cost = split.bound, intervals.price(calendar)
-    if not is_closed(cost, bound):
+    if not _is_proved(cost, bound):
         with suppress(GaveUpError):
             # The states grow steeply with the limit, so widen it from the bound.
             for share in (1 / 8, 1 / 3, 2 / 3, 1 + 1e-6):
@@ -107,6 +107,11 @@ def _solve(intervals: Intervals, deadline: Deadline) -> tuple[Bools, float]:
                     return found, intervals.price(found)
                 bound = limit
     return calendar, min(bound, cost)
+
+
+def _is_proved(cost: float, bound: float) -> bool:
+    """Tell whether the bound proves a calendar optimal at its true cost, without the tilt."""
+    return is_closed(cost * (1 + TILT), bound)
 
 
 def solve_calendars(

@@ -152,10 +152,9 @@ class Planned(Crane):
         look_ahead = self.look_ahead
         terms = self.terms[runs, :, start : start + self.farm.horizon + 1]
         served = highest(terms[:, :, 0, GAIN], np.maximum(room.round(), 0).astype(np.int64))
-        groups = np.stack([~down & ~served, down & ~served], axis=1).astype(np.float32)
-        sums = (
-            (groups @ terms.reshape(*down.shape, -1)).reshape(len(runs), 2, -1, TERMS).astype(float)
-        )
+        # In single precision, the order of a sum would differ by processor and tip close bookings.
+        groups = np.stack([~down & ~served, down & ~served], axis=1).astype(float)
+        sums = (groups @ terms.reshape(*down.shape, -1)).reshape(len(runs), 2, -1, TERMS)
         typical = look_ahead.typical[start] / max(look_ahead.alive[start], 1)
         working = sums[:, 0] + served.sum(axis=1)[:, None, None] * typical
         counted = np.minimum((is_wanted & ~served).sum(axis=1), self._most_down)
