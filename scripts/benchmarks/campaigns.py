@@ -1,12 +1,14 @@
 """Farms that share a vessel."""
 
+from datetime import date, timedelta
 from typing import Any
 
-from harness import Bench
+from harness import Bench, papers_turbine
 
 # Scale in months, shape, and the preventive and corrective costs onshore. All are synthetic.
 PARTS = [(132, 3, 250, 625), (180, 2, 90, 225), (216, 2, 120, 300), (300, 1.5, 60, 180)]
 WINTER = {"closed": "November to February"}
+ONSHORE = {"revenue": "25 per month", "campaign": {"cost": 150, "notice": "2 months", **WINTER}}
 
 
 def farm(
@@ -87,6 +89,14 @@ def speed(bench: Bench) -> None:
     ):
         timings[work] = timing = bench.wmplan("plan", bench.spec(keys))
         bench.row(work, timing)
+    if bench.full:
+        turbines = [
+            {"id": f"T{n}", "commissioned": date(2018, 6, 15) + timedelta(7 * n)} for n in range(30)
+        ]
+        for period in ("month", "week"):
+            keys = papers_turbine(life="25 years", period=period, turbines=turbines, **ONSHORE)
+            timing = bench.wmplan("plan", bench.spec(keys), repeats=1)
+            bench.row(f"`plan`, 30 turbines commissioned a week apart, by the {period}", timing)
     large = bench.wmplan("plan", bench.spec(at_sea([(1000, 0, 300)])))
     ratio = large.seconds / next(iter(timings.values())).seconds
     bench.row("`plan`, 1,000 turbines in one farm", f"{large}: {ratio:.1f} times as long")

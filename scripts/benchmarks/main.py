@@ -1,4 +1,4 @@
-"""Print each measurement as Markdown. Exit 1 if two solvers disagree."""
+"""Print each measurement as Markdown. Exit 1 if two solvers disagree, or a run takes over 4 GB."""
 
 import argparse
 import compileall
@@ -13,6 +13,7 @@ import farms
 import files
 import formulations
 import learning
+import memory
 import standing
 import turbines
 from harness import ROOT, Bench
@@ -26,6 +27,7 @@ SECTIONS = {
     "other-policies": turbines.other_policies,
     "campaigns": campaigns.speed,
     "campaign-rules": campaigns.rules,
+    "memory": memory.designs,
     "periodic": standing.periodic,
     "formulations": formulations.compare,
     "relife": standing.relife,
@@ -34,7 +36,11 @@ SECTIONS = {
     "farm-simulate": farms.simulate,
 }
 # These are slow, and run only by name.
-STUDIES = {"cost-weight": farms.cost_weight, "calibration": learning.calibration}
+STUDIES = {
+    "cost-weight": farms.cost_weight,
+    "calibration": learning.calibration,
+    "limits": memory.limits,
+}
 
 
 def main() -> None:

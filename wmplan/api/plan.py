@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from copy import deepcopy
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from wmplan.api.memory import require_room_to_plan
 from wmplan.api.plan_results import Plan, Pricing, TurbinePlan
 from wmplan.api.plan_snapshot import snapshot
 from wmplan.api.shared import (
@@ -62,6 +64,7 @@ def plan(
     """
     require_seed(seed)
     spec = with_findings(with_failures(as_spec(spec), failed), findings)
+    require_room_to_plan(spec)
     due_by = last_due_period(spec, due_within)
     row = (
         None
@@ -120,7 +123,7 @@ def _whole_plan(spec: Spec, seed: int, jobs: int, progress: Progress) -> Plan:
     for fleet, farm in zip(sharing.values(), farms, strict=True):
         plans += _on_campaigns(spec, fleet.in_service, farm)
         campaigns += farm.campaigns
-        pricing += zip(farm.planner.farm.cohorts, farm.planner.terms, strict=True)
+        pricing += farm.pricing
     plans += [TurbinePlan(each, None) for each in spec.turbines if each.service != "in service"]
     warnings = [
         *one_turbine_warnings(spec, "plan", "waiting_cost"),
@@ -171,7 +174,7 @@ def _plan_alone(
         plans += own
         priced = np.array([each.cost_to_go for each in advice])
         shares.append(saving_of(planner, cohort, priced, len(own) / turbines, seed))
-        pricing.append((cohort, planner))
+        pricing.append((cohort, deepcopy(planner)))  # a copy holds no remembered outlooks
     return plans, shares, pricing
 
 

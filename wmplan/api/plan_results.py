@@ -1,5 +1,6 @@
 """What `plan` returns."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -110,6 +111,7 @@ class Plan(Result):
         assert turbine.advice
         id = turbine.turbine.id
         cohort, planner = next(each for each in self.pricing if id in each[0].ids)
+        planner = deepcopy(planner)  # so that what it remembers on the way is let go
         if isinstance(planner, TurbineOutlooks):
             return alternatives_on_a_campaign(planner, cohort.of_ids([id]).state, turbine.advice)
         return alternatives(planner, cohort.of_ids([id]).state, turbine.advice)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from wmplan import limits
+from wmplan.api.memory import require_room_for_calendars
 from wmplan.api.result import Result
 from wmplan.api.shared import (
     SOLVERS,
@@ -43,12 +45,15 @@ def pmspic(
     require_choice("--solver", solver, SOLVERS)
     if exponent is not None:
         require_between("--lambda", exponent, 0.01, 50)
+    require_room_for_calendars(spec)
     deadline, left = deadline_for(time_limit), len(spec.in_service)
     calendars: dict[str, FixedCalendar] = {}
     for fleet in [each for each in spec.by_type() if each.in_service]:
         share = deadline.share(len(fleet.in_service) / (left - len(calendars)))
         for alike, calendar in solve_calendars(fleet, exponent or EXPONENT, solver, share):
             calendars |= {turbine.id: calendar for turbine in alike}
+    visits = sum(len(calendar.visits) for calendar in calendars.values())
+    limits.VISITS.check(visits, f"{spec.name}: the calendars", "plan the fleet in parts")
     warnings = model_warnings(spec, "pmspic")
     if broken := [turbine.id for turbine in spec.in_service if any(turbine.failed)]:
         warnings.append(

@@ -14,26 +14,30 @@ from wmplan.simulation.comparison import Unit
 from wmplan.simulation.own_visits import Alone
 
 
-def prepare_policies(
-    spec: Spec, asked: list[str], time_limit: float | None, workers: Workers, warnings: list[str]
-) -> dict[str, list[Unit]]:
-    """Those that were asked for, or else the usual ones, and running to failure in any case."""
-    farms = [fleet for farm, fleet in spec.by_farm().items() if farm in spec.campaigns]
+def policies_to_run(spec: Spec, asked: list[str]) -> list[str]:
+    """Return those that were asked for, or else the usual ones, and running to failure."""
+    has_vessel = any(turbine.farm in spec.campaigns for turbine in spec.in_service)
     suitable = [
-        name for name, each in POLICIES.items() if (each.with_vessel if farms else each.alone)
+        name for name, each in POLICIES.items() if (each.with_vessel if has_vessel else each.alone)
     ]
     for name in [each for each in asked if each not in suitable]:
         why = (
             "plans each turbine by itself, and cannot share a vessel"
-            if farms
+            if has_vessel
             else "books a vessel, and the spec has no `campaign`"
         )
         raise InputError(f"--policy {name} {why}; choose from {', '.join(suitable)}")
-    names = dict.fromkeys(
-        [*(asked or [each for each in suitable if POLICIES[each].is_default]), BASELINE]
-    )
+    usual = [name for name in suitable if POLICIES[name].is_default]
+    return list(dict.fromkeys([*(asked or usual), BASELINE]))
+
+
+def prepare_policies(
+    spec: Spec, asked: list[str], time_limit: float | None, workers: Workers, warnings: list[str]
+) -> dict[str, list[Unit]]:
+    """Make each policy ready. One that is refused is left out, unless it was asked for."""
+    farms = [fleet for farm, fleet in spec.by_farm().items() if farm in spec.campaigns]
     prepared: dict[str, list[Unit]] = {}
-    for name in names:
+    for name in policies_to_run(spec, asked):
         try:
             prepared[name] = [*_alone(spec.without_campaigns(), name, time_limit, warnings)]
         except InputError as error:

@@ -9,7 +9,8 @@ import numpy as np
 from wmplan import limits
 from wmplan.api.budget import BudgetYear, Spares, budget_of, spares_of
 from wmplan.api.lower_bound import lower_bound
-from wmplan.api.policies import prepare_policies
+from wmplan.api.memory import require_room_to_simulate
+from wmplan.api.policies import policies_to_run, prepare_policies
 from wmplan.api.result import Result
 from wmplan.api.shared import (
     chosen_policies,
@@ -128,6 +129,7 @@ def simulate(
         runs = max(_FEWEST_RUNS, int(float(f"{lives / len(spec.in_service):.1g}")))
     require_between("--runs", runs, 1, limits.RUNS.most)
     require_seed(seed)
+    require_room_to_simulate(spec, len(policies_to_run(spec, asked)), runs)
 
     warnings = one_turbine_warnings(spec, "simulate", "waiting_cost")
     prepared = prepare_policies(spec, asked, time_limit, workers, warnings)

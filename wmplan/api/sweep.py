@@ -93,6 +93,8 @@ def run_sweep(
         document = document_from(source, settings)
         document.apply([f"{key}={value}" for key, value in point.items()])
         specs.append(build_spec(document, as_of))
+        turbines = len(points) * len(specs[-1].turbines)
+        limits.SWEEP_TURBINES.check(turbines, "the sweep", "use fewer values")
     answers = list(workers.map(partial(_answer, run), specs))
     results = [answer.data for answer in answers]
     files = tuple(sorted({file for answer in answers for file in answer.input_files}))

@@ -32,7 +32,10 @@ def plan(
     """
     from wmplan.api.plan import plan
 
-    with streams.progress("Planning campaigns") as progress:
+    label = "Planning campaigns"
+    if not spec.calendar.period.months:
+        label += " (`period: month` is many times quicker)"
+    with streams.progress(label) as progress:
         return plan(
             spec,
             failed=failed or (),

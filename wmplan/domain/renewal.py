@@ -25,14 +25,19 @@ def failure_chances(lifetime: Lifetime, ages: Ints, periods: int) -> Floats:
     return convolve(first_failure(lifetime, ages, periods), renewal_density(lifetime, periods))
 
 
+def substeps_for(lifetime: Lifetime, periods: int) -> int:
+    """Return into how many steps `ContinuousRenewal` divides each period."""
+    # The error is of second order in step / life: forty steps a life keep it near 1e-5.
+    wanted = math.ceil(40 / lifetime.age_at(0.5))
+    return max(1, min(wanted, 16, 4000 // periods))
+
+
 class ContinuousRenewal:
     """The renewal process in continuous time, by the midpoint rule on steps within a period."""
 
     def __init__(self, lifetime: Lifetime, periods: int) -> None:
         self.lifetime = lifetime
-        # The error is of second order in step / life: forty steps a life keep it near 1e-5.
-        wanted = math.ceil(40 / lifetime.age_at(0.5))
-        self.substeps = max(1, min(wanted, 16, 4000 // periods))
+        self.substeps = substeps_for(lifetime, periods)
         step, count = 1 / self.substeps, periods * self.substeps
         self.middles = (np.arange(count) + 0.5) * step
         with np.errstate(over="ignore"):

@@ -1,5 +1,6 @@
 """A spec's `campaign`, with each farm's own keys laid over it."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,13 +87,14 @@ class CampaignKeys:
 def build_campaigns(
     context: Context, sites: Sites, turbines: tuple[Turbine, ...]
 ) -> dict[str | None, Campaign]:
+    by_farm: dict[str | None, list[Turbine]] = defaultdict(list)
+    for turbine in turbines:
+        by_farm[turbine.farm].append(turbine)
     campaigns = {}
-    for farm in dict.fromkeys(each.farm for each in turbines):
+    for farm, members in by_farm.items():
         if (keys := CampaignKeys(context, sites, farm)).exists:
             campaigns[farm] = _campaign(keys)
-            _require_revenue(
-                keys, campaigns[farm], [each for each in turbines if each.farm == farm]
-            )
+            _require_revenue(keys, campaigns[farm], members)
     if None in campaigns and len(campaigns) > 1:
         homeless = listing([each.id for each in turbines if each.farm is None], 4)
         context.warn(

@@ -17,6 +17,7 @@ from wmplan.inputs.tables import Column, Table, TableOptions, read_table
 from wmplan.inputs.tables.layouts import Layout
 
 _LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
+_REMEMBERED_ROWS = 1_000_000  # so that memory does not grow with every farm's weather
 
 
 @dataclass
@@ -97,6 +98,8 @@ class Context:
             self.files.append(path)
         key = repr((path, options, [column.name for column in columns]))
         if key not in self._tables:  # several types may read one site's weather
+            if sum(map(len, self._tables.values())) > _REMEMBERED_ROWS:
+                self._tables.clear()
             self._tables[key] = read_table(path, columns, options, layout)
         table = self._tables[key]
         yield table

@@ -27,6 +27,7 @@ class Designs:
         self._learned = learned
         self._context, self._sites, self.types = context, sites, types
         self._at_farms: dict[tuple[str | None, str | None], Design] = {}
+        self._parts = 0  # of those designs
 
     def of(self, type: str | None, farm: str | None) -> Design:
         """For turbines at a farm, where its vessel's day rate is part of each visit."""
@@ -34,6 +35,9 @@ class Designs:
         if own is None or not (own.revenue is not None or own.site or own.campaign):
             farm = None
         if (type, farm) not in self._at_farms:
+            self._parts += len(self.types.keys[type].components)
+            place = self._context.document.place(("farms",))
+            limits.DESIGN_PARTS.check(self._parts, place, "plan the farms in groups")
             design, period = self._plain(type, farm), self._context.calendar.period
             if hire := CampaignKeys(self._context, self._sites, farm).hire_of_a_visit(period):
                 design = replace(

@@ -43,6 +43,8 @@ def has_crew(context: Context) -> bool:
 def build_crew(context: Context) -> Crew:
     document, period = context.document, context.calendar.period
     section = context.spec.crew or CrewSection.model_validate({})
+    place = document.place(("farms",))
+    limits.CREW_FARMS.check(len(context.spec.farms), place, "plan them in groups")
     farms = Names("farm", context.spec.farms)
     horizon = min(_HORIZON, period.whole(_LONGEST_HORIZON))
     if section.horizon:

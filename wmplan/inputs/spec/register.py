@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from wmplan import limits
 from wmplan.domain.calendar import Duration
 from wmplan.errors import Doubt, listing
 from wmplan.inputs.records.log import Replacement
@@ -48,7 +49,12 @@ def read_entries(context: Context, types: Types) -> list[Entry]:
     else:
         entries = _registered(context, turbines, types)
     types.warn_of_unmatched()
+    place = context.document.place(("turbines",))
+    parts = sum(len(entry.keys.components) for entry in entries)
+    limits.FLEET_PARTS.check(parts, place, "keep the major components, or plan the fleet in parts")
     _settle_farms(context, entries)
+    farms = {entry.farm for entry in entries}
+    limits.FARMS.check(len(farms), place, "check the farm column, or plan the fleet in parts")
     return entries
 
 

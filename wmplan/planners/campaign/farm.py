@@ -27,9 +27,7 @@ class SharedFarm:
         """For a fleet of one farm."""
         turbines = fleet.in_service
         name, periods = turbines[0].farm, max(each.remaining for each in turbines)
-        subject = f"the campaigns of {name or 'the farm'}"
-        limits.CAMPAIGN_TURBINES.check(len(turbines), subject, "divide it into farms")
-        limits.HORIZON.check(periods, subject, "use a longer period")
+        require_within_limits(fleet)
         vessel = fleet.campaigns[name].vessel(fleet.calendar, periods)
         by_design = fleet.by_design()
         cohorts = tuple(Cohort.of(each.in_service) for each in by_design)
@@ -45,6 +43,11 @@ class SharedFarm:
     @cached_property
     def ends(self) -> Ints:
         return np.concatenate([cohort.state.ends for cohort in self.cohorts])
+
+    @cached_property
+    def tables(self) -> int:
+        """How many the planner solves: one for each end of life of each design."""
+        return sum(len(np.unique(cohort.state.ends)) for cohort in self.cohorts)
 
     @property
     def turbines(self) -> int:
@@ -69,3 +72,15 @@ class SharedFarm:
         """A finite cost that no real option comes near."""
         dearest = max(float(problem.by_period.max()) for problem in self.problems)
         return 1e5 * (self.turbines * dearest + float(self.vessel.cost.max())) or 1.0
+
+
+def require_within_limits(fleet: Fleet) -> None:
+    """Raise InputError if a fleet of one farm is too large to share a vessel."""
+    turbines = fleet.in_service
+    periods = max(turbine.remaining for turbine in turbines)
+    parts = sum(len(turbine.ages) for turbine in turbines)
+    subject = f"the campaigns of {turbines[0].farm or 'the farm'}"
+    limits.CAMPAIGN_TURBINES.check(len(turbines), subject, "divide it into farms")
+    limits.HORIZON.check(periods, subject, "use a longer period")
+    limits.CAMPAIGN_PARTS.check(parts, subject, "keep the components that need the vessel")
+    limits.CAMPAIGN_CELLS.check(len(turbines) * periods, subject, "use a longer period")

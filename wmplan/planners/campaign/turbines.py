@@ -37,9 +37,9 @@ class TurbineOutlooks:
         self.problem = problem = problem.until(cohort.periods)
         self._farm, self._on_failure, self._on_visit = farm, on_failure, on_visit
         rules = Rules(Rules.usual(problem).planned_share, True, on_failure, on_visit)
-        self.prices = VisitPrices(
-            problem, solve_tables(problem, cohort.state.ends, rules), rules, cohort.forecasts
-        )
+        tables = solve_tables(problem, cohort.state.ends, rules)
+        memory_share = len(tables.ends) / farm.tables  # a farm's designs are simulated together
+        self.prices = VisitPrices(problem, tables, rules, cohort.forecasts, memory_share)
 
     def of_working(self, now: int, state: State) -> Floats:
         problem, prices = self.problem, self.prices

@@ -78,7 +78,11 @@ class _Parts:
 class PartOutlooks:
     """Simulated lives share most of their parts' outlooks, so those that go by age are kept."""
 
-    def __init__(self, problem: Problem, tables: Tables, rules: Rules, forecasts: Floats) -> None:
+    def __init__(
+        self, problem: Problem, tables: Tables, rules: Rules, forecasts: Floats, memory_share: float
+    ) -> None:
+        """`memory_share` is its share of what all the planners of one simulation may remember."""
+        self._most_cells = int(_REMEMBERED_CELLS * memory_share)
         self._problem, self._tables, self._rules = problem, tables, rules
         self._forecasts = np.pad(forecasts, [(0, 0), (1, 0)])  # by period, from 0
         self.premium = unforeseen_premium(problem)
@@ -115,7 +119,7 @@ class PartOutlooks:
         """Slot 0 stands for none. Zeros take no memory until they are used."""
         problem = self._problem
         keys = (problem.oldest + self._width + _AHEAD) * len(self._tables.ends) * problem.parts
-        room = max(room, min(keys, _REMEMBERED_CELLS // (_TERMS * self._width)))
+        room = max(room, min(keys, self._most_cells // (_TERMS * self._width)))
         self._slot_of = np.zeros(keys, dtype=np.int32)
         if len(self._kept) <= room:
             self._kept = np.zeros((1 + room, _TERMS, self._width))

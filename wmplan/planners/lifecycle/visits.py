@@ -73,9 +73,16 @@ class Repairs:
 class VisitPrices:
     """Prices for turbines of one design, whatever their ends of life."""
 
-    def __init__(self, problem: Problem, tables: Tables, rules: Rules, forecasts: Floats) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        tables: Tables,
+        rules: Rules,
+        forecasts: Floats,
+        memory_share: float = 1.0,
+    ) -> None:
         self.problem, self.tables, self.rules = problem, tables, rules
-        self.outlooks = PartOutlooks(problem, tables, rules, forecasts)
+        self.outlooks = PartOutlooks(problem, tables, rules, forecasts, memory_share)
 
     def of_working(self, now: int, state: State) -> Prices:
         problem, outlook = self.problem, self.outlooks.of(now, state).after_now()

@@ -1,13 +1,16 @@
 """NextPM and NextOM as slot problems, and Algorithm 1 as a policy."""
 
+from functools import cached_property
+
 import numpy as np
 
 from wmplan import limits
 from wmplan.deadline import Deadline
-from wmplan.domain.arrays import Bools, Floats, Ints, distinct_rows
+from wmplan.domain.arrays import Bools, Floats, Ints, batches, distinct_rows
 from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import Problem
+from wmplan.domain.renewal import substeps_for
 from wmplan.planners.by_age import for_each_end
 from wmplan.planners.nextpm.coefficients import PartCoefficients
 from wmplan.planners.nextpm.slots import best_slots
@@ -21,12 +24,19 @@ class NextPM:
     """The NextPM paper's Algorithm 1, as a policy."""
 
     def __init__(self, problem: Problem, window: int, exponent: float = EXPONENT) -> None:
-        cells = problem.parts * min(window, problem.periods) ** 2
+        steps = sum(substeps_for(lifetime, problem.periods + 1) for lifetime in problem.lifetimes)
+        cells = steps * min(window, problem.periods) ** 2
         limits.TABLE_CELLS.check(cells, "NextPM", "use a longer period or a shorter --window")
         self.problem = problem
         self._window = window
-        self._parts = [
-            PartCoefficients(problem, part, window, exponent) for part in range(problem.parts)
+        self._exponent = exponent
+
+    @cached_property
+    def _parts(self) -> list[PartCoefficients]:
+        """Built on first use, since a simulation holds a planner for every end of life."""
+        return [
+            PartCoefficients(self.problem, part, self._window, self._exponent)
+            for part in range(self.problem.parts)
         ]
 
     def planning_model(self, now: int, ages: Ints) -> tuple[Floats, Floats]:
@@ -42,9 +52,12 @@ class NextPM:
 
     def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
         states, place = distinct_rows(ages)
-        costs, opening = self.planning_model(now, states)
-        slot, parts = first_visit(best_slots(costs, opening), len(opening))
-        return now + 1 + slot[place], parts[place]
+        slots = np.empty(len(states), dtype=np.int64)
+        parts = np.empty(states.shape, dtype=bool)
+        for batch in batches(len(states), self.problem.parts * self._window):
+            costs, opening = self.planning_model(now, states[batch])
+            slots[batch], parts[batch] = first_visit(best_slots(costs, opening), len(opening))
+        return now + 1 + slots[place], parts[place]
 
     def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
         return (best_slots(*self.repair_model(now - 1, ages - 1, failed)) == 0) & ~failed

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.rules import Rule
-from wmplan.planners.campaign.turbines import GAIN
+from wmplan.planners.campaign.turbines import GAIN, TurbineOutlooks
 from wmplan.planners.lifecycle.advice import Advice, repair_case
 from wmplan.planners.lifecycle.confidence import costs_by_draw, sharing_a_vessel
 from wmplan.simulation.campaign.planned import CampaignPlanner, Planned, prepare_planner
@@ -55,7 +56,7 @@ class FarmAdvice:
     turbines: dict[str, Advice]
     grouped: frozenset[str]  # those that are visited only since the vessel is there
     share: Share
-    planner: CampaignPlanner
+    pricing: tuple[tuple[Cohort, TurbineOutlooks], ...]  # what priced each cohort's turbines
 
 
 def advise_farm(fleet: Fleet, portion: float, seed: int) -> FarmAdvice:
@@ -100,8 +101,9 @@ def advise_farm(fleet: Fleet, portion: float, seed: int) -> FarmAdvice:
                     name, status, period, cost, cost + sum(own for _, own in work.values()), parts
                 )
             )
+    pricing = tuple(zip(farm.cohorts, planner.terms, strict=True))
     return FarmAdvice(
-        decision, tuple(campaigns), _advice(crew), frozenset(crew.grouped), share, planner
+        decision, tuple(campaigns), _advice(crew), frozenset(crew.grouped), share, pricing
     )
 
 

@@ -143,7 +143,8 @@ class Planned(Crane):
             own = find(now, distinct[batch])
             found[batch, : own.shape[1]] = own
         run, turbine = self.places[index].of(state.life)
-        self.terms[run, turbine, now:] = found[place]
+        for batch in batches(len(place), found[0].size):
+            self.terms[run[batch], turbine[batch], now:] = found[place[batch]]
 
     def _situation(
         self, start: int, runs: Ints, down: Bools, is_wanted: Bools, room: Floats

@@ -1,0 +1,100 @@
+"""What a run would take of the machine's memory, so that one past a limit is refused at once.
+
+Each estimate counts the arrays that grow with the fleet. The limits leave room for everything else
+within 4 GB, which `scripts/benchmark --only limits` measures.
+"""
+
+from wmplan import limits
+from wmplan.domain.fleet import Fleet
+from wmplan.domain.spec import Spec
+from wmplan.planners.campaign.farm import require_within_limits
+from wmplan.simulation.campaign.policies import shares_nothing
+from wmplan.simulation.ledger import SAMPLED_RUNS
+
+_MEGABYTE = 1e6
+_NUMBER = 8  # bytes
+_SHORTEN = "use a longer period, or plan the fleet in parts"
+_BUDGET_AS_RUNS = 50  # the finished budget takes about as much as this many sampled runs
+
+
+def require_room_to_plan(spec: Spec, policies: int = 1) -> None:
+    """Raise InputError if the planners' tables would be too large, for this many policies."""
+    groups = [spec.without_campaigns()]
+    megabytes = 0.0
+    for farm, fleet in spec.by_farm().items():
+        if farm in spec.campaigns:
+            groups.append(fleet)
+        if farm in spec.campaigns and not shares_nothing(fleet):
+            require_within_limits(fleet)
+            megabytes += _look_ahead(fleet)
+    designs = [design for group in groups for design in group.by_design()]
+    megabytes += sum(_checked_tables(spec, design) for design in designs)
+    subject = f"{spec.name}: the planner's tables for {len(designs):,} types and farms"
+    mend = _SHORTEN
+    if policies > 1:
+        subject += f" under {policies} policies"
+        mend = f"name fewer with --policy, {_SHORTEN}"
+    limits.FLEET_TABLES.check(policies * megabytes, subject, mend)
+
+
+def require_room_to_simulate(spec: Spec, policies: int, runs: int) -> None:
+    """Raise InputError if the tables, or what is kept of the runs, would be too large."""
+    require_room_to_plan(spec, policies)
+    farms = len({turbine.farm for turbine in spec.in_service})
+    periods = max(turbine.remaining for turbine in spec.in_service)
+    years = periods / spec.calendar.period.per_year + 1
+    budget = 3 * (farms + 1) * years  # cash, lost revenue and their sum, also for the whole fleet
+    spares = 2 * _failures_that_need_spares(spec)  # each has a run and a time
+    sampled = min(runs, SAMPLED_RUNS)
+    totals = 2 * runs  # by chunk, and joined
+    numbers = totals + (sampled + _BUDGET_AS_RUNS) * budget + sampled * spares
+    limits.KEPT_OF_RUNS.check(
+        policies * numbers * _NUMBER / _MEGABYTE,
+        f"{spec.name}: {runs:,} runs of {policies} policies on {farms:,} farms",
+        "use fewer --runs, name fewer policies with --policy, or simulate the fleet in parts",
+    )
+
+
+def require_room_for_calendars(spec: Spec) -> None:
+    """Raise InputError if a fixed calendar for every turbine would be too large."""
+    flags = sum(len(turbine.ages) * turbine.remaining for turbine in spec.in_service)
+    limits.FLEET_TABLES.check(flags / _MEGABYTE, f"{spec.name}: the calendars", _SHORTEN)
+
+
+def _checked_tables(spec: Spec, fleet: Fleet) -> float:
+    """Return the megabytes of one design's tables. Raises InputError if they are too large."""
+    turbines = fleet.in_service
+    parts = len(fleet.design.components)
+    ends = len({turbine.remaining for turbine in turbines})
+    forecasts = sum(len(turbine.forecasts) for turbine in turbines)
+    periods = max(fleet.life, *(max(turbine.remaining, *turbine.ages) for turbine in turbines))
+    by_end = 4 * parts + 2  # the arrays of `Tables`
+    costs = 6 * parts + 8  # the arrays of `Problem`, which run to twice the life
+    rows = ends * by_end + costs + 3 * forecasts  # a cohort and its planners each hold a forecast
+    megabytes = rows * periods * _NUMBER / _MEGABYTE
+    subject = (
+        f"{spec.name}: the planner's tables for {ends:,} ends of life × {parts} components × "
+        f"{periods:,} periods"
+    )
+    if forecasts:
+        subject += f", with {forecasts:,} findings and signals"
+    limits.DESIGN_TABLES.check(megabytes, subject, _SHORTEN)
+    return megabytes
+
+
+def _look_ahead(farm: Fleet) -> float:
+    """Return the megabytes that the campaign planner keeps of one farm, beside its tables."""
+    periods = max(turbine.remaining for turbine in farm.in_service)
+    notice = farm.calendar.period.count(farm.campaigns[farm.in_service[0].farm].notice)
+    horizon = min(periods, notice + 1.5 * farm.calendar.period.per_year)
+    return 6 * periods * horizon * _NUMBER / _MEGABYTE
+
+
+def _failures_that_need_spares(fleet: Fleet) -> float:
+    """Return about how many failures of parts with a delivery time one run holds."""
+    return sum(
+        turbine.remaining / max(part.lifetime.mean, 1)
+        for turbine in fleet.in_service
+        for part in turbine.design.components
+        if part.delivery
+    )
