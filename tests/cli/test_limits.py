@@ -4,10 +4,15 @@ import resource
 import subprocess
 import sys
 import zipfile
+from datetime import date, timedelta
 
 import pytest
 from openpyxl import Workbook
 from support import CREW, TURBINE, keys, part
+
+import wmplan
+from wmplan import limits
+from wmplan.planners.lifecycle import parts
 
 MEMORY, SECONDS = 1_500_000_000, 20  # of address space, and of processor time
 LAUGHS = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
@@ -81,3 +86,87 @@ def test_workbooks(write, tmp_path):
         for _ in range(31):
             member.write(bytes(10_000_000))
     assert refused("plan", spec)
+
+
+def fleet(write, turbines, parts=1, *, days_apart=0, farms=0, types=0, **more):
+    """A spec with a register. With `days_apart`, each turbine has its own end of life."""
+    rows = [
+        f"T{n},{date(2027, 1, 1) - timedelta(n * days_apart)},"
+        f"{f'F{n % farms}' if farms else ''},{f'M{n % types}' if types else ''}"
+        for n in range(turbines)
+    ]
+    write("\n".join(["id,commissioned,farm,type", *rows]), "register.csv")
+    by_name = {f"M{n}": {} for n in range(types)}
+    content = keys(*[part("9 years")] * parts, turbines="register.csv", types=by_name)
+    return write(content | {"life": "25 years"} | more)
+
+
+BY_THE_DAY = {"period": "day", "days_apart": 1}
+CRANE = {"campaign": {"cost": 150}}
+MANY_FINDINGS = [
+    {"turbine": f"T{n}", "component": name, "fails_in": "3 to 9 months"}
+    for n in range(1000)
+    for name in "abcd"
+]
+
+
+@pytest.mark.parametrize(
+    ("command", "size", "said"),
+    [
+        # (2,000 × 26 + 44) rows × 9,131 periods × 8 bytes
+        ("plan", (2000, 6, BY_THE_DAY), "2,000 ends of life × 6 components × 9,131 periods: 3,802"),
+        ("plan", (2000, 4, BY_THE_DAY | {"types": 5}), "tables for 5 types and farms"),
+        ("simulate", (400, 4, BY_THE_DAY), "under 5 policies"),
+        ("plan", (1000, 4, {"period": "day", "findings": MANY_FINDINGS}), "4,000 findings"),
+        ("simulate --runs 10000", (400, 1, {"farms": 400}), "5 policies on 400 farms"),
+        ("plan", (2000, 1, CRANE | {"period": "week", "life": 1501}), "turbines × periods"),
+        ("plan", (2000, 26, CRANE), "52,000 turbines × components"),
+        ("check", (20_001, 1, {"farms": 20_001}), "20,001 farms"),
+        ("check", (20_001, 200, {}), "4,000,200 turbines × components"),
+        ("pmspic", (2000, 100, {"period": "day"}), "the calendars"),
+        ("sweep plan --vary life=1..501:1", (1000, 1, {}), "501,000 points × turbines"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_fleet_that_cannot_fit_is_refused_by_what_makes_it_large(cli, write, command, size, said):
+    turbines, components, more = size
+    outcome = cli(*command.split(), fleet(write, turbines, components, **more))
+    assert (outcome.code, outcome.out) == (2, "")
+    assert said in outcome.err
+    assert "past the limit" in outcome.err
+
+
+def test_failures_that_need_spares_count_towards_what_a_simulation_keeps(cli, write):
+    components = {"a": part(3, delivery=6)}
+    outcome = cli("simulate", fleet(write, 100, components=components), "--runs", 10_000)
+    assert outcome.code == 2
+    assert "use fewer --runs" in outcome.err
+
+
+def test_over_a_hundred_farms_are_planned_unless_they_share_a_crew(cli, write):
+    farms = {f"F{n}": {} for n in range(101)}
+    spec = wmplan.load_spec(fleet(write, 101, farms=101, period="year"), settings={"farms": farms})
+    assert len({each.turbine.farm for each in wmplan.plan(spec).turbines}) == 101
+    priced = {name: {"visit_cost": 1, "revenue": 1} for name in farms}
+    with pytest.raises(wmplan.InputError, match="101 farms that share a crew"):
+        wmplan.load_spec(fleet(write, 101, farms=101), settings={"farms": priced})
+
+
+def test_farms_with_terms_of_their_own_count_as_designs(write, monkeypatch):
+    monkeypatch.setattr(limits, "DESIGN_PARTS", limits.Limit(5, "components"))
+    path = fleet(write, 3, 2, farms=3)
+    assert len(wmplan.load_spec(path).turbines) == 3
+    with pytest.raises(wmplan.InputError, match="6 components, past the limit of 5"):
+        wmplan.load_spec(path, settings={f"farms.F{n}.revenue": n + 1 for n in range(3)})
+
+
+def test_a_farm_s_plan_does_not_depend_on_how_much_its_planners_remember(write, monkeypatch):
+    more = {"days_apart": 400, "types": 2, "period": "year", "revenue": 300}
+    path = fleet(write, 4, 2, **more, **CRANE)
+    usual = wmplan.plan(path)
+    monkeypatch.setattr(parts, "_REMEMBERED_CELLS", 1)
+    forgetful = wmplan.plan(path)
+    assert [each.turbines for each in forgetful.campaigns] == [
+        each.turbines for each in usual.campaigns
+    ]
+    assert forgetful.saving.saving.mean == pytest.approx(usual.saving.saving.mean, rel=1e-9)
