@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from itertools import chain
 from typing import Any
 
+import numpy as np
 from campaigns import ONSHORE
 from harness import Bench, Timing, papers_turbine
 
@@ -22,11 +24,11 @@ def designs(bench: Bench) -> None:
 
 def limits(bench: Bench) -> None:
     """Memory just within the limits"""
-    for work, arguments in _at_the_limits(bench):
+    for work, arguments in chain(_large_fleets(bench), _long_tables(bench)):
         _row(bench, work, bench.wmplan(*arguments, repeats=1))
 
 
-def _at_the_limits(bench: Bench) -> Iterable[tuple[str, list[Any]]]:
+def _large_fleets(bench: Bench) -> Iterable[tuple[str, list[Any]]]:
     rows = [f"T{n},{_days_ago(n // 2)},M{n % 2}" for n in range(1300)]
     keys = {"period": "day", "revenue": "1 per day", "types": _types(2)}
     spec = _spec(bench, "id,commissioned,type", rows, **keys)
@@ -37,8 +39,8 @@ def _at_the_limits(bench: Bench) -> Iterable[tuple[str, list[Any]]]:
     yield "`plan`, 200,000 turbines of 20 parts on 20,000 farms, by the year", ["plan", spec]
 
     spec = _spec(bench, "id,commissioned,farm", rows[:20_000], period="year")
-    policies = ["--policy", "lifecycle", "--runs", 40]
-    yield "`simulate`, 40 runs of 20,000 farms", ["simulate", spec, *policies]
+    policies = ["--policy", "lifecycle", "--runs", 20]
+    yield "`simulate`, 20 runs of 20,000 farms", ["simulate", spec, *policies]
 
     spec = _spec(bench, "id,commissioned,farm", rows[:10_000], period="year")
     values = ["--vary", "mobilization=1..50:1"]
@@ -47,6 +49,30 @@ def _at_the_limits(bench: Bench) -> Iterable[tuple[str, list[Any]]]:
     rows = [f"T{n},{_days_ago(0)}" for n in range(2000)]
     spec = _spec(bench, "id,commissioned", rows, period="week", life=1500, **ONSHORE)
     yield "`plan`, 2,000 turbines with a crane, 1,500 weeks", ["plan", spec]
+
+
+def _long_tables(bench: Bench) -> Iterable[tuple[str, list[Any]]]:
+    moments = np.datetime64("1990-01-01T00:00") + 2 * np.arange(4_999_000)
+    remark = "measured at the met mast"  # it brings the file near its limit of bytes
+    rows = (
+        f"{moment},{5 + n % 97 / 10},{n % 31 / 10},{remark}" for n, moment in enumerate(moments)
+    )
+    (bench.folder / "wind.csv").write_text(
+        "\n".join(["date,wind_speed (m/s),wave_height,note", *rows])
+    )
+    (bench.folder / "curve.csv").write_text("wind_speed (m/s),power (kW)\n3,0\n12,2000\n25,2000")
+    site = {"weather": "wind.csv", "power_curve": "curve.csv", "price": 0.06}
+    yield "`check`, 5,000,000 rows of weather", ["check", bench.spec(papers_turbine(site=site))]
+
+    parts = list(papers_turbine()["components"])
+    rows = (
+        f"T{n % 200_000},{parts[n % 4]},{_days_ago(200 * (n // 200_000))},failure"
+        for n in range(2_000_000)
+    )
+    (bench.folder / "log.csv").write_text("\n".join(["turbine,component,date,kind", *rows]))
+    turbines = [f"T{n},{_days_ago(6000)}" for n in range(200_000)]
+    spec = _spec(bench, "id,commissioned", turbines, replacements="log.csv")
+    yield "`check`, 200,000 turbines with a log of 2,000,000 rows", ["check", spec]
 
 
 def _spec(bench: Bench, header: str, rows: list[str], parts: int = 4, **more: Any) -> Any:

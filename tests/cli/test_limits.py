@@ -170,3 +170,15 @@ def test_a_farm_s_plan_does_not_depend_on_how_much_its_planners_remember(write, 
         each.turbines for each in usual.campaigns
     ]
     assert forgetful.saving.saving.mean == pytest.approx(usual.saving.saving.mean, rel=1e-9)
+
+
+@pytest.mark.parametrize(("name", "most"), [("READ_CELLS", 9), ("REPLACEMENTS", 3)])
+def test_a_log_is_read_up_to_its_limit(write, monkeypatch, name, most):
+    monkeypatch.setattr(limits, name, limits.Limit(most, "of them"))
+    rows = ["turbine,component,date", *(f"T,gearbox,202{year}-01-01" for year in range(4))]
+    spec = write(keys(commissioned="2015-01-01", replacements="log.csv"))
+    write("\n".join(rows[:4]), "log.csv")
+    assert wmplan.load_spec(spec).turbines[0].installed == (date(2022, 1, 1),)
+    write("\n".join(rows), "log.csv")
+    with pytest.raises(wmplan.InputError, match=rf"log\.csv.*past the limit of {most}"):
+        wmplan.load_spec(spec)

@@ -47,9 +47,9 @@ def require_room_to_simulate(spec: Spec, policies: int, runs: int) -> None:
     spares = 2 * _failures_that_need_spares(spec)  # each has a run and a time
     sampled = min(runs, SAMPLED_RUNS)
     totals = 2 * runs  # by chunk, and joined
-    numbers = totals + (sampled + _BUDGET_AS_RUNS) * budget + sampled * spares
+    numbers = policies * (totals + sampled * (budget + spares)) + _BUDGET_AS_RUNS * budget
     limits.KEPT_OF_RUNS.check(
-        policies * numbers * _NUMBER / _MEGABYTE,
+        numbers * _NUMBER / _MEGABYTE,
         f"{spec.name}: {runs:,} runs of {policies} policies on {farms:,} farms",
         "use fewer --runs, name fewer policies with --policy, or simulate the fleet in parts",
     )

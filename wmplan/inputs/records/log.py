@@ -8,6 +8,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
+from wmplan import limits
 from wmplan.errors import listing
 from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE, TurbineNames
 from wmplan.inputs.tables import SKIP, Column, Table, either, fold
@@ -149,6 +150,7 @@ def read_log(table: Table, *, is_picked: bool = False) -> list[Replacement]:
         _drop_other_work(table, is_selected=by_text[0] in table.selected_by)
         if not any(at in table.selected_by for at in by_text):
             _judge_descriptions(table)
+    limits.REPLACEMENTS.check(len(table), table.name, "keep the major components with `where`")
     kinds = [None if each == SKIP else each for each in _kinds(table)]
     columns = (table.texts(name) for name in ("turbine", "farm", "component", "order"))
     found = []

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
+from wmplan import limits
 from wmplan.errors import InputError, listing, suggestion
 from wmplan.inputs.tables.columns import Column, TableOptions, fold
 from wmplan.inputs.tables.frames import Source
@@ -106,7 +107,11 @@ def _fill(table: Table, header: Header, typed: list[int]) -> None:
     kept = [(table.cells[name].append, position) for name, position in header.positions.items()]
     witness = typed[0] if typed else None
     skipped = defaultdict(list)
+    most_rows = limits.READ_CELLS.most // max(1, len(kept))
     for index, (number, cells) in enumerate(table.rows_below_the_header()):
+        if index >= most_rows:
+            subject = f"{table.name}, up to row {number}"
+            limits.READ_CELLS.check((index + 1) * len(kept), subject, "thin or split the file")
         # Most rows are plainly data, and a million of them must not each be examined.
         is_plain = (
             len(cells) == width
