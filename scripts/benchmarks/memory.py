@@ -19,7 +19,7 @@ def designs(bench: Bench) -> None:
         for count in (1, 10, 100) if bench.full else (1, 10):
             rows = [f"T{n},{_days_ago(3000 + 7 * n)},M{n // 2}" for n in range(2 * count)]
             spec = _spec(bench, "id,commissioned,type", rows, types=_types(count), **more)
-            _row(bench, f"`plan`, {count} types, {sharing}", bench.wmplan("plan", spec, repeats=1))
+            _row(bench, f"`plan`, {sharing}, types: {count}", bench.wmplan("plan", spec, repeats=1))
 
 
 def limits(bench: Bench) -> None:

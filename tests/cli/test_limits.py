@@ -124,6 +124,7 @@ MANY_FINDINGS = [
         ("check", (20_001, 1, {"farms": 20_001}), "20,001 farms"),
         ("check", (20_001, 200, {}), "4,000,200 turbines × components"),
         ("pmspic", (2000, 100, {"period": "day"}), "the calendars"),
+        ("sweep plan --vary life=1..201:1", (100, 200, {}), "4,020,000 turbines × components"),
         ("sweep plan --vary life=1..501:1", (1000, 1, {}), "501,000 points × turbines"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -182,3 +183,11 @@ def test_a_log_is_read_up_to_its_limit(write, monkeypatch, name, most):
     write("\n".join(rows), "log.csv")
     with pytest.raises(wmplan.InputError, match=rf"log\.csv.*past the limit of {most}"):
         wmplan.load_spec(spec)
+
+
+def test_a_sweep_stops_after_one_point_if_its_answers_cannot_fit(monkeypatch):
+    monkeypatch.setattr(limits, "SWEEP_RESULTS", limits.Limit(0, "MB of JSON"))
+    done = []
+    with pytest.raises(wmplan.InputError, match=r"a sweep of 4 points: .* MB of JSON"):
+        wmplan.sweep("nextpm", keys(), vary=["mobilization=1,2,3,4"], progress=done.append)
+    assert done == [0, 0.25]

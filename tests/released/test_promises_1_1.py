@@ -85,7 +85,9 @@ def test_options_and_python_names(section):
 
 @pytest.mark.parametrize(("name", "turbines"), [("onshore", 5), ("offshore", 5), ("example", 3)])
 def test_a_spec_that_init_wrote_opens_without_a_doubt(name, turbines):
-    answer = wmplan.check(RELEASE / "first" / f"{name}.yaml").to_dict()
+    answer = wmplan.check(
+        wmplan.load_spec(RELEASE / "first" / f"{name}.yaml", as_of="2027-01-01")
+    ).to_dict()
     assert (len(answer["turbines"]), answer["doubts"]) == (turbines, [])
 
 

@@ -61,6 +61,20 @@ def require_room_for_calendars(spec: Spec) -> None:
     limits.FLEET_TABLES.check(flags / _MEGABYTE, f"{spec.name}: the calendars", _SHORTEN)
 
 
+def require_room_to_sweep(spec: Spec, points: int) -> None:
+    """Raise InputError if this many specs like this one would be too large."""
+    parts = sum(len(turbine.ages) for turbine in spec.turbines)
+    subject = f"a sweep of {points:,} points"
+    limits.SWEEP_TURBINES.check(points * len(spec.turbines), subject, "use fewer values")
+    limits.FLEET_PARTS.check(points * parts, subject, "use fewer values")
+
+
+def require_room_for_answers(first: object, points: int) -> None:
+    """Raise InputError if this many answers like a sweep's first would be too large."""
+    megabytes = points * len(repr(first)) / _MEGABYTE
+    limits.SWEEP_RESULTS.check(megabytes, f"a sweep of {points:,} points", "use fewer values")
+
+
 def _checked_tables(spec: Spec, fleet: Fleet) -> float:
     """Return the megabytes of one design's tables. Raises InputError if they are too large."""
     turbines = fleet.in_service

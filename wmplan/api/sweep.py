@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from wmplan import limits
+from wmplan.api.memory import require_room_for_answers, require_room_to_sweep
 from wmplan.api.result import Result, data_of
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, NoPlanError, require_choice
@@ -93,9 +94,12 @@ def run_sweep(
         document = document_from(source, settings)
         document.apply([f"{key}={value}" for key, value in point.items()])
         specs.append(build_spec(document, as_of))
-        turbines = len(points) * len(specs[-1].turbines)
-        limits.SWEEP_TURBINES.check(turbines, "the sweep", "use fewer values")
-    answers = list(workers.map(partial(_answer, run), specs))
+        require_room_to_sweep(specs[-1], len(points))
+    answers: list[_Answer] = []
+    for answer in workers.map(partial(_answer, run), specs):
+        if not answers:
+            require_room_for_answers(answer.data, len(points))
+        answers.append(answer)
     results = [answer.data for answer in answers]
     files = tuple(sorted({file for answer in answers for file in answer.input_files}))
     warnings = dict.fromkeys(each for result in results for each in result["warnings"])
