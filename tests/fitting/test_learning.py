@@ -151,10 +151,26 @@ def test_a_part_that_is_broken_now_counts_and_a_missing_log_is_no_evidence(write
     assert "prior alone" in unlogged.warnings[0]
 
 
-@pytest.mark.parametrize("command", ["nextpm", "periodic", "simulate --runs 20 --policy lifecycle"])
-def test_other_commands_learn_too(cli, write, command):
-    name, *options = command.split()
-    assert cli(name, farm(write, WORK + "failure"), *options, "--set", "period=quarter").code == 0
+@pytest.mark.parametrize(
+    ("command", "figure"),
+    [
+        ("nextpm", lambda result: result["turbines"][0]["cost_per_period"]),
+        ("periodic --policy age", lambda result: result["cost_per_year"]),
+        ("simulate --runs 20 --policy lifecycle", lambda result: result["lower_bound"]),
+    ],
+    ids=["nextpm", "periodic", "simulate"],
+)
+def test_other_commands_plan_as_if_the_learned_lifetime_were_stated(cli, write, command, figure):
+    def run(spec):
+        name, *options = command.split()
+        return figure(cli(name, spec, *options, "--format", "json").json)
+
+    spec = farm(write, WORK + "failure", period="quarter")
+    learned = cli("check", spec, "--format", "json").json["components"][0]["parameters"]
+    stated = {"gearbox": part(learned["scale"], learned["shape"], 150, 550)}
+    assert run(spec) == pytest.approx(
+        run(farm(write, WORK + "failure", period="quarter", components=stated))
+    )
 
 
 def test_the_stated_chance_and_range_are_those_of_the_plan_under_each_lifetime(write):

@@ -22,23 +22,41 @@ def test_the_planner_is_close_to_the_optimum_on_random_turbines():
     assert max(gaps) < 0.013
 
 
-def test_the_advice_lists_what_the_planner_will_replace():
-    fleet = [
-        {"id": f"T{a}-{b}", "ages": {"a": a, "b": b}} for a in range(10, 22, 3) for b in range(25)
-    ]
+def costs_to_go_of_two_parts(life, oldest):
+    """By the period just ended and both ages, at best. For the spec of the next test."""
+    ages = np.arange(oldest + life + 2)
+    fails_a, fails_b = (
+        -np.expm1((ages / scale) ** shape - ((ages + 1) / scale) ** shape)
+        for scale, shape in [(24, 3), (36, 2)]
+    )
+    to_go = {life: np.zeros((len(ages), len(ages)))}
+    for now in range(life, 0, -1):
+        kept, both = np.roll(to_go[now], (-1, -1), (0, 1)), 60 + to_go[now][0, 0]
+        only_a = 60 + np.roll(to_go[now][:1], -1)
+        only_b = 60 + np.roll(to_go[now][:, :1], -1)
+        with_a, with_b = np.minimum(only_a, 30 + both), np.minimum(only_b, 46.75 + both)
+        working = np.minimum(kept, np.minimum(46.75 + with_a, 30 + with_b))
+        if_a_works = (1 - fails_b) * working + fails_b * (120 + with_b)
+        if_a_fails = 202 + (1 - fails_b) * with_a + fails_b * (120 + both)
+        to_go[now - 1] = if_a_works + fails_a[:, None] * (if_a_fails - if_a_works)
+    return to_go
+
+
+def test_the_advice_lists_the_parts_that_are_best_replaced_at_its_visit():
+    ages = {f"T{a}-{b}": (a, b) for a in range(10, 22, 3) for b in range(25)}
+    fleet = [{"id": id, "ages": {"a": a, "b": b}} for id, (a, b) in ages.items()]
     content = keys(
         part(24), part(36, 2, 30, 120), period="quarter", life=50, mobilization=60, turbines=fleet
     )
-    result = plan(load(content))
-    ((cohort, planner),), changed = result.pricing, 0
-    for each in result.turbines:
-        then = cohort.of_ids([each.turbine.id]).state.later(each.period)
-        assert each.advice.components == planner.problem.named(
-            planner.at_a_visit(each.period, then)[0]
+    to_go, regrets = costs_to_go_of_two_parts(50, 25), []
+    for visit in plan(content).to_dict()["turbines"]:
+        after, (a, b) = to_go[visit["period"]], np.add(ages[visit["id"]], visit["period"])
+        costs = {"a": 46.75 + after[0, b], "b": 30 + after[a, 0], "ab": 76.75 + after[0, 0]}
+        regrets.append(costs["".join(visit["components"])] - min(costs.values()))
+        assert visit["cost"] == 60 + sum(
+            {"a": 46.75, "b": 30}[name] for name in visit["components"]
         )
-        by_virtual_costs = planner.prices.outlooks.of(each.period, then, 1).worth_replacing[0, :, 0]
-        changed += each.advice.components != planner.problem.named(by_virtual_costs)
-    assert changed
+    assert max(regrets) < 1e-9
 
 
 any_part = st.builds(

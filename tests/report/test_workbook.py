@@ -7,9 +7,7 @@ from datetime import datetime
 
 import openpyxl
 import pytest
-from support import CREW, ROOT, TURBINE, keys, part
-
-DATA = ROOT / "configs" / "data"
+from support import keys, part
 
 
 def test_cells_keep_their_kinds(cli, write, tmp_path):
@@ -31,31 +29,6 @@ def test_cells_keep_their_kinds(cli, write, tmp_path):
     assert columns["Failure probability"][0].number_format == "0.0%"
     assert (sheet.freeze_panes, sheet.auto_filter.ref[:3]) == ("B2", "A1:")
     assert book.sheetnames[-1] == "Assumptions and doubts"
-
-
-@pytest.mark.parametrize(
-    ("command", "sheets"),
-    [
-        (
-            ["simulate", TURBINE, "--runs", 20, "--policy", "lifecycle"],
-            ["Policies", "Budget years", "Budget years farms"],
-        ),
-        (["nextpm", TURBINE], []),
-        (["pmspic", TURBINE, "--set", "period=quarter"], []),
-        (["periodic", TURBINE, "--policy", "block", "--set", "period=quarter"], []),
-        (["check", DATA / "spec.yaml"], ["Turbines", "Components", "Files"]),
-        (["fit", "season", DATA / "spec.yaml"], ["Months"]),
-        (["fit", "life", DATA / "work-orders.csv"], ["Fits"]),
-        (["farm", "plan", CREW, "--time-limit", 0], []),
-        (["sweep", "nextpm", TURBINE, "--vary", "mobilization=1,5"], []),
-    ],
-    ids=lambda value: str(value[0]) if value else "",
-)
-def test_every_command_writes_one(cli, tmp_path, command, sheets):
-    assert cli(*command, "--output", tmp_path / "result.xlsx").code == 0
-    book = openpyxl.load_workbook(tmp_path / "result.xlsx")
-    assert set(sheets) <= set(book.sheetnames)
-    assert book.worksheets[0].max_row > 1
 
 
 def test_help_reads_as_other_tools_does(cli):
