@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 from scipy import stats
 from support import keys, load
 
+from wmplan.domain.arrays import distinct_rows
 from wmplan.domain.calendar import Calendar, Duration, Period
+from wmplan.domain.learning import Prior
 from wmplan.domain.lifetimes import Gamma, Lognormal, Weibull
 from wmplan.domain.renewal import ContinuousRenewal, failure_chances
 from wmplan.domain.seasonal import Cosine, Steps
@@ -89,3 +91,21 @@ def test_a_long_period_pays_the_mean_of_its_months(period, months):
     spec = load(keys(period=period, life="20 years", mobilization=cosine))
     expected = np.mean(100 + 50 * np.cos(np.arange(months) * np.pi / 6))
     assert spec.problem().mobilization[1] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("columns", [2, 70], ids=["packed into one number", "too wide for that"])
+def test_distinct_rows_are_those_of_a_set(columns):
+    random = np.random.default_rng(0)
+    rows = random.integers(0, 3, (6, columns))[random.integers(0, 6, 40)]
+    distinct, place = distinct_rows(rows)
+    assert sorted(map(tuple, distinct)) == sorted(set(map(tuple, rows)))
+    assert (distinct[place] == rows).all()
+
+
+def test_a_priors_draws_span_its_ranges_independently():
+    scales, shapes = Prior((5, 40), (1, 4)).belief.draws()
+    medians = scales * np.log(2) ** (1 / shapes)
+    for drawn, (low, high) in ((medians, (5, 40)), (shapes, (1, 4))):
+        outside = np.mean(drawn < low), np.mean(drawn > high)
+        assert outside == pytest.approx((0.05, 0.05), abs=1 / len(drawn))
+    assert abs(np.corrcoef(np.log([medians, shapes]))[0, 1]) < 1 / len(shapes) ** 0.5

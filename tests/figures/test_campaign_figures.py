@@ -2,7 +2,7 @@
 
 import pytest
 from cases import lasting, site
-from printed import cell, figure, means, pick
+from printed import cell, figure, means, pick, text
 from pytest import approx
 from support import keys
 
@@ -139,3 +139,54 @@ def test_the_page_lists_each_campaign_with_its_last_day_to_book(run):
         "T1, T2",
     ]
     assert figure(page, "Sep 2027", "Cost") == 20 + 2 * 15
+
+
+def test_the_decision_says_what_booking_now_saves(run):
+    """The failed turbine would stand for one more month."""
+    spec = keys(lasting(50), life=12, revenue=70, campaign={"cost": 20, "notice": 2})
+    told = text(run("plan", spec, "--failed", "a", format="table"))
+    assert "Book now for Mar 2027, by 2027-01-01, for turbine (a), at 125.0." in told
+    assert "Booking now saves about 70.0 against waiting." in told
+    assert "Standing still meanwhile: turbine, losing 210.0." in told
+
+
+def test_a_vessel_with_no_capacity_serves_any_number(run):
+    turbines = [{"id": f"T{number}", "failed": ["a"]} for number in range(150)]
+    spec = keys(lasting(50), life=3, revenue=500, turbines=turbines, campaign={"cost": 20})
+    (vessel,) = run("plan", spec).json["campaigns"]
+    assert pick(vessel, "period", "cost") == (1, 20 + 150 * 105)
+
+
+def test_campaigns_of_one_month_are_listed_by_farm(run):
+    turbines = [{"id": farm, "farm": farm, "failed": ["a"]} for farm in ("Elm", "Ash")]
+    farms = {"Elm": {"campaign": {"cost": 0}}, "Ash": {"campaign": {"cost": 20}}}
+    result = run("plan", keys(lasting(50), life=3, turbines=turbines, farms=farms)).json
+    assert [pick(vessel, "farm", "cost") for vessel in result["campaigns"]] == [
+        ("Ash", 125),
+        ("Elm", 105),
+    ]
+
+
+def test_a_turbine_that_waits_from_the_start_counts_as_one_failure(run):
+    campaign = {"cost": 20, "closed": ["January to February"]}
+    spec = keys(
+        lasting(50),
+        life=12,
+        revenue=70,
+        turbines=[{"id": "T1", "failed": ["a"]}],
+        campaign=campaign,
+    )
+    (policy,) = run("simulate", spec, "--policy", "run-to-failure", "--runs", 2).json["policies"]
+    assert means(policy, "failures", "visits", "total_cost") == approx((1, 1, 125 + 3 * 70))
+
+
+@pytest.mark.parametrize(
+    ("policy", "more", "why"),
+    [
+        ("nextpm", {"campaign": {"cost": 20}}, "cannot share a vessel"),
+        ("batch", {}, "books a vessel"),
+    ],
+)
+def test_a_policy_that_does_not_suit_the_farm_is_refused(run, policy, more, why):
+    outcome = run("simulate", keys(life=6, **more), "--policy", policy)
+    assert (outcome.code, why in outcome.err) == (2, True)

@@ -4,7 +4,7 @@ from math import exp
 
 import pytest
 from cases import lasting
-from printed import figure, pick, text
+from printed import curves, figure, pick, text
 from pytest import approx
 from support import keys, part
 
@@ -110,3 +110,11 @@ def test_each_part_is_told_with_its_age_its_median_and_its_risk(explain):
     risk = 1 - exp((30 / 120) ** 2 - (39 / 120) ** 2)
     second = explain(spec).json["explanation"]["parts"][1]
     assert pick(second, "age", "chance_of_failing", "is_listed") == (30, approx(risk), False)
+
+
+def test_the_page_draws_what_each_other_date_would_add(cli, write):
+    """A visit in the last month of all could gain nothing, and is not drawn."""
+    costs = [cost_with_the_first_visit_in(visit, 6, 30) for visit in range(1, 30)]
+    spec = write(keys(part(20, 3, 10, 100, age=6), life=30, discount_rate="10%"))
+    ((_, drawn),) = curves(cli("plan", spec, "--format", "html"), "what another date")
+    assert drawn == approx([cost - min(costs) for cost in costs], abs=0.01)

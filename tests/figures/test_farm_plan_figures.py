@@ -100,3 +100,12 @@ def test_revenue_from_a_record_counts_each_day_of_the_month(farm_plan, write):
     own = {"site": site(write, wind)}
     result = farm_plan(lasting(20), farm=own, crew={"horizon": 2}).json
     assert result["producible_revenue"] == approx(2 * 59 * 2400)
+
+
+@pytest.mark.parametrize(("shape", "is_told"), [(1, True), (3, False)])
+def test_a_binding_deadline_is_questioned_only_for_a_part_that_does_not_wear(
+    cli, write, shape, is_told
+):
+    farms = {"north": {"visit_cost": 7, "revenue": 50}}
+    spec = write(keys(part(200, shape), farms=farms, crew={"horizon": 8}))
+    assert ("a new part is no safer" in cli("farm", "plan", spec).err) == is_told

@@ -99,3 +99,14 @@ def test_the_standard_error_is_that_of_the_runs_in_the_log(cli, write, tmp_path)
     assert pick(result["policies"][0]["net_profit"], "mean", "standard_error") == approx(
         (mean(profits), stdev(profits) / 4**0.5)
     )
+
+
+def test_each_run_meets_the_weather_of_one_recorded_year(cli, write, tmp_path):
+    """A day of March earns 480 in 2025, 1,200 in 2026 and 2,400 in 2027."""
+    record = site(write, lambda day: {2025: 5, 2026: 8, 2027: 13}[day.year])
+    farms, log = {"north": {"visit_cost": 7, "site": record}}, tmp_path / "events.csv"
+    spec = write(keys(lasting(50), as_of="2030-03-01", farms=farms, crew={"horizon": 2}))
+    options = "--policy", "reactive", "--length", 1, "--step", 1, "--runs", 20, "--jobs", 1
+    assert cli("farm", "simulate", spec, *options, "--events", log).code == 0
+    earned = {round(float(row["amount"])) for row in csv.DictReader(log.read_text().splitlines())}
+    assert earned == {31 * 480, 31 * 1200, 31 * 2400}

@@ -71,3 +71,10 @@ def test_many_failures_get_walds_intervals(cli, write):
     for name, value, error in zip(("scale", "shape"), (scale, shape), errors, strict=True):
         ends = value * np.exp([-1.96 * error, 1.96 * error])
         assert result["intervals"][name] == approx(ends, rel=1e-4)
+
+
+def test_durations_without_dates_are_lives_and_a_flat_fit_counts_them(cli, write):
+    lives = write("duration,failed\n1,1\n30,1\n2,0\n3,0\n4,0\n", "lives.csv")
+    result = cli("fit", "life", lives, "--unit", "years", "--format", "json").json
+    assert (result["fits"][0]["failures"], result["fits"][0]["survivors"]) == (2, 3)
+    assert any("2 failed of 5" in warning for warning in result["warnings"])

@@ -42,3 +42,12 @@ def test_the_age_policy_against_renewal_reward(cli, write):
     assert pick(result, "cost_per_year", "run_to_failure_cost_per_year") == approx(
         (rates[best], 12 * 105 / sum(survival))
     )
+
+
+def test_a_repair_may_wait_as_long_as_the_help_says(cli, write):
+    spec = write(keys(lasting(3), period="quarter", waiting_cost=1))
+    result = cli("periodic", spec, "--policy", "age", "--delay", "--format", "json").json
+    assert (
+        f"{result['max_delay']} if not given"
+        in text(cli("periodic", "--help")).split("--max-delay")[1][:60]
+    )

@@ -99,3 +99,20 @@ def test_due_within_keeps_the_periods_that_start_before_its_end(plan, as_of, wit
     turbines = [{"id": "August", "ages": {"a": 1}}, {"id": "September"}]
     spec = keys(lasting(10), life=14, as_of=as_of, discount_rate="10%", turbines=turbines)
     assert [each["id"] for each in plan(spec, "--due-within", within).json["turbines"]] == kept
+
+
+def test_the_page_marks_the_parts_that_join_a_booking_and_those_that_failed(plan):
+    turbines = [{"id": "booked"}, {"id": "planned"}, {"id": "failed", "failed": ["a"]}]
+    booked = [{"turbine": "booked", "components": ["a"], "date": "2027-09-10"}]
+    spec = keys(lasting(10), lasting(10), life=18, turbines=turbines, booked=booked)
+    page = plan(spec, format="html")
+    assert cell(page, "booked", "Replace") == "a, b (to add)"
+    assert cell(page, "planned", "Replace") == "a, b"
+    assert cell(page, "failed", "Replace").startswith("a (failed)")
+
+
+def test_a_findings_range_is_written_as_its_two_days(plan):
+    """Its 5% and 95% points, ten and twenty weeks on, are the last days of those weeks."""
+    found = [{"component": "a", "fails_in": "9.99 to 19.99 weeks"}]
+    (row,) = records(plan(keys(part(), period="week", life=30, findings=found), format="csv"))
+    assert row["remaining_life"] == "a: 2027-03-11 to 2027-05-20"

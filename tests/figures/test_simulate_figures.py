@@ -115,3 +115,26 @@ def test_the_trace_dates_and_prices_each_visit(simulate):
         ("planned", "2028-06-01", 15, None),
         ("replan", "2028-06-01", None, None),
     ]
+
+
+def test_the_percentiles_of_two_runs_lie_between_them(simulate):
+    """Two runs lie one standard error to either side of their mean."""
+    spec = keys(MEMORYLESS, life=12, turbines=fleet(30))
+    result = simulate(spec, "--policy", "run-to-failure").json
+    total, (year,) = result["policies"][0]["total_cost"], result["budget"]["years"]
+    mean, error = pick(total, "mean", "standard_error")
+    assert error > 0
+    assert pick(total, "p10", "p50", "p90") == approx(
+        (mean - 0.8 * error, mean, mean + 0.8 * error)
+    )
+    assert (year["p90"], year["cash"]["p90"]) == approx((mean + 0.8 * error,) * 2)
+
+
+def test_the_time_that_a_turbine_has_stood_counts_towards_its_downtime(simulate):
+    """It stands through month 1, which is the first of its three months of downtime."""
+    broken = {"turbines": [{"id": "T1", "failed": ["a"]}], "revenue": 70}
+    spec = keys(lasting(50, corrective_downtime=3), life=12, **broken)
+    (policy,) = simulate(spec, "--policy", "run-to-failure").json["policies"]
+    assert means(policy, "total_cost", "lost_revenue", "availability") == approx(
+        (105 + 210, 210, 9 / 12)
+    )

@@ -1,0 +1,18 @@
+"""A simple campaign rule as it is stated, before any tuning."""
+
+from pytest import approx
+from support import keys, load, part
+
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.campaign.rules import Rule
+from wmplan.simulation.campaign.ruled import RuledFarm
+from wmplan.simulation.engine import total_costs
+
+
+def test_a_rule_gives_its_one_place_to_the_oldest_part():
+    """Both are past half their age of replacement. Only the older would fail within the life."""
+    fleet = [{"id": f"T{age}", "life": 4, "ages": {"a": age}} for age in (5, 8)]
+    campaign = {"cost": 20, "capacity": 1}
+    content = keys(part(9.5, 1000, 10, 100), revenue=50, turbines=fleet, campaign=campaign)
+    ruled = RuledFarm(SharedFarm.of(load(content)), Rule(months=(0,), visit_from=0.5))
+    assert total_costs(ruled.unfold(range(1), 0), 1) == approx([20 + 15])
