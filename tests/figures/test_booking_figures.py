@@ -90,3 +90,10 @@ def test_work_that_slips_is_blamed_on_its_booking_only_once_that_day_has_passed(
     (change,) = cli("plan", write(spec | after), *options).json["changes"]
     assert (change["before"]["date"], change["change"]) == ("2027-03-01", "moved")
     assert change["cause"] == cause
+
+
+def test_a_finding_outlives_a_replacement_of_years_before(plan):
+    found = [{"turbine": "T1", "component": "a", "date": "2026-12-01", "fails_in": "3 to 9 months"}]
+    farm = {"commissioned": "2020-01-01", "life": 100, "component": part(), "findings": found}
+    result = plan(log="T1,a,2024-03-10,preventive", **farm)
+    assert result["turbines"][0]["reason"] == "finding"

@@ -44,3 +44,10 @@ def test_the_learned_lifetime_is_blamed_only_when_it_has_shifted(replan, median,
 
     (change,) = replan(spec("4 to 6 years", 100), spec(median, corrective)).json["changes"]
     assert pick(change, "change", "cause") == ("moved", cause)
+
+
+def test_causes_beyond_the_third_are_counted(replan):
+    before = keys(*[lasting(10)] * 5, life=18)
+    after = before | {"turbines": [{"id": "T1", "failed": list("abcde")}]}
+    (change,) = replan(before, after).json["changes"]
+    assert change["cause"] == "a failure of a; a failure of b; a failure of c; and 2 more"

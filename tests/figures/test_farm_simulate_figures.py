@@ -110,3 +110,17 @@ def test_each_run_meets_the_weather_of_one_recorded_year(cli, write, tmp_path):
     assert cli("farm", "simulate", spec, *options, "--events", log).code == 0
     earned = {round(float(row["amount"])) for row in csv.DictReader(log.read_text().splitlines())}
     assert earned == {31 * 480, 31 * 1200, 31 * 2400}
+
+
+def test_a_new_parts_signal_foretells_its_failure_as_the_first_ones_did(simulate):
+    """A steady rise of 1 a month passes 6.5 in month 7, so two parts are replaced in 15 months."""
+    degradation = {
+        "model": "linear",
+        "threshold": 6.5,
+        "intercept": {"mean": 0, "sd": 1e-3},
+        "drift": {"mean": 1, "sd": 0.01},
+        "noise": 1e-3,
+    }
+    spec = farm({"degradation": degradation, "preventive_cost": 10, "corrective_cost": 100})
+    (policy,) = simulate(spec, "--policy", "mc-cbom", length=15).json["policies"]
+    assert means(policy, "preventive_replacements", "failures") == (2, 0)
