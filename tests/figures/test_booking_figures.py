@@ -75,7 +75,7 @@ def test_a_campaign_is_missed_once_its_date_passes_with_no_work(
 @pytest.mark.parametrize(
     ("before", "as_of", "after", "cause"),
     [
-        ({}, "2027-01-02", {}, "it was not booked in time"),
+        ({}, "2027-02-01", {}, "it was not booked in time"),
         ({}, "2027-01-01", {"lead_time": 3}, None),
         ({"booked": [MARCH]}, "2027-04-01", {"booked": [MARCH]}, "it is not logged as done"),
     ],

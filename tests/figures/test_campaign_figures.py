@@ -101,7 +101,7 @@ def test_the_vessel_is_budgeted_in_the_year_and_at_the_price_of_its_month(run):
     """Nothing fails, so only the campaigns on either side of the new year are paid."""
     booked = [{"date": "2027-12-31"}, {"date": "2028-01-01"}]
     spec = keys(lasting(50), life=26, discount_rate="10%", campaign={"cost": MONTHLY})
-    command = "simulate", spec | {"booked": booked}, "--policy", "run-to-failure", "--runs", 2
+    command = "simulate", spec | {"booked": booked}, "--policy", "lifecycle", "--runs", 2
     result = run(*command).json
     years, (policy,) = result["budget"]["years"], result["policies"]
     assert [(year["year"], *means(year, "cash", "cost")) for year in years] == [
@@ -116,8 +116,9 @@ def test_the_vessel_is_budgeted_in_the_year_and_at_the_price_of_its_month(run):
 def test_lost_revenue_and_the_repair_are_budgeted_in_their_own_years(run):
     """It fails in October, and stands from November until the vessel's first month, February."""
     campaign = {"cost": MONTHLY, "closed": ["October to January"]}
-    spec = keys(lasting(20, age=10), life=24, revenue=500, discount_rate="10%", campaign=campaign)
-    command = "simulate", spec, "--policy", "run-to-failure", "--runs", 2
+    gearbox = lasting(20, age=10) | {"preventive_cost": 10_000}
+    spec = keys(gearbox, life=24, revenue=500, discount_rate="10%", campaign=campaign)
+    command = "simulate", spec, "--policy", "lifecycle", "--runs", 2
     result = run(*command).json
     years, (policy,) = result["budget"]["years"], result["policies"]
     assert [means(year, "cash", "lost_revenue") for year in years] == [(0, 1000), (305, 1000)]
@@ -176,7 +177,7 @@ def test_a_turbine_that_waits_from_the_start_counts_as_one_failure(run):
         turbines=[{"id": "T1", "failed": ["a"]}],
         campaign=campaign,
     )
-    (policy,) = run("simulate", spec, "--policy", "run-to-failure", "--runs", 2).json["policies"]
+    (policy,) = run("simulate", spec, "--policy", "lifecycle", "--runs", 2).json["policies"]
     assert means(policy, "failures", "visits", "total_cost") == approx((1, 1, 125 + 3 * 70))
 
 
