@@ -127,7 +127,8 @@ def _lines_that_use(line: int, source: str) -> set[int]:
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.stmt)
     ]
-    return set(min((lines for lines in statements if line in lines), key=len))
+    innermost = min((lines for lines in statements if line in lines), key=len)
+    return set(innermost)
 
 
 def _file(test: str) -> str:
