@@ -60,3 +60,15 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def rough_estimates(monkeypatch):
+    """For tests that never look at a plan's saving or the lower bound, which take most of a run.
+
+    Both are still computed and still valid, but from a few lives and in one pass.
+    """
+    monkeypatch.setattr("wmplan.simulation.saving._MOST_LIVES", 4)
+    monkeypatch.setattr("wmplan.simulation.saving._FEWEST_LIVES", 4)
+    monkeypatch.setattr("wmplan.simulation.campaign.advice._LIVES", 1)
+    monkeypatch.setattr("wmplan.api.lower_bound._USUAL_EFFORT", 1)

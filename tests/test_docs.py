@@ -36,6 +36,7 @@ def run_commands(cli, page, monkeypatch):
             yield arguments
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.chdir(tmp_path)
@@ -51,6 +52,7 @@ def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, m
     assert ("T03", "done") in weeks[3]
 
 
+@pytest.mark.usefixtures("rough_estimates")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")

@@ -11,6 +11,8 @@ from support import ROOT, TURBINE, keys, part
 
 import wmplan
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 DATA = ROOT / "configs" / "data"
 QUICK = keys(part(25), period="quarter", life=60)
 

@@ -17,7 +17,6 @@ from pytest import ExitCode
 # A snapshot of our own figures is no independent check. The last two work in other processes
 # or take minutes.
 LEFT_OUT = (
-    "tests/test_release_1.py",
     "tests/released/",
     "tests/test_docs.py",
     "tests/cli/test_cluster.py",

@@ -6,6 +6,8 @@ import sys
 import pytest
 from support import FARM, TURBINE, keys
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 
 def test_plan_lists_the_most_urgent_first_within_80_columns(cli):
     outcome = cli("plan", FARM)

@@ -9,6 +9,8 @@ from support import data
 from wmplan import load_spec, simulate
 from wmplan.inputs.starter.presets import PRESETS, load_preset
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 REGISTER = """Name;Site;Model;Capacity (kW);Commissioning date
 007;Elm;V80: "new";2000;15.06.2016
 B;Elm;V80: "new";2000;15.06.2016

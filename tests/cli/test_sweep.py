@@ -3,6 +3,8 @@ from support import CREW, TURBINE
 
 from wmplan.inputs.spec.varied import grid_points
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 
 def test_each_point_is_the_commands_own_result(cli):
     varied = ("--vary", "mobilization=1,10", "--vary", "components.gearbox.age=0..20:20")

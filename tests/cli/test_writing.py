@@ -18,6 +18,8 @@ from support import FROZEN, ROOT, keys, part
 import wmplan
 from wmplan.report import workbook
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 SMALL = keys(part(10), period="quarter", life=12)
 REGISTER = "id,commissioned\nT01,2015-01-01\n"
 LOG_DATES = {"since": "2015-01-01", "as_of": "2026-12-01"}

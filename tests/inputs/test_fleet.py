@@ -6,6 +6,8 @@ from support import keys, load, part
 import wmplan
 from wmplan import InputError, load_spec
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 BIG = {
     "life": 300,
     "mobilization": 9,

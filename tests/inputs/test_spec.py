@@ -8,6 +8,8 @@ from support import FARM, ROOT, data, keys, load, part
 
 from wmplan import InputError, load_spec
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 SHORT = """\
 life: 20 years
 mobilization: 5

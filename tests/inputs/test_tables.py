@@ -9,6 +9,8 @@ from support import data, keys
 from wmplan import InputError, fit_life, load_spec
 from wmplan.inputs.tables import Column, TableOptions, read_table
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 COLUMNS = (Column("id"), Column("date", typed=True), Column("value", typed=True))
 CLEAN = "id,date,value\n007,2016-04-15,1234.5\nMølle,2017-01-03,7.25\n"
 SEMICOLONS = "ID ; Date ; VALUE\n007;15.04.2016;1.234,5\n Mølle ;03.01.2017;7,25\n"

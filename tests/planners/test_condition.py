@@ -66,6 +66,7 @@ def test_every_policy_meets_the_first_life_that_a_finding_gives():
         assert close(results[blind].total_cost, exact_cost(content, "run to failure"))
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_a_finding_is_reported_with_its_range_given_the_life_so_far(cli, write):
     def record(day):
         found = [{"component": "a", "date": day, "fails_in": "3 to 9 months"}]
@@ -82,6 +83,7 @@ def test_a_finding_is_reported_with_its_range_given_the_life_so_far(cli, write):
     assert days == approx(median * 30.44, abs=1.5)
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_the_option_is_a_finding_of_the_planning_date_and_beats_a_signal(write):
     write("turbine,component,date,value\nT,a,2026-06-01,3\nT,a,2026-12-20,15", "signals.csv")
     content = keys(
@@ -202,6 +204,7 @@ def test_booked_work_stays_put_and_the_rest_is_planned_around_it():
     assert close(results["run-to-failure"].total_cost, exact_cost(booked, "run to failure"))
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_a_finding_gets_its_own_visit_before_a_distant_booking(cli, write):
     content = keys(part(), part(), findings=[{"component": "b", "fails_in": "2 to 5"}])
     content["booked"] = [{"components": ["a"], "date": "2028-06-15"}]
@@ -214,12 +217,14 @@ def test_a_finding_gets_its_own_visit_before_a_distant_booking(cli, write):
     assert "DTSTART;VALUE=DATE:20280615" in cli("plan", write(content), "--format", "ics").out
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_a_booking_that_passes_unlogged_is_told_and_planned_afresh():
     content = keys(part(age=90), booked=[{"components": "a", "date": "2027-02-10"}])
     result = plan(load(content, as_of="2027-02-11"))
     assert (result.turbines[0].status, "planned afresh" in result.warnings[0]) == ("overdue", True)
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_two_years_of_weekly_runs_bring_each_visit_once_near_its_first_date(write):
     ages = {"A": 70, "B": 38, "C": 31, "D": 25}
     fleet = [{"id": id, "ages": {"a": age}} for id, age in ages.items()]
@@ -267,6 +272,7 @@ def test_a_booked_repair_stays_put_and_its_cost_is_told():
     assert "stands still until then" in result.warnings[0]
 
 
+@pytest.mark.usefixtures("rough_estimates")
 def test_a_part_that_joins_a_booking_or_overtakes_it_is_due():
     content = keys(part(), part(), booked=[{"components": "a", "date": "2027-02-20"}], lead_time=2)
     (joining,) = plan(load(content), findings=["b=3 to 6 months"], due_within="1 week").turbines

@@ -17,6 +17,8 @@ from wmplan.planners.periodic.delayed_blocks import price_with_delay
 from wmplan.planners.periodic.model import SETUP_RULES
 from wmplan.planners.periodic.one_part import AgeModel
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 rules = st.sampled_from(SETUP_RULES)
 swings = st.sampled_from([0, 0.2, 0.6])
 TRIPLE = [part(12, 2, 5, 15), part(12, 2, 5, 45), part(8, 2, 5, 35)]

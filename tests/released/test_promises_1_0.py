@@ -15,6 +15,8 @@ from surface import arguments, commands, json_keys, options, resolves
 
 import wmplan
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 CONFIGS = FROZEN / "configs"
 SPEC = FROZEN / "spec.yaml"
 RUNS = {

@@ -13,6 +13,8 @@ from surface import arguments, options, outputs, resolves
 
 import wmplan
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 RELEASE = FROZEN / "release-1.1"
 MIXED = RELEASE / "mixed" / "spec.yaml"
 WEEKLY = RELEASE / "weekly" / "spec.yaml"

@@ -17,6 +17,8 @@ import pytest
 from icalendar import Calendar
 from support import CREW, FARM, ROOT, TURBINE, keys, part
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 NASTY = ["=2+3<script>alert(1)</script>", "[bold]T2", "$x^$,;\\_a", "A\r\nEND:VEVENT\x1b[2J"]
 WMPLAN = [sys.executable, "-m", "wmplan"]
 
@@ -228,7 +230,8 @@ def test_a_full_disk_on_standard_output_is_said_plainly():
 
 def test_ctrl_c_in_a_solver_reaches_python_as_keyboard_interrupt():
     script = f"""
-import _thread, threading, time, wmplan
+import _thread, signal, threading, time, wmplan
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 def interrupt_the_solver():
     while threading.active_count() < 3:
         time.sleep(0.05)

@@ -13,6 +13,8 @@ from wmplan.simulation.engine import total_costs
 from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.own_visits import Alone
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 LOG = "turbine,component,date,kind\n"
 FLEET = [{"id": f"T{n}", "commissioned": f"{2021 + n}-01-01"} for n in range(1, 4)]
 

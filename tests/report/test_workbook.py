@@ -9,6 +9,8 @@ import openpyxl
 import pytest
 from support import keys, part
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 
 def test_cells_keep_their_kinds(cli, write, tmp_path):
     ids = ["007", "=1+1", "2020-01-01", "http://x"]

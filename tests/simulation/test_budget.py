@@ -5,6 +5,8 @@ import pytest
 from scipy import stats
 from support import keys, part
 
+pytestmark = pytest.mark.usefixtures("rough_estimates")
+
 FAILS = 1 - np.exp(-1 / 60)  # in a month, at shape 1
 
 
