@@ -36,6 +36,7 @@ def run_commands(cli, page, monkeypatch):
             yield arguments
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("rough_estimates")
 def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
@@ -52,6 +53,7 @@ def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, m
     assert ("T03", "done") in weeks[3]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("rough_estimates")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
@@ -73,6 +75,7 @@ def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
             ]
 
 
+@pytest.mark.slow
 def test_the_readme_shows_real_output(cli):
     assert cli("plan", ROOT / "configs" / "campaign" / "spec.yaml").out.startswith(
         blocks(PAGES[0], "text")[0]

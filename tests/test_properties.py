@@ -11,6 +11,8 @@ from support import FROZEN, keys, load, part, random_parts
 
 import wmplan
 
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("rough_estimates")]
+
 ODD_VALUES = [
     None,
     "",
@@ -83,7 +85,6 @@ def answers_or_refuses(result):
     assert result.json if result.code == 0 else result.err.startswith(("error", "warning"))
 
 
-@pytest.mark.usefixtures("rough_estimates")
 @settings(max_examples=150)
 @given(
     place=st.sampled_from(list(places(SPEC))),
@@ -99,7 +100,6 @@ def test_no_mutated_spec_gives_a_traceback(cli, folder, place, value, command):
     answers_or_refuses(cli(*command, folder / "odd.yaml", "--format", "json", "--debug"))
 
 
-@pytest.mark.usefixtures("rough_estimates")
 @settings(max_examples=100)
 @given(
     name=st.sampled_from(sorted(each.name for each in FROZEN.glob("*.csv"))),

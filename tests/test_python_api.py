@@ -31,6 +31,7 @@ def test_a_result_is_what_its_command_prints(cli, write, tmp_path, command):
     assert "<table>" in result._repr_html_()
 
 
+@pytest.mark.slow
 def test_frames_are_read_as_their_files_are(monkeypatch):
     monkeypatch.chdir(DATA)
     content = yaml.safe_load((DATA / "spec.yaml").read_text())

@@ -94,6 +94,7 @@ def test_an_internal_error_is_one_line(cli, monkeypatch):
         cli("plan", TURBINE, "--debug")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [(["--help"], ["numpy", "scipy", "ortools"]), (["plan", str(TURBINE)], ["scipy", "ortools"])],

@@ -11,6 +11,8 @@ from support import CREW, TURBINE, turbine
 
 from wmplan import simulate
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):

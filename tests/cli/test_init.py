@@ -77,6 +77,7 @@ def test_every_figure_is_marked(started, preset):
         assert not (figure.sourced and key.endswith("cost")) or re.search("USD|EUR", figure.sourced)
 
 
+@pytest.mark.slow
 def test_a_plan_says_that_it_rests_on_the_preset_until_it_does_not(cli, started):
     path, _ = started()
     quick = ("--set", "period=quarter", "--set", "campaign.cost=90")
@@ -114,6 +115,7 @@ def test_a_log_of_other_turbines_is_refused(started):
     assert "none of its turbines (X1)" in started(log="turbine,part,date\nX1,GBX,2022-01-01")[1].err
 
 
+@pytest.mark.slow
 def test_a_national_register_gets_no_shared_crane(cli, tmp_path):
     cli("init", path := tmp_path / "farm.yaml", "--register", data("registers/denmark-anlaeg.xlsx"))
     spec = load_spec(path)

@@ -30,6 +30,7 @@ def refused(*arguments):
     return (result.returncode, result.stdout) == (2, "") and "limit" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "content",
     [
@@ -46,6 +47,7 @@ def test_specs(write, content):
     assert refused("plan", write(content))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -64,12 +66,14 @@ def test_runs_and_state_spaces(arguments):
     assert refused(*arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [200_001, 5_000_001], ids=["turbines", "rows"])
 def test_tables(write, rows):
     write("id\n" + "T\n" * rows, "register.csv")
     assert refused("plan", write(keys(turbines="register.csv")))
 
 
+@pytest.mark.slow
 def test_workbooks(write, tmp_path):
     spec = write(keys(turbines="register.xlsx"))
     book = Workbook()
@@ -110,6 +114,7 @@ MANY_FINDINGS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "size", "said"),
     [
@@ -161,6 +166,7 @@ def test_farms_with_terms_of_their_own_count_as_designs(write, monkeypatch):
         wmplan.load_spec(path, settings={f"farms.F{n}.revenue": n + 1 for n in range(3)})
 
 
+@pytest.mark.slow
 def test_a_farm_s_plan_does_not_depend_on_how_much_its_planners_remember(write, monkeypatch):
     more = {"days_apart": 400, "types": 2, "period": "year", "revenue": 300}
     path = fleet(write, 4, 2, **more, **CRANE)

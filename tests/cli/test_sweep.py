@@ -23,6 +23,7 @@ def test_each_point_is_the_commands_own_result(cli):
     assert result["points"][3]["result"]["turbines"] == alone["turbines"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

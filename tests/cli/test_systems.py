@@ -93,6 +93,7 @@ def test_standard_output_on_windows_is_what_a_file_holds(write, monkeypatch, for
     assert not set(b"\r\n") & set(printed.replace(line_end, b""))
 
 
+@pytest.mark.slow
 def test_workers_that_start_afresh_as_on_windows_give_the_same_plan(write):
     turbines = [{"id": "A", "farm": "north"}, {"id": "B", "farm": "south"}]
     spec = write(SMALL | {"turbines": turbines, "campaign": {"cost": 20}})

@@ -42,6 +42,7 @@ def fit_of_the_log():
     return wmplan.fit_life("work-orders.csv", register="turbines.csv", **LOG_DATES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("result", "name"),
     [
@@ -114,6 +115,7 @@ def test_a_schema_replaces_no_table(cli, write):
     assert (cli("schema", "-o", register).code, register.read_text()) == (2, REGISTER)
 
 
+@pytest.mark.slow
 def test_a_command_replaces_its_own_earlier_output(cli, write, tmp_path):
     sweep = "sweep", "nextpm", write(SMALL), "--vary", "mobilization=1,5"
     fit = "fit", "life", FROZEN / "lives.csv", "--format", "table"
@@ -151,6 +153,7 @@ def obey_permissions():
             ctypes.CDLL(None).prctl(drop_capability, capability, 0, 0, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [

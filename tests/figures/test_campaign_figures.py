@@ -27,6 +27,7 @@ def rough_june(write):
     return site(write, wind, access={"max_wind": 12})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("notice", "lead_time", "vessel_by", "turbine_by"),
     [
@@ -129,6 +130,7 @@ def test_lost_revenue_and_the_repair_are_budgeted_in_their_own_years(run):
     )
 
 
+@pytest.mark.slow
 def test_the_page_lists_each_campaign_with_its_last_day_to_book(run):
     turbines = [{"id": "T1"}, {"id": "T2"}]
     campaign = {"cost": 20, "notice": 2}

@@ -63,6 +63,7 @@ def test_other_dates_are_priced_and_named_as_earlier_or_later(explain):
         assert figure(page, row, "Extra cost") == approx(extra[visit], abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", [{}, {"campaign": {"cost": 20}}], ids=["alone", "on a campaign"])
 def test_adding_a_part_that_would_have_lasted_costs_its_price(explain, more):
     spec = keys(lasting(10), lasting(50, value_loss=0.5), life=18, **more)
@@ -71,6 +72,7 @@ def test_adding_a_part_that_would_have_lasted_costs_its_price(explain, more):
     assert figure(explain(spec, format="html"), "Add b", "Extra cost") == approx(price, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vessel", [0, NEARLY_FREE])
 def test_dropping_a_part_costs_its_failure_in_the_next_month(explain, vessel):
     spec = keys(lasting(10), lasting(10), life=18, campaign={"cost": vessel})

@@ -15,6 +15,7 @@ def run(cli, write):
     return run_command
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("delivery", "said"), [("15 months", "15 months"), (5, "5 periods")])
 def test_the_stock_covers_the_failures_within_a_delivery(run, delivery, said):
     """It fails in every second quarter, so two spares are on their way when a third is needed."""

@@ -40,6 +40,7 @@ def test_published_fits(cli, file, scale, shape):
     assert fit["intervals"]["shape"][0] < shape < fit["intervals"]["shape"][1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "scale", "shape"),
     [
@@ -103,6 +104,7 @@ def test_bad_lives_are_refused(fitted, rows, said):
     assert said in result.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rows", [[(3, 1, 1), (40, 1, 1), (50, 0, 5000)], [(7, 1, 1)], [(7, 1, 3), (2, 0, 9)]]
 )
@@ -135,6 +137,7 @@ def test_an_unknown_turbine_is_named_with_its_row(cli, write):
     assert "did you mean 'A'" in result.err
 
 
+@pytest.mark.slow
 def test_the_edp_logs_cannot_show_wear_out():
     logs = [data(f"failure-logs/edp-failures-{year}.csv") for year in (2016, 2017)]
     result = fit_life(*logs, as_of="2017-12-31")

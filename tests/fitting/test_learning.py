@@ -33,6 +33,7 @@ def test_the_grid_s_likelihood_is_the_plain_one():
     )
 
 
+@pytest.mark.slow
 @given(st.lists(st.tuples(st.floats(1, 15), st.booleans()), max_size=6))
 def test_the_posterior_is_that_of_weighted_draws_from_the_prior(rows):
     random = np.random.default_rng(0)
@@ -151,6 +152,7 @@ def test_a_part_that_is_broken_now_counts_and_a_missing_log_is_no_evidence(write
     assert "prior alone" in unlogged.warnings[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "figure"),
     [
@@ -201,6 +203,7 @@ def test_the_stated_chance_and_range_are_those_of_the_plan_under_each_lifetime(w
     )
 
 
+@pytest.mark.slow
 def test_the_plan_says_when_the_evidence_is_thin(cli, write, tmp_path):
     thin = farm(write, WORK + "failure", discount_rate="6%")
     assert "too thin for replacing by age" in " ".join(cli("plan", thin).out.split()[:90])

@@ -115,6 +115,7 @@ FITS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("folder", "command", "said", "advice", "fit"), FITS, ids=[each[0] for each in FITS]
 )
@@ -122,6 +123,7 @@ def test_lives(run, folder, command, said, advice, fit):
     assert weibull(settled(run, folder, command, said, advice)) == pytest.approx(fit, rel=5e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("folder", "options", "said", "advice"),
     [

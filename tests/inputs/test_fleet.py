@@ -32,6 +32,7 @@ MIXED = SMALL_ALONE | {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -56,6 +57,7 @@ def test_a_mixed_fleets_plan_is_its_types_plans_made_apart(cli, write, command):
     assert cost == pytest.approx(small_cost + large_cost)
 
 
+@pytest.mark.slow
 def test_a_mixed_fleet_is_simulated_as_its_types_are():
     def costs(content):
         return {

@@ -83,6 +83,7 @@ def with_unit(name, unit, place, stamp, values):
 places = st.sampled_from(["brackets", "legend", "column", "nowhere", "joined", "words"])
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.sampled_from(list(SPEEDS)), places, st.sampled_from(STAMPS), dialects)
 def test_wind_in_any_layout(saved, unit, place, stamp, dialect):
@@ -160,6 +161,7 @@ def test_lives_in_any_layout(saved, flag, time, dialect):
     assert lives["component"].time == pytest.approx(hours)
 
 
+@pytest.mark.slow
 def test_lives_between_inspections_agree_with_scipy(write):
     ages = 60 * np.random.default_rng(1).weibull(2.5, 80)
     spans = [(12 * int(age // 12), 12 * int(age // 12) + 12) for age in ages if age < 72]
@@ -171,6 +173,7 @@ def test_lives_between_inspections_agree_with_scipy(write):
     assert (ours.shape, ours.scale) == pytest.approx((shape, scale), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_fit_with_no_maximum_is_no_estimate(cli, write):
     path = write("years,failed\n7,1\n7,1\n2,0\n", "lives.csv")
     assert not cli("fit", "life", path, "--format", "json").json["fits"][0]["is_estimate"]

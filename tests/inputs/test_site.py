@@ -124,6 +124,7 @@ def test_check_shows_revenue_beside_costs_and_doubts_their_units(cli, site):
     assert not cli("check", site(component=part(), price_factor=0.001)).err
 
 
+@pytest.mark.slow
 def test_real_weather(season):
     offshore = season(data("weather/alpha_ventus_weather_2002_2014.csv"))
     assert np.average(

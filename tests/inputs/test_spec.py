@@ -131,6 +131,7 @@ def test_real_registers_are_planned_as_they_are(cli, write, file, first, count, 
     assert [each["components"] for each in planned] == [["gearbox"]] * count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((ROOT / "configs").rglob("*.yaml")), ids=lambda p: p.stem)
 def test_shipped_specs_load_and_fit_the_schema(cli, path):
     assert load_spec(path).turbines

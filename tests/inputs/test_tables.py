@@ -63,6 +63,7 @@ def test_a_doubt_names_the_key_that_settles_it(write, content, key, setting):
     assert read(path, **{key: setting})[1][0] == date(2016, 4, 3)
 
 
+@pytest.mark.slow
 def test_the_danish_register_is_planned_whole(cli, write):
     spec = write(keys(life="40 years", turbines=str(data("registers/denmark-anlaeg.xlsx"))))
     result = cli("plan", spec, "--format", "json").json

@@ -14,6 +14,7 @@ from wmplan.domain.cohort import Cohort
 from wmplan.planners.lifecycle.bound import bound_by_age, bound_of_a_turbine
 
 
+@pytest.mark.slow
 def test_the_planner_is_close_to_the_optimum_on_random_turbines():
     cases = [random_turbine(seed, quarters=30 - 14 * (seed % 2)) for seed in range(200, 216)]
     gaps = [exact_cost(case, lifecycle(case)) / exact_cost(case) - 1 for case in cases]
@@ -70,6 +71,7 @@ any_part = st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     st.lists(any_part, min_size=1, max_size=3),
@@ -147,6 +149,7 @@ def test_a_mixed_fleet_is_bounded_turbine_by_turbine(monkeypatch, effort):
     assert 0.98 < lower_bound(load(content)).cost / optimum <= 1
 
 
+@pytest.mark.slow
 def test_simulate_prints_the_bound_and_the_gap(cli):
     arguments = "simulate", TURBINE, "--policy", "lifecycle", "--runs", 4000
     result = cli(*arguments, "--format", "json").json

@@ -95,12 +95,14 @@ def excess(tiny, runs=300):
     return crew.regret.mean() / crew.solution.optimum
 
 
+@pytest.mark.slow
 def test_random_tiny_farms_are_planned_near_their_optima():
     excesses = np.array([excess(random_farm(seed)) for seed in range(40)])
     assert excesses.mean() < 0.003
     assert (excesses < 0.01).mean() >= 0.95
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "books", "exact"), [(2, True, 913.2931), (3, False, 688.2385), (5, True, 599.2948)]
 )
@@ -124,6 +126,7 @@ def test_what_a_booking_saves_is_near_the_exact_difference():
     assert plan(load(as_keys(FARMS[5]))).decisions[0].saves == approx(without - with_it, rel=0.35)
 
 
+@pytest.mark.slow
 def test_a_large_farm_without_wear_costs_its_exact_optimum():
     fleet = [{"id": f"T{index}"} for index in range(80)]
     campaign = {"cost": 1200, "notice": 2, "closed": "November to February"}
@@ -148,6 +151,7 @@ class OneAtATime(Ruled):
         return super().books(now) & ~pending
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "campaigns", "availability", "total"),
     [
@@ -184,6 +188,7 @@ def small_farm(**campaign):
     )
 
 
+@pytest.mark.slow
 def test_the_planner_beats_or_ties_every_tuned_rule_on_any_workers(cli, write):
     spec = write(small_farm(notice=1, closed="December to February"))
     result = cli("simulate", spec, "--runs", 400, "--format", "json").json
@@ -201,6 +206,7 @@ def test_the_planner_beats_or_ties_every_tuned_rule_on_any_workers(cli, write):
     assert (refused.code, "cannot share a vessel" in refused.err) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_free_campaign_changes_nothing():
     plain = keys(
         part(),
@@ -222,6 +228,7 @@ def test_a_free_campaign_changes_nothing():
     assert 0 < ours.campaigns.mean <= ours.visits.mean
 
 
+@pytest.mark.slow
 def test_a_nearly_free_campaign_costs_what_turbines_alone_do():
     plain = keys(
         part(30, 3), part(45, 2), life=80, turbines=[{"id": "A"}, {"id": "B", "ages": {"a": 9}}]
@@ -233,6 +240,7 @@ def test_a_nearly_free_campaign_costs_what_turbines_alone_do():
     assert ours.mean == approx(theirs.mean, rel=0.003)
 
 
+@pytest.mark.slow
 def test_a_campaign_worked_out_by_hand(cli, write):
     """Nothing more can fail. The month's wait for one more day of notice makes it April."""
     fleet = [{"id": "A", "failed": ["a"]}, {"id": "B"}, {"id": "C", "failed": ["a"], "life": 6}]
@@ -270,6 +278,7 @@ def test_a_campaign_worked_out_by_hand(cli, write):
     assert "DTSTART;VALUE=DATE:20270201" in calendar
 
 
+@pytest.mark.slow
 def test_due_within_speaks_up_when_the_day_to_book_comes_near(cli, write):
     campaign = {"cost": 100, "notice": 2, "closed": ["January to June"]}
     spec = write(keys(part(20, 50, age=11), life=25, revenue=30, campaign=campaign))
@@ -279,6 +288,7 @@ def test_due_within_speaks_up_when_the_day_to_book_comes_near(cli, write):
     assert book_by in cli("plan", spec, "--due-within", "6 months").out
 
 
+@pytest.mark.slow
 def test_a_booked_campaign_gets_its_best_list_within_its_capacity():
     content = small_farm(notice=1, capacity=2)
     content["booked"] = [
@@ -293,6 +303,7 @@ def test_a_booked_campaign_gets_its_best_list_within_its_capacity():
     assert outcome.campaigns.mean >= 1 <= outcome.preventive_replacements.mean + 0.2
 
 
+@pytest.mark.slow
 def test_farms_book_for_themselves_with_types_findings_and_monitoring():
     content = small_farm(notice=1)
     content["components"]["a"]["monitoring"] = {"detects": 0.7, "warning": 5}

@@ -29,12 +29,14 @@ def outcomes(content, *policies, runs=4000):
     }
 
 
+@pytest.mark.slow
 def test_the_exact_recursion_gives_the_reference_optimum_with_a_finding():
     content = keys(GEARBOX, ROTOR, life=180, mobilization=10)
     content["findings"] = [{"component": "a", "fails_in": "3 to 9"}]
     assert exact_cost(content) == approx(546.9602, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_with_a_finding_the_plan_is_within_half_a_percent_on_average():
     random, excess = np.random.default_rng(14), []
     for _ in range(8):
@@ -119,6 +121,7 @@ def test_a_signals_forecast_is_that_of_simulated_paths(write):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("detects", "alone", "with_age"), [(0.5, 374.69, 336.54), (0.8, 259.74, 256.45)]
 )
@@ -133,6 +136,7 @@ def test_monitoring_costs_what_the_exact_recursion_with_alarms_gives(detects, al
     assert close(plan(load(content)).saving.saving, alone - with_age)
 
 
+@pytest.mark.slow
 def test_good_monitoring_makes_replacing_by_age_pointless_for_every_policy(cli, write):
     def content(detects):
         return keys(
@@ -185,6 +189,7 @@ def test_retiring_stays_near_the_optimum_for_two_parts():
     assert close(outcomes(content, "lifecycle")["lifecycle"].total_cost, followed)
 
 
+@pytest.mark.slow
 def test_booked_work_stays_put_and_the_rest_is_planned_around_it():
     content = keys(part(30, 3, age=4), part(30, 3, 30, 150, age=6), life=48, mobilization=40)
     booked = content | {"booked": [{"components": ["a"], "date": "2027-10-15"}]}
@@ -224,6 +229,7 @@ def test_a_booking_that_passes_unlogged_is_told_and_planned_afresh():
     assert (result.turbines[0].status, "planned afresh" in result.warnings[0]) == ("overdue", True)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("rough_estimates")
 def test_two_years_of_weekly_runs_bring_each_visit_once_near_its_first_date(write):
     ages = {"A": 70, "B": 38, "C": 31, "D": 25}

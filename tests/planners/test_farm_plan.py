@@ -83,6 +83,7 @@ def brute_force(problem):
     return best
 
 
+@pytest.mark.slow
 @given(seeds, st.sampled_from([(2, 2, 2), (3, 1, 3), (2, 2, 1), (3, 1, 1)]), st.booleans())
 def test_the_plan_against_brute_force_from_the_definitions(seed, size, is_binding):
     content = random_keys(seed, *size)
@@ -104,6 +105,7 @@ def test_the_plan_against_brute_force_from_the_definitions(seed, size, is_bindin
             assert not ours.total()
 
 
+@pytest.mark.slow
 @given(seeds, policies, st.sampled_from([(2, 2, 2), (1, 3, 1), (3, 1, 3), (2, 2, 1)]))
 def test_every_solver_against_brute_force(seed, policy, size):
     problem = random_problem(seed, policy, *size)
@@ -115,6 +117,7 @@ def test_every_solver_against_brute_force(seed, policy, size):
     assert fast.lower_bound - 1e-6 <= best <= fast.cost + 1e-6
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(seeds, policies, st.integers(2, 3))
 def test_the_bound_holds_on_longer_horizons(seed, policy, farms):
@@ -205,6 +208,7 @@ def test_the_example_is_repeatable_and_adds_up(cli):
     assert result == cli("farm", "plan", CREW, "--failed", "T007/rotor", "--format", "json").json
 
 
+@pytest.mark.slow
 def test_a_binding_capacity_is_kept_with_a_small_gap(tmp_path):
     spec = load_spec(write_farms(tmp_path, turbines=60, horizon=40), settings=["crew.capacity=4"])
     result, hurried = farm_plan(spec), farm_plan(spec, time_limit=0)
@@ -322,6 +326,7 @@ def test_failed_and_late_work_is_always_due():
     assert [stop.period for stop in result.crew] == [7]
 
 
+@pytest.mark.slow
 def test_the_order_of_the_registers_rows_changes_nothing(tmp_path):
     path = write_farms(tmp_path, turbines=60, horizon=40)
     results = []

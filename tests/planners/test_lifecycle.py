@@ -21,6 +21,7 @@ def papers_parts(count, aged=False, **more):
     return keys(*parts, period=period, life=(144 if count == 3 else 240) // months, **more)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 2, 3])
 @pytest.mark.parametrize(
     "case",
@@ -37,6 +38,7 @@ def test_within_half_a_percent_of_the_optimum(count, case):
     assert 1 - 1e-9 <= exact_cost(content, lifecycle(content)) / exact_cost(content) <= 1.005
 
 
+@pytest.mark.slow
 @given(
     random_parts(1, 1), st.integers(0, 60), st.sampled_from([0, 0.4]), st.sampled_from([0, 3, 40])
 )
@@ -51,6 +53,7 @@ def test_one_part_is_solved_exactly(parts, extra, value_loss, revenue):
     assert plan(load(content)).saving.expected_cost.mean == pytest.approx(best, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "more",
     [
@@ -94,6 +97,7 @@ def test_a_fleet_of_one_part_is_priced_exactly():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failed", [[], ["T3/a"]])
 def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
     fleet = [
@@ -193,6 +197,7 @@ def test_lead_time_counts_from_the_planning_date(as_of, lead_time, period, start
     assert str(spec.calendar.start(plan(spec).turbines[0].period)) == start
 
 
+@pytest.mark.slow
 def test_work_is_due_when_it_must_be_ordered_and_overdue_work_always():
     fleet = [{"id": "overdue", "ages": {"a": 90}}, {"id": "later", "ages": {"a": 30}}]
     spec = load(keys(part(), turbines=fleet, lead_time="4 months"))

@@ -67,6 +67,7 @@ def test_coefficients_agree_with_sampling_the_papers_definition():
     assert abs(computed - sampled.mean()) < 3 * sampled.std() / runs**0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["nextpm", "renewal"])
 @given(random_parts(1, 5), st.sampled_from([0, 3, 80, WINTER_DEAR]), st.booleans())
 def test_or_tools_agrees_with_the_fast_method(method, parts, mobilization, broken):
@@ -97,6 +98,7 @@ def test_slots_match_brute_force(seed, parts, smooth):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["nextpm", "renewal"])
 def test_eighty_components(method):
     spec = load(keys(*(part(50 + index, 2 + index % 3) for index in range(80))))

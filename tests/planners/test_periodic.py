@@ -53,6 +53,7 @@ def test_the_rule_is_told_in_a_planners_words(cli):
     assert "1 year won" in result.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parts", "policy", "years", "swing", "optimum"),
     [
@@ -72,6 +73,7 @@ def test_one_setup_a_period_is_the_default():
     assert cost(seasonal([TRIPLE[0]] * 2, 0), "age") == pytest.approx(37.567, abs=5e-4)
 
 
+@pytest.mark.slow
 @given(random_parts(2, 3, scale=(2, 9)), swings, rules, st.sampled_from([0, 0.5]))
 def test_block_calendars_match_brute_force(parts, swing, rule, loss):
     parts = [each | {"value_loss": loss} for each in parts]
@@ -93,6 +95,7 @@ def test_renewal_theory_and_the_chain_price_a_calendar_alike(parts, swing, rule,
     assert Blocks(problem).price(calendar) == pytest.approx(by_chain, rel=1e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(random_parts(2, 2, scale=(2, 5)), swings, rules)
 def test_blocks_with_delay_match_brute_force(parts, swing, rule):
@@ -103,6 +106,7 @@ def test_blocks_with_delay_match_brute_force(parts, swing, rule):
     assert found == pytest.approx(best, rel=1e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(random_parts(1, 1, scale=(2, 9)), swings)
 def test_modified_block_matches_brute_force(parts, swing):
@@ -118,6 +122,7 @@ def test_modified_block_matches_brute_force(parts, swing):
     assert cost(spec, "modified-block", years=2) == pytest.approx(4 * min(prices), rel=1e-6)
 
 
+@pytest.mark.slow
 @given(random_parts(1, 1), swings, st.integers(1, 2))
 def test_more_freedom_never_costs_more(parts, swing, years):
     result = periodic(seasonal(parts, swing), years=years)
@@ -126,6 +131,7 @@ def test_more_freedom_never_costs_more(parts, swing, years):
     assert (np.diff(ordered) >= -1e-6 * costs["age"]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parts", "policy", "options"),
     [
@@ -171,6 +177,7 @@ def test_the_age_policy_converges_to_the_continuous_optimum():
     assert found.rule.critical_ages[0, 0] * 12 / 365 == pytest.approx(44.3323, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parts", "policy"), [(1, "age"), (1, "block"), (1, "modified-block"), (2, "age"), (2, "block")]
 )

@@ -62,6 +62,7 @@ def brute_force(parts, mobilization, life):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(random_parts(2, 2, scale=(2, 6), oldest=4), st.sampled_from([0, 3, 20, WINTER_DEAR]))
 def test_every_solver_finds_the_brute_force_optimum(parts, mobilization):
@@ -76,6 +77,7 @@ def test_every_solver_finds_the_brute_force_optimum(parts, mobilization):
     assert proofs[0].cost == pytest.approx(brute_force(parts, mobilization, 6), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_dear_month_earns_nothing():
     def total(mobilization):
         spec = turbine("corrective_mobilization=20", f"mobilization={mobilization}")
@@ -102,6 +104,7 @@ def test_a_huge_cost_is_refused_by_or_tools_and_avoided_by_our_search(cli, write
     assert cli("pmspic", spec, "--format", "json").json["turbines"][0]["total_cost"] < 200
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(random_parts(3, 4, scale=(6, 20)), st.sampled_from([2, 30, WINTER_DEAR]))
 def test_the_search_agrees_with_scip_on_longer_lives(parts, mobilization):
@@ -110,6 +113,7 @@ def test_the_search_agrees_with_scip_on_longer_lives(parts, mobilization):
     assert ours.cost == pytest.approx(theirs.cost, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("visit", "total"), [(1, 1145.735), (5, 1178.533), (10, 1210.930)])
 def test_the_published_cases_are_proved(visit, total):
     proof = pmspic(turbine(f"mobilization={visit}")).calendars["turbine"].certificate
@@ -126,6 +130,7 @@ def test_the_coarse_problem_is_a_lower_bound(parts, mobilization, count):
     assert bound.lower_bound <= best.cost * (1 + 1e-9)
 
 
+@pytest.mark.slow
 def test_three_day_steps_have_a_tight_certificate():
     assert pmspic(turbine("period=3 days")).calendars["turbine"].certificate.gap <= 1e-4
 

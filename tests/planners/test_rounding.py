@@ -18,6 +18,7 @@ def test_the_bound_does_not_amplify_rounding():
     assert others == pytest.approx([first, first], rel=1e-12)
 
 
+@pytest.mark.slow
 def test_pmspic_picks_the_same_one_of_equally_cheap_calendars():
     first, *others = [wmplan.pmspic(spec).to_dict()["turbines"][0] for spec in turbines()]
     assert first["status"] == "optimal"

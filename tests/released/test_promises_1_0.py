@@ -78,6 +78,7 @@ def promised(section):
     return frozen("promises.json")[section]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", RUNS)
 def test_json_keys(cli, command):
     result = cli(*command.split(), *RUNS[command], "--format", "json").json
@@ -115,6 +116,7 @@ def test_each_help_has_an_example(cli, name):
     assert f"Example: wmplan {name}" in cli(*name.split(), "--help").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", RESULTS)
 def test_results_keep_their_attributes(function):
     results, paths = RESULTS[function](), frozen("attributes.json")[function]
@@ -125,6 +127,7 @@ def test_results_keep_their_attributes(function):
     assert [path for path in paths if not resolves(results, path)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", frozen("columns.json"))
 def test_released_columns_come_first(cli, monkeypatch, tmp_path, name):
     case, file = frozen("columns.json")[name], tmp_path / "result.csv"

@@ -68,6 +68,7 @@ RESULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RESULTS)
 def test_a_result_keeps_its_attributes_keys_columns_and_sheets(name, tmp_path):
     result, promise = RESULTS[name](), promised(name)
@@ -107,6 +108,7 @@ def test_a_spec_that_init_wrote_means_what_it_meant():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("folder", "settings", "failed"),
     [

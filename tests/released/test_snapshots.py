@@ -14,6 +14,9 @@ from support import FROZEN, ROOT
 
 import wmplan
 
+# These run as they are stored, too. For the rest, holding when nudged is the stricter test.
+QUICK = ["check-mixed", "plan-mixed", "plan-weekly-finding", "simulate-mixed", "nextpm-farm"]
+
 
 @pytest.fixture(scope="module")
 def nudged_root(tmp_path_factory, pytestconfig):
@@ -30,7 +33,7 @@ def assert_it_holds(name, cli):
     assert not found, "\n".join([stored["command"], *found[:20]])
 
 
-@pytest.mark.parametrize("name", snapshot.names())
+@pytest.mark.parametrize("name", QUICK)
 def test_a_snapshot_holds(cli, monkeypatch, name):
     monkeypatch.chdir(ROOT)
     assert_it_holds(name, cli)

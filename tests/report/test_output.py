@@ -49,6 +49,7 @@ def events(cli, *arguments):
     return {str(each["uid"]): each for each in Calendar.from_ical(result.out).walk("VEVENT")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -102,11 +103,13 @@ def test_names_stay_text_everywhere(cli, nasty):
     assert {f"{id}: replace a" for id in NASTY[:2]} <= summaries
 
 
+@pytest.mark.slow
 def test_negative_numbers_stay_numbers(cli):
     rows = csv.DictReader(io.StringIO(cli("reproduce", "renewal", "--format", "csv").out))
     assert min(float(row["difference"] or 0) for row in rows) < 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "change"),
     [
@@ -144,6 +147,7 @@ def test_a_failed_run_leaves_the_last_output_whole(cli, write):
     assert output.read_text() == "the last plan"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["table", "json"])
 def test_a_closed_pipe_ends_quietly(format):
     reading, writing = os.pipe()
@@ -154,6 +158,7 @@ def test_a_closed_pipe_ends_quietly(format):
     assert (result.returncode, result.stderr) == (141, b"")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("work", ["simulate --runs 5000000 --jobs 2", "pmspic --solver scip"])
 def test_ctrl_c_ends_quietly(tmp_path, work):
     spec = tmp_path / "spec.yaml"
@@ -211,6 +216,7 @@ def test_a_calendar_without_events_still_holds_a_component(cli, write):
     assert re.findall(r"BEGIN:(\w+)", text) == ["VCALENDAR", "VTIMEZONE", "STANDARD"]
 
 
+@pytest.mark.slow
 def test_a_page_ignores_the_users_matplotlib_settings(tmp_path):
     (tmp_path / "matplotlibrc").write_text("text.usetex: True\n")
     command = [sys.executable, "-m", "wmplan", "plan", TURBINE, "--format", "html"]
@@ -228,6 +234,7 @@ def test_a_full_disk_on_standard_output_is_said_plainly():
     assert done.stderr.startswith("error: standard output: No space")
 
 
+@pytest.mark.slow
 def test_ctrl_c_in_a_solver_reaches_python_as_keyboard_interrupt():
     script = f"""
 import _thread, signal, threading, time, wmplan

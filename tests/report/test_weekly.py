@@ -67,6 +67,7 @@ def test_a_failure_elsewhere_moves_work_through_the_learned_lifetime(weekly):
     }
 
 
+@pytest.mark.slow
 def test_campaigns_change_too(weekly):
     crane = {"campaign": {"cost": 30}, "revenue": "40 per month", "life": 50}
     weekly.changes(**crane)
@@ -138,6 +139,7 @@ class FirstVisit:
         return np.where(is_first[:, None], planned, parts)
 
 
+@pytest.mark.slow
 def test_the_explained_costs_are_those_of_simulation(write):
     parts = part(scale=24, age=9), part(26, 2.5, 30, 150, age=9), part(40, 2, 40, 120, age=2)
     result = plan(

@@ -43,6 +43,7 @@ def test_a_campaign_is_its_own_farm_s_cash(cli, write):
     assert {each["farm"]: each["cash"]["mean"] for each in year["farms"]} == {"Ash": 0, "Elm": 70}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("turbines", "months"), [(12, 5), (40, 2.5), (30, 9)])
 def test_spares_follow_poisson_at_shape_1(cli, write, turbines, months):
     fleet = [{"id": f"T{n}"} for n in range(turbines)]

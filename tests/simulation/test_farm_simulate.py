@@ -18,6 +18,7 @@ from wmplan.simulation.farm.scenario import Scenario
 SHORT = ["crew.horizon=16"]
 
 
+@pytest.mark.slow
 def test_the_books_balance_against_the_event_log(cli, tmp_path):
     log = tmp_path / "events.csv"
     options = ("--length", 64, "--runs", 1, "--events", log, "--set", *SHORT, "--format", "json")
@@ -48,6 +49,7 @@ def test_the_books_balance_against_the_event_log(cli, tmp_path):
             assert set(batches.values()) == {size}
 
 
+@pytest.mark.slow
 def test_changing_the_future_changes_no_earlier_decision():
     spec, turn = load_spec(CREW, settings=SHORT), 24
 
@@ -73,6 +75,7 @@ def test_changing_the_future_changes_no_earlier_decision():
     assert logs[0] != logs[1]
 
 
+@pytest.mark.slow
 def test_workers_and_company_change_nothing():
     spec, options = load_spec(CREW, settings=SHORT), {"length": 24, "events": True}
     (alone,) = farm_simulate(spec, policies=["reactive"], **options).policies

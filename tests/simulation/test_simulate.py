@@ -16,6 +16,7 @@ REFERENCE = {
 REFERENCE[5]["run-to-failure"], REFERENCE[10]["run-to-failure"] = 6.275, 6.460
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("visit", REFERENCE)
 def test_the_policies_cost_what_the_reference_says(visit):
     result = simulate(turbine(f"mobilization={visit}"), runs=5000)
@@ -25,6 +26,7 @@ def test_the_policies_cost_what_the_reference_says(visit):
         assert abs(each.total_cost.mean / 240 - REFERENCE[visit][each.name]) < 3 * error
 
 
+@pytest.mark.slow
 def test_running_to_failure_matches_the_renewal_function():
     spec = load_spec(FROZEN / "configs" / "farm" / "spec.yaml")
     (outcome,) = simulate(spec, policies=["run-to-failure"], runs=20_000).policies
@@ -33,6 +35,7 @@ def test_running_to_failure_matches_the_renewal_function():
     assert outcome.preventive_replacements.mean == 0
 
 
+@pytest.mark.slow
 def test_the_workers_change_nothing():
     alone, shared = (
         simulate(turbine(), policies=["pmspic"], runs=26_000, jobs=jobs) for jobs in (1, 2)
@@ -40,12 +43,14 @@ def test_the_workers_change_nothing():
     assert (alone.policies, alone.budget) == (shared.policies, shared.budget)
 
 
+@pytest.mark.slow
 def test_a_policy_costs_the_same_in_any_company():
     (alone,) = simulate(turbine(), policies=["renewal"], runs=200).policies
     _, second = simulate(turbine(), policies=["lifecycle", "renewal"], runs=200).policies
     assert alone.total_cost == second.total_cost
 
 
+@pytest.mark.slow
 def test_the_budget_adds_up_to_the_total():
     result = simulate(load(keys(part(), part(60), mobilization=WINTER_DEAR)), runs=300)
     best = result.policies[0]
@@ -64,6 +69,7 @@ def test_the_trace_is_the_first_run(cli):
     assert {"plan", "failure", "replan"} <= {event["event"] for event in result["trace"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("visit", [0, 50, 500])
 def test_lifecycle_is_not_beaten_on_twelve_parts(visit):
     parts = [part(60 + 7 * index, 2 + index % 2, 20 + 2 * index, 150) for index in range(12)]
