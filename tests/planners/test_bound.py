@@ -174,3 +174,13 @@ def test_there_is_no_bound_where_it_is_not_proved(cli, write, more, why):
     arguments = "simulate", write(keys(life=24) | more), "--policy", "lifecycle", "--runs", 5
     assert cli(*arguments, "--format", "json").json["lower_bound"] is None
     assert why in " ".join(cli(*arguments).out.split())
+
+
+def test_turbines_share_no_pass_where_the_costs_never_repeat(monkeypatch):
+    """Weeks do not divide a year, so a shorter life is no tail of a longer one."""
+    monkeypatch.setattr(bounds, "_USUAL_EFFORT", 1)
+    seasons = [3 * cost for cost in WINTER_DEAR]
+    content = keys(part(20), part(30, 2, 30, 150), period="week", mobilization=seasons)
+    fleet = [{"id": "A", "life": 70}, {"id": "B", "life": 41}]
+    apart = [lower_bound(load(content | {"turbines": [turbine]})).cost for turbine in fleet]
+    assert lower_bound(load(content | {"turbines": fleet})).cost == pytest.approx(sum(apart))
