@@ -11,7 +11,7 @@ STORAGE = 0.5 * 10 ** (1 - DIGITS)
 # A recursion over 1,000 periods of 1,000 ages, with one rounding each that all fall the same way.
 ARITHMETIC = 1e6 * 2.0**-53
 # A likelihood is flat at its top, so an error in its height moves the top by the root of that. The
-# search stops once the heights agree to 1e-12.
+# search stops once the heights agree to 1e-12, and an interval's ends are found closer still.
 TOP_OF_A_LIKELIHOOD = math.sqrt(1e-12)
 # The campaign planner keeps each turbine's terms in single precision.
 SINGLE_PRECISION = 2.0**-23

@@ -183,7 +183,7 @@ def _by_profile(
         return min(least - level, 1.0)
 
     farthest = (bounds[index] - best[index]).clip(-_WIDEST, _WIDEST)
-    return [end if excess(end) <= 0 else brentq(excess, 0, end, xtol=1e-4) for end in farthest]
+    return [end if excess(end) <= 0 else brentq(excess, 0, end, xtol=1e-7) for end in farthest]
 
 
 def _hessian(function: Misfit, at: Floats, step: float = 1e-4) -> Floats:
