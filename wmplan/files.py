@@ -19,28 +19,32 @@ Objection = Callable[[Path], str | None]  # says why a file that exists must be 
 
 _SPEC_ENDINGS = (".yaml", ".yml", ".json")
 _KEY_OF_EVERY_SPEC = re.compile(r"""\bmobilization["']?\s*:""")
-_KEY_OF_OUR_JSON = re.compile(r'"(schema_version|\$schema)"\s*:')
+_KEY_OF_OUR_JSON = re.compile(r'"schema_version"\s*:')
+_TITLE_OF_OUR_SCHEMA = '"title": "wmplan spec"'
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
+_STANDARD_DESCRIPTORS = {"/dev/stdout": 1, "/dev/stderr": 2}
 _MENDS: dict[int | None, str] = {
     errno.ENOSPC: "free some space, or choose another place",
-    errno.EACCES: "check its permissions, close it in other programs, or choose another place",
+    errno.EACCES: "check its and its folder's permissions, and close it in other programs",
 }
 
 
 def keep_a_spec(path: Path) -> str | None:
     """Object to replacing a spec. Its text is searched, so that one with a typo is safe too."""
-    if path.suffix.lower() not in _SPEC_ENDINGS:
-        return None
     text = _opening_text(path)
-    if _KEY_OF_EVERY_SPEC.search(text) and not _KEY_OF_OUR_JSON.search(text):
-        return "is a spec"
-    return None
+    if path.suffix.lower() in _SPEC_ENDINGS:
+        is_ours = _KEY_OF_OUR_JSON.search(text) or _TITLE_OF_OUR_SCHEMA in text
+        is_spec = bool(_KEY_OF_EVERY_SPEC.search(text)) and not is_ours
+    else:  # a report may hold those words too, but never both at the start of a line
+        is_spec = all(f"\n{key}:" in f"\n{text}" for key in ("mobilization", "components"))
+    return "is a spec" if is_spec else None
 
 
 def keep_all_but_a_schema(path: Path) -> str | None:
-    """Object to replacing anything but an empty file or a JSON Schema."""
+    """Object to replacing anything but an empty file or the spec's JSON Schema."""
     text = _opening_text(path)
-    if text.strip() and '"$schema"' not in text:
-        return "holds something other than a schema"
+    if text.strip() and _TITLE_OF_OUR_SCHEMA not in text:
+        return "holds something other than the schema"
     return None
 
 
@@ -51,12 +55,15 @@ class Destination:
     path: Path
     inputs: Sequence[Path] = ()  # the files that the content was made from
     objection: Objection = keep_a_spec
+    must_be_new: bool = False
 
     def check(self) -> None:
         """Raise InputError if the file may not or cannot be written. Call it before long work."""
         with self._clear_errors():
+            if self.must_be_new and os.path.lexists(self.path):
+                raise self._refusal("already exists")
             mode = _mode_of(self.path)
-            if mode is not None and _is_stream(mode):
+            if _descriptor_of(self.path) is not None or _is_stream(mode):
                 return
             folder = Path(os.path.realpath(self.path)).parent
             if not folder.is_dir() or self.path.is_dir():
@@ -73,14 +80,14 @@ class Destination:
         self.check()
         with self._clear_errors():
             mode = _mode_of(self.path)
-            if mode is not None and _is_stream(mode):
+            descriptor = _descriptor_of(self.path)
+            if descriptor is not None:  # the shell may have opened a log there, to append to
+                with os.fdopen(descriptor, "wb", closefd=False) as stream:
+                    stream.write(content)
+            elif _is_stream(mode):
                 self.path.write_bytes(content)
-                return
-            target = Path(os.path.realpath(self.path))  # a link stays, and its target is written
-            with _draft(target, content) as draft:
-                if mode is not None:
-                    draft.chmod(stat.S_IMODE(mode))
-                draft.replace(target)
+            else:
+                self._write_whole(content, mode)
 
     def is_also(self, other: Path) -> bool:
         """Tell whether `other` names the same file, which need not exist yet."""
@@ -95,7 +102,19 @@ class Destination:
         is_input = any(self.is_also(path) for path in self.inputs)
         reason = "is an input of this run" if is_input else self.objection(self.path)
         if reason:
-            raise InputError(f"{self.path} {reason} and was left as it is; give another name")
+            raise self._refusal(reason)
+
+    def _refusal(self, reason: str) -> InputError:
+        return InputError(f"{self.path} {reason} and was left as it is; give another name")
+
+    def _write_whole(self, content: bytes, mode: int | None) -> None:
+        target = Path(os.path.realpath(self.path))  # a link stays, and its target is written
+        with _draft(target, content) as draft:
+            if mode is not None:
+                draft.chmod(stat.S_IMODE(mode))
+            if self.must_be_new:
+                target.touch(exist_ok=False)  # it fails if another run has made the file meanwhile
+            draft.replace(target)
 
     @contextmanager
     def _clear_errors(self) -> Iterator[None]:
@@ -108,7 +127,7 @@ class Destination:
 
 def new_file(path: Path) -> Destination:
     """Return a destination that replaces nothing."""
-    return Destination(path, objection=lambda existing: "already exists")
+    return Destination(path, must_be_new=True)
 
 
 def paths_among(values: Iterable[object]) -> tuple[Path, ...]:
@@ -125,9 +144,16 @@ def _mode_of(path: Path) -> int | None:
         return None
 
 
-def _is_stream(mode: int) -> bool:
+def _is_stream(mode: int | None) -> bool:
     """Tell a pipe or a device, which must be written to and never replaced."""
-    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+    return mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+
+
+def _descriptor_of(path: Path) -> int | None:
+    """Return the number of the open file that a path such as /dev/stdout stands for, if any."""
+    if numbered := _DESCRIPTOR.fullmatch(path.as_posix()):
+        return int(numbered[1])
+    return _STANDARD_DESCRIPTORS.get(path.as_posix())
 
 
 def _opening_text(path: Path) -> str:

@@ -13,9 +13,8 @@ class Limit:
     def check(self, count: float, subject: str, mend: str) -> None:
         if count > self.most:
             size = f"{count:,.0f}" if count < 1e15 else "too many"
-            raise InputError(
-                f"{subject}: {size} {self.unit}, past the limit of {self.most:,}; {mend}"
-            )
+            most = f"{self.most:,} MB" if self.unit.startswith("MB") else f"{self.most:,}"
+            raise InputError(f"{subject}: {size} {self.unit}, past the limit of {most}; {mend}")
 
 
 SPEC_BYTES = Limit(5_000_000, "bytes of spec")

@@ -12,6 +12,7 @@ from support import CREW, TURBINE, keys, part
 
 import wmplan
 from wmplan import limits
+from wmplan.domain.forecast import Finding
 from wmplan.planners.lifecycle import parts
 
 MEMORY, SECONDS = 1_500_000_000, 20  # of address space, and of processor time
@@ -119,10 +120,15 @@ MANY_FINDINGS = [
     ("command", "size", "said"),
     [
         # (2,000 × 26 + 44) rows × 9,131 periods × 8 bytes
-        ("plan", (2000, 6, BY_THE_DAY), "2,000 ends of life × 6 components × 9,131 periods: 3,802"),
-        ("plan", (2000, 4, BY_THE_DAY | {"types": 5}), "tables for 5 types and farms"),
-        ("simulate", (400, 4, BY_THE_DAY), "under 5 policies"),
-        ("plan", (1000, 4, {"period": "day", "findings": MANY_FINDINGS}), "4,000 findings"),
+        ("plan", (2000, 6, BY_THE_DAY), "2,000; components: 6; periods: 9,131): 3,802 MB"),
+        ("plan", (2000, 4, BY_THE_DAY | {"types": 5}), "tables for the whole fleet"),
+        ("simulate", (400, 4, BY_THE_DAY | {"revenue": 1}), "under 5 policies"),
+        ("sweep plan --vary period=year,day", (2000, 6, BY_THE_DAY), "periods: 9,131"),
+        (
+            "plan",
+            (1000, 4, {"period": "day", "findings": MANY_FINDINGS}),
+            "findings and signals: 4,000",
+        ),
         ("simulate --runs 10000", (400, 1, {"farms": 400}), "5 policies on 400 farms"),
         ("plan", (2000, 1, CRANE | {"period": "week", "life": 1501}), "turbines × periods"),
         ("plan", (2000, 26, CRANE), "52,000 turbines × components"),
@@ -197,3 +203,20 @@ def test_a_sweep_stops_after_one_point_if_its_answers_cannot_fit(monkeypatch):
     with pytest.raises(wmplan.InputError, match=r"a sweep of 4 points: .* MB of JSON"):
         wmplan.sweep("nextpm", keys(), vary=["mobilization=1,2,3,4"], progress=done.append)
     assert done == [0, 0.25]
+
+
+@pytest.mark.parametrize(("more", "code"), [({}, 0), ({"revenue": 9}, 2)])
+def test_only_policies_that_solve_tables_are_refused_for_them(cli, write, monkeypatch, more, code):
+    """With a revenue, even running to failure needs our planner, to judge each repair."""
+    # By the quarter, the costs take 0.011 MB, and the tables of 20 ends of life 0.096 MB.
+    monkeypatch.setattr(limits, "DESIGN_TABLES", limits.Limit(0.05, "MB"))
+    spec = fleet(write, 20, days_apart=100, period="quarter", **more)
+    assert cli("simulate", spec, "--policy", "run-to-failure", "--runs", 2).code == code
+    assert cli("plan", spec).code == 2
+
+
+def test_nextpm_builds_no_forecasts_that_it_cannot_use(monkeypatch):
+    plain = wmplan.nextpm(keys()).to_dict()["turbines"]
+    monkeypatch.setattr(Finding, "steps", None)
+    content = keys(findings=[{"component": "gearbox", "fails_in": "3 to 9 months"}])
+    assert wmplan.nextpm(content).to_dict()["turbines"] == plain

@@ -98,9 +98,10 @@ def test_only_a_plan_s_json_replaces_the_plan_that_it_was_compared_with(tmp_path
         ("other.yaml", yaml.safe_dump(SMALL).encode()),
         ("other.yml", yaml.safe_dump(SMALL).encode("utf-16")),
         ("other.yaml", b"mobilization: [5\n\tlife 20 years"),
-        ("other.json", json.dumps(SMALL, indent=2).encode()),
+        ("other.json", json.dumps({"$schema": "s.json"} | SMALL, indent=2).encode()),
+        ("other", yaml.safe_dump(SMALL).encode()),
     ],
-    ids=["yaml", "utf-16", "with a typo", "json"],
+    ids=["yaml", "utf-16", "with a typo", "json", "no ending"],
 )
 def test_no_output_replaces_a_spec_that_the_run_does_not_read(cli, write, name, content):
     other = write(content, name)
@@ -232,7 +233,24 @@ def test_two_first_specs_share_no_calendar_and_no_earlier_plan(cli, write, tmp_p
 def test_a_first_spec_is_named_after_its_farms(cli, write, tmp_path):
     register = write("id,farm,commissioned\nA,Elm,2015-01-01\nB,Ash,2015-01-01\n", "turbines.csv")
     cli("init", tmp_path / "farm.yaml", "--register", register)
-    assert wmplan.load_spec(tmp_path / "farm.yaml").name == "Ash, Elm"
+    cli("init", tmp_path / "other.yaml", "--register", register)
+    names = {wmplan.load_spec(tmp_path / name).name for name in ("farm.yaml", "other.yaml")}
+    assert [name[:10] for name in names] == ["Ash, Elm ("] * 2
+
+
+def test_init_writes_through_no_link_and_to_no_device(cli, tmp_path):
+    (link := tmp_path / "farm.yaml").symlink_to("nowhere.yaml")
+    assert [cli("init", path).code for path in (link, os.devnull)] == [2, 2]
+    assert list(tmp_path.iterdir()) == [link]
+
+
+def test_an_output_to_an_open_log_is_appended(write):
+    log = write("earlier\n", "cron.log")
+    with log.open("ab") as opened:
+        wmplan.check(SMALL).save(f"/dev/fd/{opened.fileno()}", "csv")
+        opened.write(b"later\n")
+    first, header, _, last = log.read_text().splitlines()
+    assert (first, header[:8], last) == ("earlier", "id,farm,", "later")
 
 
 def test_a_table_too_large_for_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch):

@@ -4,42 +4,53 @@ Each estimate counts the arrays that grow with the fleet. The limits leave room 
 within 4 GB, which `scripts/benchmark --only limits` measures.
 """
 
+from collections.abc import Sequence
+
 from wmplan import limits
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.spec import Spec
 from wmplan.planners.campaign.farm import require_within_limits
+from wmplan.planners.registry import POLICIES
 from wmplan.simulation.campaign.policies import shares_nothing
 from wmplan.simulation.ledger import SAMPLED_RUNS
 
+_OUR_PLANNER = "lifecycle"
 _MEGABYTE = 1e6
 _NUMBER = 8  # bytes
 _SHORTEN = "use a longer period, or plan the fleet in parts"
 _BUDGET_AS_RUNS = 50  # the finished budget takes about as much as this many sampled runs
 
 
-def require_room_to_plan(spec: Spec, policies: int = 1) -> None:
-    """Raise InputError if the planners' tables would be too large, for this many policies."""
-    groups = [spec.without_campaigns()]
+def require_room_to_plan(spec: Spec, policies: Sequence[str] = (_OUR_PLANNER,)) -> None:
+    """Raise InputError if these policies' tables would be too large."""
+    with_tables = sum(POLICIES[name].has_tables for name in policies)
+    alone = spec.without_campaigns().by_design()
     megabytes = 0.0
     for farm, fleet in spec.by_farm().items():
-        if farm in spec.campaigns:
-            groups.append(fleet)
-        if farm in spec.campaigns and not shares_nothing(fleet):
-            require_within_limits(fleet)
-            megabytes += _look_ahead(fleet)
-    designs = [design for group in groups for design in group.by_design()]
-    megabytes += sum(_checked_tables(spec, design) for design in designs)
-    subject = f"{spec.name}: the planner's tables for {len(designs):,} types and farms"
+        if farm not in spec.campaigns:
+            continue
+        if shares_nothing(fleet):
+            alone += fleet.by_design()
+            continue
+        require_within_limits(fleet)
+        megabytes += with_tables * _look_ahead(fleet)
+        for design in fleet.by_design():
+            megabytes += _checked_arrays(design, len(policies), with_tables)
+    for design in alone:
+        reacting = sum(name != _OUR_PLANNER for name in policies) if _needs_reactions(design) else 0
+        megabytes += _checked_arrays(design, len(policies), with_tables + reacting)
+    subject = f"{spec.name}: the planner's tables for the whole fleet"
     mend = _SHORTEN
-    if policies > 1:
-        subject += f" under {policies} policies"
+    if len(policies) > 1:
+        subject += f" under {len(policies)} policies"
         mend = f"name fewer with --policy, {_SHORTEN}"
-    limits.FLEET_TABLES.check(policies * megabytes, subject, mend)
+    limits.FLEET_TABLES.check(megabytes, subject, mend)
+    if "pmspic" in policies:
+        require_room_for_calendars(spec)
 
 
-def require_room_to_simulate(spec: Spec, policies: int, runs: int) -> None:
-    """Raise InputError if the tables, or what is kept of the runs, would be too large."""
-    require_room_to_plan(spec, policies)
+def require_room_for_runs(spec: Spec, policies: int, runs: int) -> None:
+    """Raise InputError if what a simulation keeps of its runs would be too large."""
     farms = len({turbine.farm for turbine in spec.in_service})
     periods = max(turbine.remaining for turbine in spec.in_service)
     years = periods / spec.calendar.period.per_year + 1
@@ -75,25 +86,30 @@ def require_room_for_answers(first: object, points: int) -> None:
     limits.SWEEP_RESULTS.check(megabytes, f"a sweep of {points:,} points", "use fewer values")
 
 
-def _checked_tables(spec: Spec, fleet: Fleet) -> float:
-    """Return the megabytes of one design's tables. Raises InputError if they are too large."""
+def _checked_arrays(fleet: Spec, policies: int, sets_of_tables: int) -> float:
+    """Return the megabytes that one design takes. Raises InputError if it alone is too large."""
     turbines = fleet.in_service
     parts = len(fleet.design.components)
     ends = len({turbine.remaining for turbine in turbines})
     forecasts = sum(len(turbine.forecasts) for turbine in turbines)
     periods = max(fleet.life, *(max(turbine.remaining, *turbine.ages) for turbine in turbines))
-    by_end = 4 * parts + 2  # the arrays of `Tables`
-    costs = 6 * parts + 8  # the arrays of `Problem`, which run to twice the life
-    rows = ends * by_end + costs + 3 * forecasts  # a cohort and its planners each hold a forecast
-    megabytes = rows * periods * _NUMBER / _MEGABYTE
-    subject = (
-        f"{spec.name}: the planner's tables for {ends:,} ends of life × {parts} components × "
-        f"{periods:,} periods"
-    )
+    row = periods * _NUMBER / _MEGABYTE
+    tables = ends * (4 * parts + 2) * row if sets_of_tables else 0  # the arrays of `Tables`
+    costs = (6 * parts + 8) * row  # the arrays of `Problem`, which run to twice the life
+    evidence = 3 * forecasts * row  # a cohort and its planners each hold a forecast
+    sizes = f"different ends of life: {ends:,}; components: {parts}; periods: {periods:,}"
     if forecasts:
-        subject += f", with {forecasts:,} findings and signals"
-    limits.DESIGN_TABLES.check(megabytes, subject, _SHORTEN)
-    return megabytes
+        sizes += f"; findings and signals: {forecasts:,}"
+    subject = f"{fleet.name}: the planner's tables ({sizes})"
+    limits.DESIGN_TABLES.check(tables + costs + evidence, subject, _SHORTEN)
+    return sets_of_tables * tables + policies * (costs + evidence)
+
+
+def _needs_reactions(fleet: Fleet) -> bool:
+    """Tell whether the other policies need our planner too, as `only_ages_matter` will find."""
+    is_monitored = any(part.monitoring for part in fleet.design.components)
+    is_booked = any(turbine.bookings for turbine in fleet.in_service)
+    return fleet.design.revenue is not None or is_monitored or is_booked
 
 
 def _look_ahead(farm: Fleet) -> float:

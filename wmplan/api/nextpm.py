@@ -87,7 +87,7 @@ def nextpm(
     for fleet in [each for each in spec.by_type() if each.in_service]:
         problem = fleet.problem()
         model = renewal.Renewal(problem) if method == "renewal" else None
-        for cohort in Cohort.of(fleet.in_service).by_end():
+        for cohort in Cohort.without_evidence(fleet.in_service).by_end():
             if model:
                 choices = _by_renewal(model.planner(cohort.periods), cohort, solver, deadline)
             else:

@@ -9,7 +9,7 @@ import numpy as np
 from wmplan import limits
 from wmplan.api.budget import BudgetYear, Spares, budget_of, spares_of
 from wmplan.api.lower_bound import lower_bound
-from wmplan.api.memory import require_room_to_simulate
+from wmplan.api.memory import require_room_for_runs, require_room_to_plan
 from wmplan.api.policies import policies_to_run, prepare_policies
 from wmplan.api.result import Result
 from wmplan.api.shared import (
@@ -121,6 +121,8 @@ def simulate(
     spec = as_spec(spec)
     asked = chosen_policies(policies, POLICIES)
     require_service(spec)
+    names = policies_to_run(spec, asked)
+    require_room_to_plan(spec, names)
     workers = Workers(jobs, scheduler, progress)
     last = max(turbine.remaining for turbine in spec.in_service)
     if runs is None:
@@ -129,7 +131,7 @@ def simulate(
         runs = max(_FEWEST_RUNS, int(float(f"{lives / len(spec.in_service):.1g}")))
     require_between("--runs", runs, 1, limits.RUNS.most)
     require_seed(seed)
-    require_room_to_simulate(spec, len(policies_to_run(spec, asked)), runs)
+    require_room_for_runs(spec, len(names), runs)
 
     warnings = one_turbine_warnings(spec, "simulate", "waiting_cost")
     prepared = prepare_policies(spec, asked, time_limit, workers, warnings)

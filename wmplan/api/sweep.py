@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from wmplan import limits
-from wmplan.api.memory import require_room_for_answers, require_room_to_sweep
+from wmplan.api.memory import require_room_for_answers, require_room_to_plan, require_room_to_sweep
 from wmplan.api.result import Result, data_of
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, NoPlanError, require_choice
@@ -95,6 +95,8 @@ def run_sweep(
         document.apply([f"{key}={value}" for key, value in point.items()])
         specs.append(build_spec(document, as_of))
         require_room_to_sweep(specs[-1], len(points))
+        if command == "plan":  # so that a late point does not lose the earlier ones
+            require_room_to_plan(specs[-1])
     answers: list[_Answer] = []
     for answer in workers.map(partial(_answer, run), specs):
         if not answers:

@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+import traceback
 from concurrent.futures import BrokenExecutor
 from typing import Annotated
 
@@ -142,6 +143,7 @@ def _internal_error(error: Exception) -> int:
 def _out_of_memory(error: Exception) -> int:
     if streams.mode.debug:
         raise error
+    traceback.clear_frames(error.__traceback__)  # they hold the memory that a message needs
     cause = "the machine ran out of memory"
     if isinstance(error, BrokenExecutor):
         cause = "a worker process was killed, perhaps for lack of memory"

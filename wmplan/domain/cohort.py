@@ -120,6 +120,11 @@ class Cohort:
         ids = tuple(turbine.id for turbine in turbines)
         return cls(ids, state, np.reshape(steps, (len(steps), ends.max())))
 
+    @classmethod
+    def without_evidence(cls, turbines: Sequence[Turbine]) -> "Cohort":
+        """For a model that goes by age, and so needs no forecast for each finding and signal."""
+        return cls.of([replace(turbine, findings={}, signals={}) for turbine in turbines])
+
     def __getitem__(self, rows: Ints) -> "Cohort":
         state = replace(self.state[rows], life=np.arange(len(rows)))
         return Cohort(tuple(self.ids[row] for row in rows), state, self.forecasts)

@@ -23,6 +23,7 @@ class Entry:
     unhonoured: tuple[str, ...] = ()
     is_default: bool = True  # `simulate` runs it without being asked, where it applies
     with_vessel: str | None = None  # for a farm that shares a vessel
+    has_tables: bool = False  # it solves every part for every end of life, which takes memory
 
     def prepare(self, fleet: "Fleet", deadline: "Deadline") -> "Prepared":
         return _function(f"planners.{self.alone}")(fleet, deadline)
@@ -38,11 +39,13 @@ def _function(path: str) -> Any:
 
 _TIMELESS = ("discount_rate", "lead_time")
 POLICIES = {
-    "lifecycle": Entry("lifecycle.planner:as_policy", with_vessel="policies:lifecycle"),
+    "lifecycle": Entry(
+        "lifecycle.planner:as_policy", with_vessel="policies:lifecycle", has_tables=True
+    ),
     "batch": Entry(None, with_vessel="policies:batch"),
     "calendar": Entry(None, with_vessel="policies:calendar"),
     "nextpm": Entry("nextpm.planner:as_policy", (*_TIMELESS, "value_loss")),
-    "renewal": Entry("renewal.planner:as_policy", (*_TIMELESS, "seasonal costs")),
+    "renewal": Entry("renewal.planner:as_policy", (*_TIMELESS, "seasonal costs"), has_tables=True),
     "pmspic": Entry("pmspic.planner:as_policy", (*_TIMELESS, "value_loss")),
     "age": Entry("periodic.policies:by_age", _TIMELESS, is_default=False),
     "block": Entry("periodic.policies:by_block", _TIMELESS, is_default=False),
