@@ -1,5 +1,6 @@
 """A simple campaign rule as it is stated, before any tuning."""
 
+import pytest
 from pytest import approx
 from support import keys, load, part
 
@@ -9,10 +10,11 @@ from wmplan.simulation.campaign.ruled import RuledFarm
 from wmplan.simulation.engine import total_costs
 
 
-def test_a_rule_gives_its_one_place_to_the_oldest_part():
+@pytest.mark.parametrize("month", [0, 4], ids=["due already", "due on the way"])
+def test_a_rule_gives_its_one_place_to_the_oldest_part(month):
     """Both are past half their age of replacement. Only the older would fail within the life."""
-    fleet = [{"id": f"T{age}", "life": 4, "ages": {"a": age}} for age in (5, 8)]
+    fleet = [{"id": f"T{age}", "life": 4 + month, "ages": {"a": age - month}} for age in (5, 8)]
     campaign = {"cost": 20, "capacity": 1}
     content = keys(part(9.5, 1000, 10, 100), revenue=50, turbines=fleet, campaign=campaign)
-    ruled = RuledFarm(SharedFarm.of(load(content)), Rule(months=(0,), visit_from=0.5))
+    ruled = RuledFarm(SharedFarm.of(load(content)), Rule(months=(month,), visit_from=0.5))
     assert total_costs(ruled.unfold(range(1), 0), 1) == approx([20 + 15])
