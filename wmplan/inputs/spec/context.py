@@ -17,7 +17,9 @@ from wmplan.inputs.tables import Column, Table, TableOptions, read_table
 from wmplan.inputs.tables.layouts import Layout
 
 _LONGEST_LIFE = Duration(3000, "year")  # NextPM looks twice as far, and dates end in 9999
-_REMEMBERED_ROWS = 1_000_000  # so that memory does not grow with every farm's weather
+# Memory must not grow with every farm's weather, yet one site's decades of ten-minute readings
+# should be read once for all its types.
+_REMEMBERED_ROWS = 2_500_000
 
 
 @dataclass
