@@ -70,7 +70,7 @@ def rough_estimates(monkeypatch):
 
     Both are still computed and still valid, but from a few lives and in one pass.
     """
-    monkeypatch.setattr("wmplan.simulation.saving._MOST_LIVES", 4)
-    monkeypatch.setattr("wmplan.simulation.saving._FEWEST_LIVES", 4)
-    monkeypatch.setattr("wmplan.simulation.campaign.advice._LIVES", 1)
-    monkeypatch.setattr("wmplan.api.lower_bound._USUAL_EFFORT", 1)
+    monkeypatch.setattr("wmplan.planners.lifecycle.saving._MOST_LIVES", 4)
+    monkeypatch.setattr("wmplan.planners.lifecycle.saving._FEWEST_LIVES", 4)
+    monkeypatch.setattr("wmplan.planners.campaign.advice._LIVES", 1)
+    monkeypatch.setattr("wmplan.planners.lifecycle.fleet_bound._USUAL_EFFORT", 1)

@@ -5,7 +5,7 @@ import sys
 import numpy as np
 from harness import ROOT, Bench
 
-from wmplan.api.lower_bound import lower_bound
+from wmplan.planners.lifecycle.fleet_bound import lower_bound
 
 _SEEDS = range(100, 140)  # the planner was tuned on seeds 0 to 19
 

@@ -8,8 +8,8 @@ import numpy as np
 from harness import Bench
 
 import wmplan
+from wmplan.domain.estimate import Estimate
 from wmplan.papers.synthetic import write_farms
-from wmplan.simulation.estimate import Estimate
 
 UNBOUND = ("--set", "crew.capacity=")
 # What differs from 300 turbines of 4 parts on 3 farms.

@@ -11,13 +11,13 @@ import wmplan
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.lifetimes import Weibull
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.rules import Rule
+from wmplan.planners.campaign.planned import prepare_planner
+from wmplan.planners.campaign.ruled import RuledFarm
+from wmplan.planners.campaign.rules import CampaignRule
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.simulation.campaign.planned import prepare_planner
-from wmplan.simulation.campaign.ruled import RuledFarm
-from wmplan.simulation.engine import total_costs
-from wmplan.simulation.own_visits import Alone
-from wmplan.simulation.saving import run_to_failure_costs
+from wmplan.planners.lifecycle.saving import run_to_failure_costs
+from wmplan.world.engine import total_costs
+from wmplan.world.own_visits import Alone
 
 COSTS = {"gearbox": (150, 550), "generator": (60, 200), "bearing": (80, 260)}
 TODAY = date(2027, 1, 1)
@@ -92,6 +92,6 @@ def _true_saving(spec, truth):
         return run_to_failure_costs(real, cohort).sum() - total_costs(steps, len(runs)).mean()
     farm, runs = SharedFarm.of(spec), runs[: len(runs) // 3]
     real = replace(farm, problems=(replace(farm.problems[0], lifetimes=lifetimes),))
-    policies = RuledFarm(real, Rule()), replace(prepare_planner(farm), farm=real)
+    policies = RuledFarm(real, CampaignRule()), replace(prepare_planner(farm), farm=real)
     unplanned, planned = (total_costs(each.unfold(runs, 5), len(runs)) for each in policies)
     return (unplanned - planned).mean()

@@ -9,9 +9,9 @@ from support import TURBINE, WINTER_DEAR, keys, lifecycle, load, part, turbine
 
 from wmplan import plan
 from wmplan.api import lower_bound as bounds
-from wmplan.api.lower_bound import lower_bound
 from wmplan.domain.cohort import Cohort
 from wmplan.planners.lifecycle.bound import bound_by_age, bound_of_a_turbine
+from wmplan.planners.lifecycle.fleet_bound import lower_bound
 
 
 @pytest.mark.slow

@@ -12,12 +12,12 @@ from tiny_farm import random_farm, solve
 from wmplan import load_spec, plan, simulate
 from wmplan.parallel import Workers
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.rules import Rule
-from wmplan.simulation.campaign.planned import Planned, prepare_planner
-from wmplan.simulation.campaign.ruled import Ruled, RuledFarm
+from wmplan.planners.campaign.planned import Planned, prepare_planner
+from wmplan.planners.campaign.ruled import Ruled, RuledFarm
+from wmplan.planners.campaign.rules import CampaignRule
 from wmplan.simulation.comparison import compare
-from wmplan.simulation.engine import total_costs
 from wmplan.simulation.ledger import CAMPAIGNS, PERIODS_DOWN, Accounts
+from wmplan.world.engine import total_costs
 
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 
@@ -155,9 +155,9 @@ class OneAtATime(Ruled):
 @pytest.mark.parametrize(
     ("rule", "campaigns", "availability", "total"),
     [
-        (Rule(down=3), 13.0, 0.9766, 107.3),
-        (Rule(down=5), 9.7, 0.9630, 102.5),
-        (Rule(months=(5,)), 10, 0.9653, 102.0),
+        (CampaignRule(down=3), 13.0, 0.9766, 107.3),
+        (CampaignRule(down=5), 9.7, 0.9630, 102.5),
+        (CampaignRule(months=(5,)), 10, 0.9653, 102.0),
     ],
 )
 def test_the_reference_farm_of_dinwoodie_et_al(rule, campaigns, availability, total):

@@ -4,7 +4,7 @@ import pytest
 from support import FROZEN, turbine
 
 import wmplan
-from wmplan.api.lower_bound import lower_bound
+from wmplan.planners.lifecycle.fleet_bound import lower_bound
 
 SCALES = ["80", "80.00000000000003", "79.99999999999994"]
 

@@ -8,10 +8,10 @@ import pytest
 from support import FROZEN, keys, part
 
 from wmplan import load_spec, plan
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.problem import NEVER
-from wmplan.simulation.engine import total_costs
-from wmplan.simulation.estimate import Estimate
-from wmplan.simulation.own_visits import Alone
+from wmplan.world.engine import total_costs
+from wmplan.world.own_visits import Alone
 
 pytestmark = pytest.mark.usefixtures("rough_estimates")
 

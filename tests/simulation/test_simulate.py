@@ -6,7 +6,7 @@ from support import FROZEN, TURBINE, WINTER_DEAR, keys, load, part, turbine
 
 from wmplan import load_spec, simulate
 from wmplan.domain.cohort import Cohort
-from wmplan.simulation.saving import run_to_failure_costs
+from wmplan.planners.lifecycle.saving import run_to_failure_costs
 
 # Cost a month over 200,000 lives, from a separate implementation, with a standard error of 0.003.
 REFERENCE = {

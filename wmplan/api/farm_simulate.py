@@ -17,6 +17,7 @@ from wmplan.api.shared import (
     unhonoured,
 )
 from wmplan.domain.arrays import Floats
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.files import paths_among
@@ -28,8 +29,7 @@ from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.registry import CREW_RULES
-from wmplan.simulation.estimate import Estimate
-from wmplan.simulation.farm.rolling import EXPENSES, Event, FarmLedger, Run
+from wmplan.simulation.farm.rolling import EXPENSES, FarmEvent, FarmLedger, Run
 from wmplan.simulation.farm.scenario import Scenario
 
 
@@ -41,7 +41,7 @@ class FarmOutcome:
     figures: dict[str, Estimate]
     expenditure_by_kind: dict[str, Estimate]
     components: dict[str, dict[str, Estimate]]
-    events: tuple[tuple[Event, ...], ...]  # by run, if asked for
+    events: tuple[tuple[FarmEvent, ...], ...]  # by run, if asked for
 
 
 @dataclass(frozen=True, repr=False)

@@ -10,8 +10,8 @@ from wmplan import limits
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.spec import Spec
 from wmplan.planners.campaign.farm import require_within_limits
+from wmplan.planners.campaign.policies import shares_nothing
 from wmplan.planners.registry import POLICIES
-from wmplan.simulation.campaign.policies import shares_nothing
 from wmplan.simulation.ledger import SAMPLED_RUNS
 
 _OUR_PLANNER = "lifecycle"

@@ -33,12 +33,12 @@ from wmplan.domain.spec import Spec
 from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.inputs.spec.targets import Targets
 from wmplan.parallel import Progress, Workers, no_progress
+from wmplan.planners.campaign.advice import CampaignPlan, FarmAdvice, advise_farm
+from wmplan.planners.campaign.policies import shares_nothing
 from wmplan.planners.lifecycle.advice import Advice, advise, extra_by_period
 from wmplan.planners.lifecycle.confidence import confidence
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.simulation.campaign.advice import CampaignPlan, FarmAdvice, advise_farm
-from wmplan.simulation.campaign.policies import shares_nothing
-from wmplan.simulation.saving import Share, saving_of, total_saving
+from wmplan.planners.lifecycle.saving import Share, saving_of, total_saving
 
 
 def plan(

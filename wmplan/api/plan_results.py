@@ -11,14 +11,14 @@ from wmplan.domain.changes import Changes
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
+from wmplan.planners.campaign.advice import BookingDecision, CampaignPlan
 from wmplan.planners.campaign.alternatives import alternatives_on_a_campaign
 from wmplan.planners.campaign.turbines import TurbineOutlooks
 from wmplan.planners.lifecycle.advice import Advice
 from wmplan.planners.lifecycle.alternatives import Alternatives, alternatives
 from wmplan.planners.lifecycle.confidence import Confidence
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.simulation.campaign.advice import BookingDecision, CampaignPlan
-from wmplan.simulation.saving import Saving
+from wmplan.planners.lifecycle.saving import Saving
 
 
 @dataclass(frozen=True)

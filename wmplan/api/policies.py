@@ -8,10 +8,10 @@ from wmplan.domain.fleet import Fleet
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing
 from wmplan.parallel import Workers, no_progress
+from wmplan.planners.campaign.policies import FreeVessel, shares_nothing
 from wmplan.planners.registry import BASELINE, POLICIES
-from wmplan.simulation.campaign.policies import FreeVessel, shares_nothing
 from wmplan.simulation.comparison import Unit
-from wmplan.simulation.own_visits import Alone
+from wmplan.world.own_visits import Alone
 
 
 def policies_to_run(spec: Spec, asked: list[str]) -> list[str]:

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan import limits
-from wmplan.api.budget import BudgetYear, Spares, budget_of, spares_of
-from wmplan.api.lower_bound import lower_bound
 from wmplan.api.memory import require_room_for_runs, require_room_to_plan
 from wmplan.api.policies import policies_to_run, prepare_policies
 from wmplan.api.result import Result
@@ -20,15 +18,16 @@ from wmplan.api.shared import (
     require_service,
 )
 from wmplan.domain.arrays import Floats
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
 from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.parallel import Progress, Workers, no_progress
-from wmplan.planners.campaign.rules import Rule, classical_ages
+from wmplan.planners.campaign.ruled import RuledFarm
+from wmplan.planners.campaign.rules import CampaignRule, classical_ages
+from wmplan.planners.lifecycle.fleet_bound import lower_bound
 from wmplan.planners.registry import BASELINE, POLICIES
-from wmplan.simulation.campaign.ruled import RuledFarm
+from wmplan.simulation.budget import BudgetYear, Spares, budget_of, spares_of
 from wmplan.simulation.comparison import compare
-from wmplan.simulation.engine import effort_of_a_life
-from wmplan.simulation.estimate import Estimate
 from wmplan.simulation.ledger import (
     CAMPAIGNS,
     FAILURES,
@@ -39,7 +38,8 @@ from wmplan.simulation.ledger import (
     Accounts,
     Tally,
 )
-from wmplan.simulation.trace import Event
+from wmplan.world.engine import effort_of_a_life
+from wmplan.world.trace import TraceEntry
 
 _DEFAULT_LIVES, _FEWEST_RUNS = 10_000, 50
 _DEFAULT_EFFORT = 2e8
@@ -77,7 +77,7 @@ class TunedRule:
     """A simple campaign rule as it was tuned for one farm."""
 
     farm: str | None
-    rule: Rule
+    rule: CampaignRule
     ages: tuple[PartAges, ...]
 
 
@@ -90,7 +90,7 @@ class Simulation(Result):
     seed: int
     policies: tuple[Outcome, ...]  # the cheapest first
     budget: tuple[BudgetYear, ...]  # of the cheapest
-    trace: tuple[Event, ...]  # of the cheapest, on the first turbine in service
+    trace: tuple[TraceEntry, ...]  # of the cheapest, on the first turbine in service
     warnings: tuple[str, ...]
     rules: dict[str, tuple[TunedRule, ...]]  # by policy, for each farm
     spares: tuple[Spares, ...] = ()  # under the cheapest
@@ -155,7 +155,7 @@ def simulate(
         _outcome(name, tallies[name], totals[BASELINE], totals[ranked[0]], lived) for name in ranked
     ]
 
-    events: tuple[Event, ...] = ()
+    events: tuple[TraceEntry, ...] = ()
     if trace:
         first = spec.in_service[0].id
         events = tuple(

@@ -6,11 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from wmplan.api.farm_simulate import FarmOutcome, farm_simulate
+from wmplan.domain.estimate import Estimate
 from wmplan.inputs.spec.load import load_spec
 from wmplan.papers.cells import Published, Value
 from wmplan.papers.synthetic import write_farms
 from wmplan.parallel import Workers
-from wmplan.simulation.estimate import Estimate
 
 _PRICES = ("12.5", "25", "37.5", "50")  # $/MWh; the synthetic revenue is that of the first
 _PART_COSTS = {"gearbox": 38_000, "rotor": 28_000, "generator": 25_000, "bearing": 15_000}

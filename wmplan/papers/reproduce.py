@@ -7,6 +7,7 @@ from itertools import groupby
 
 from wmplan.api.result import Result
 from wmplan.api.shared import SOLVERS, deadline_for
+from wmplan.domain.estimate import Estimate
 from wmplan.errors import require_choice
 from wmplan.papers.cases import CaseRunner
 from wmplan.papers.cells import Cell, Published, Value, judge, read_paper
@@ -14,7 +15,6 @@ from wmplan.papers.farms import Experiments
 from wmplan.papers.one_turbine import nextpm_cell, renewal_cell
 from wmplan.papers.standing import schouten_cell, thesis_cell
 from wmplan.parallel import Progress, Workers, no_progress
-from wmplan.simulation.estimate import Estimate
 
 _COMPUTE: dict[str, Callable[[CaseRunner, Published], Value]] = {
     "nextpm": nextpm_cell,

@@ -11,7 +11,7 @@ from wmplan.domain.cohort import Cohort, State
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER, Problem
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.planners.policy import Prepared
+from wmplan.world.policy import Prepared
 
 
 class AgePolicy(Protocol):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 if TYPE_CHECKING:
     from wmplan.deadline import Deadline
     from wmplan.domain.fleet import Fleet
-    from wmplan.planners.policy import Prepared
+    from wmplan.world.policy import Prepared
 
 BASELINE = "run-to-failure"
 
@@ -29,7 +29,7 @@ class Entry:
         return _function(f"planners.{self.alone}")(fleet, deadline)
 
     def prepare_farm(self, fleet: "Fleet") -> Any:
-        return _function(f"simulation.campaign.{self.with_vessel}")(fleet)
+        return _function(f"planners.campaign.{self.with_vessel}")(fleet)
 
 
 def _function(path: str) -> Any:

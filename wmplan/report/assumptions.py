@@ -12,13 +12,13 @@ from wmplan.domain.seasonal import Sum
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing
 from wmplan.report import learning, wording
-from wmplan.report.model import Table
+from wmplan.report.model import TextTable
 
 _MOST_COLUMNS, _MOST_WORDS = 5, 20
 _LOST = "lost revenue a day"
 
 
-def assumptions(spec: Spec) -> list[Table]:
+def assumptions(spec: Spec) -> list[TextTable]:
     tables = []
     for fleet in spec.by_type():
         costs = costs_by_month(fleet)
@@ -42,7 +42,7 @@ def assumptions(spec: Spec) -> list[Table]:
     ]
 
 
-def _campaigns(spec: Spec) -> list[Table]:
+def _campaigns(spec: Spec) -> list[TextTable]:
     rows = []
     for farm, campaign in spec.campaigns.items():
         year = Period(months=1).year()
@@ -71,10 +71,10 @@ def _campaigns(spec: Spec) -> list[Table]:
             ]
         )
     headings = ["Farm", ">Cost", "Notice", ">Turbines", "Closed", "Booked"]
-    return [Table(headings, rows, wording.in_currency("Campaigns", spec))] if rows else []
+    return [TextTable(headings, rows, wording.in_currency("Campaigns", spec))] if rows else []
 
 
-def _findings(spec: Spec) -> list[Table]:
+def _findings(spec: Spec) -> list[TextTable]:
     def span(periods: float) -> str:
         return wording.span(periods, spec.calendar.period)
 
@@ -88,16 +88,18 @@ def _findings(spec: Spec) -> list[Table]:
         for each in spec.in_service
         for part, found in each.findings.items()
     ]
-    return [Table(["Turbine", "Part", "Found on", "Fails in"], rows, "Findings")] if rows else []
+    return (
+        [TextTable(["Turbine", "Part", "Found on", "Fails in"], rows, "Findings")] if rows else []
+    )
 
 
-def _bookings(spec: Spec) -> list[Table]:
+def _bookings(spec: Spec) -> list[TextTable]:
     rows = [
         [each.id, each.design.names[part], str(booking.day)]
         for each in spec.in_service
         for part, booking in each.bookings.items()
     ]
-    return [Table(["Turbine", "Part", "Booked for"], rows, "Bookings")] if rows else []
+    return [TextTable(["Turbine", "Part", "Booked for"], rows, "Bookings")] if rows else []
 
 
 def summary(spec: Spec) -> list[str]:
@@ -120,7 +122,7 @@ def distribution(part: Component) -> str:
     return type(part.lifetime).__name__.lower() if is_stated else "degradation"
 
 
-def _farms(spec: Spec) -> list[Table]:
+def _farms(spec: Spec) -> list[TextTable]:
     if not (crew := spec.crew):
         return []
     period, year = spec.calendar.period, Period(months=1).year()
@@ -139,7 +141,7 @@ def _farms(spec: Spec) -> list[Table]:
         f"Farms; the crew plans {wording.span(crew.horizon, period)} and serves {capacity} a period"
     )
     return [
-        Table(
+        TextTable(
             ["Farm", ">Turbines", ">Visit cost", ">Revenue a period", ">Closed periods"],
             rows,
             title,
@@ -176,7 +178,7 @@ def _range(values: Floats) -> str:
     return " – ".join(dict.fromkeys(wording.number(end) for end in (values.min(), values.max())))
 
 
-def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
+def _components(spec: Spec, costs: dict[str, Floats]) -> TextTable:
     period = spec.calendar.period
     rows = [
         [
@@ -196,14 +198,14 @@ def _components(spec: Spec, costs: dict[str, Floats]) -> Table:
         rows.append([f"({_LOST})", "", "", _range(costs[_LOST]), _range(costs[_LOST]), ""])
     headings = ["Component", "Lifetime", ">Mean life", ">Preventive", ">Corrective"]
     title = wording.in_currency("Lives and costs", spec)
-    return Table([*headings, f">Value loss per {period.name}"], rows, title, most_rows=250)
+    return TextTable([*headings, f">Value loss per {period.name}"], rows, title, most_rows=250)
 
 
-def _seasons(spec: Spec, costs: dict[str, Floats]) -> list[Table]:
+def _seasons(spec: Spec, costs: dict[str, Floats]) -> list[TextTable]:
     varying = [name for name, values in costs.items() if values.min() != values.max()]
     groups = [varying[at : at + _MOST_COLUMNS] for at in range(0, len(varying), _MOST_COLUMNS)]
     return [
-        Table(
+        TextTable(
             ["Month", *(f">{name}" for name in group)],
             [
                 [month[:3], *(wording.number(costs[name][index]) for name in group)]
@@ -215,7 +217,7 @@ def _seasons(spec: Spec, costs: dict[str, Floats]) -> list[Table]:
     ]
 
 
-def _files(spec: Spec) -> list[Table]:
+def _files(spec: Spec) -> list[TextTable]:
     """For each file: the columns used and ignored, its words, and the rows skipped."""
     tables = []
     for source in spec.sources:
@@ -244,7 +246,7 @@ def _files(spec: Spec) -> list[Table]:
             for reason, own in source.skipped.items()
         ]
         tables.append(
-            Table(
+            TextTable(
                 ["", "How it was read"],
                 rows,
                 f"{source.role}: {source.file}, {wording.counted(source.rows, 'row')}",

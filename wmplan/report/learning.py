@@ -7,12 +7,12 @@ import numpy as np
 
 from wmplan.domain.learning import Learned, Span
 from wmplan.report import wording
-from wmplan.report.model import Band, Plot, Record, Series, Table
+from wmplan.report.model import Band, Plot, Record, Series, TextTable
 
 _MOST_CHARTS = 12
 
 
-def tables(lifetimes: Mapping[str, Learned], unit: str) -> list[Table]:
+def tables(lifetimes: Mapping[str, Learned], unit: str) -> list[TextTable]:
     rows = [
         [
             name,
@@ -31,7 +31,7 @@ def tables(lifetimes: Mapping[str, Learned], unit: str) -> list[Table]:
         ">Prior shape",
         ">Learned shape",
     ]
-    return [Table(headings, rows, "Learned lifetimes, with a chance of 90%")] if rows else []
+    return [TextTable(headings, rows, "Learned lifetimes, with a chance of 90%")] if rows else []
 
 
 def movement(learned: Learned, unit: str) -> str:

@@ -16,7 +16,7 @@ Emphasis = Literal["alert", "best", "muted"]
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """Cells are finished text. A heading that starts with `>` is set to the right."""
 
     headings: Sequence[str]
@@ -30,12 +30,12 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Section:
+class Foldout:
     """Sentences and tables under a title, which a page folds away."""
 
     title: str
     lines: Sequence[str]
-    tables: Sequence[Table]
+    tables: Sequence[TextTable]
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ class Report:
     command: str
     title: str
     decision: Sequence[str]  # what to do, in a sentence or two
-    tables: Sequence[Table]
+    tables: Sequence[TextTable]
     data: Record  # the JSON's keys
     records: Sequence[Record]  # the CSV's rows
     notes: Sequence[str] = ()  # under the tables
@@ -118,7 +118,7 @@ class Report:
     shows_assumptions: bool = False  # among its own tables
     charts: Sequence[Chart] = ()
     visits: Callable[[], Iterable[CalendarEntry]] | None = None  # worked out only for a calendar
-    reasons: Callable[[], Iterable[Section]] = tuple  # worked out only for a page
+    reasons: Callable[[], Iterable[Foldout]] = tuple  # worked out only for a page
     snippet: str = ""  # YAML for a spec; the table form then prints all else as comments
 
     @property

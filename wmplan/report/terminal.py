@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from wmplan.report.model import Report, Table
+from wmplan.report.model import Report, TextTable
 from wmplan.report.wording import inert
 
 _SHORT = 20  # characters
@@ -37,7 +37,7 @@ def print_report(report: Report, stream: TextIO) -> None:
     stream.write(report.snippet)
 
 
-def _print_table(console: Console, table: Table) -> None:
+def _print_table(console: Console, table: TextTable) -> None:
     if table.is_folded:
         console.print(Text(inert(f"{table.title}; a page or --format csv lists them.")))
         return
@@ -64,7 +64,7 @@ def _print_table(console: Console, table: Table) -> None:
         console.print(Text(f"and {hidden:,} more rows; --format csv or json gives them all"))
 
 
-def _narrowed(console: Console, table: Table) -> Table:
+def _narrowed(console: Console, table: TextTable) -> TextTable:
     """Without as many optional columns as it takes for lists to get a readable width."""
 
     def least_width(column: tuple[str, ...]) -> int:
@@ -81,6 +81,6 @@ def _narrowed(console: Console, table: Table) -> Table:
     return table
 
 
-def _is_tight(console: Console, table: Table) -> bool:
+def _is_tight(console: Console, table: TextTable) -> bool:
     columns = zip(table.headings, *table.rows[: table.most_rows], strict=True)
     return sum(max(map(len, column)) + 2 for column in columns) > console.width

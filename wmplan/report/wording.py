@@ -9,10 +9,10 @@ from dataclasses import asdict
 import yaml
 
 from wmplan.domain.calendar import Calendar, Period
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
 from wmplan.planners.certificate import Certificate
 from wmplan.report.model import Record
-from wmplan.simulation.estimate import Estimate
 
 MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August"),

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Protocol
 
 from wmplan.parallel import Workers
-from wmplan.simulation.engine import Campaigns, Step
 from wmplan.simulation.ledger import Accounts, Ledger, Tally
-from wmplan.simulation.trace import Event
+from wmplan.world.engine import Campaigns, Step
+from wmplan.world.trace import TraceEntry
 
 _CHUNK_RUNS = 25_000
 _CHUNK_CELLS = 3_000_000
@@ -19,7 +19,7 @@ class Unit(Protocol):
 
     def unfold(self, runs: range, seed: int) -> Iterator[Step | Campaigns]: ...
 
-    def trace(self, turbine: str, seed: int) -> list[Event]:
+    def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
         """The first run of a turbine, if it is one of these."""
 
 

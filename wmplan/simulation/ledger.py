@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints, any_part
-from wmplan.simulation.engine import Campaigns, Step
-from wmplan.simulation.estimate import Moments
-from wmplan.simulation.lives import Lives
+from wmplan.domain.estimate import Moments
 from wmplan.simulation.spares import Demand
+from wmplan.world.engine import Campaigns, Step
+from wmplan.world.lives import SimulatedLives
 
 FAILURES, PREVENTIVE, VISITS, LOST_REVENUE, PERIODS_DOWN, CAMPAIGNS = range(6)
 TOTAL, CASH, NOT_EARNED = range(3)  # the lines of a budget
@@ -123,7 +123,7 @@ class Ledger:
         for name, replacements in zip(problem.names, by_run[3:], strict=True):
             self._yearly_parts[year, self._column[name]][run] += replacements
 
-    def _by_farm(self, cohort: Lives, lives: Ints, amounts: Floats) -> Floats:
+    def _by_farm(self, cohort: SimulatedLives, lives: Ints, amounts: Floats) -> Floats:
         """The sums of these lives' amounts: (farms, runs)."""
         shape, ids = self._cost.shape[1:], cohort.cohort.ids
         cells = cohort.run[lives]

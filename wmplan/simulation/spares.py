@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints
-from wmplan.simulation.estimate import Estimate
+from wmplan.domain.estimate import Estimate
 
 SERVICE_LEVEL = 0.95
 

@@ -8,10 +8,12 @@ from wmplan.domain.fleet import Service, Turbine
 from wmplan.errors import Doubt
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
-from wmplan.inputs.spec.register import Entry
+from wmplan.inputs.spec.register import TurbineEntry
 
 
-def build_fleet(context: Context, entries: list[Entry], designs: Designs) -> tuple[Turbine, ...]:
+def build_fleet(
+    context: Context, entries: list[TurbineEntry], designs: Designs
+) -> tuple[Turbine, ...]:
     _warn_of_undated_ages(context, entries)
     turbines = tuple(_turbine(context, entry, designs) for entry in entries)
     for turbine in {(id(each.design), each.farm): each for each in turbines}.values():
@@ -19,10 +21,10 @@ def build_fleet(context: Context, entries: list[Entry], designs: Designs) -> tup
     return turbines
 
 
-def _warn_of_undated_ages(context: Context, entries: list[Entry]) -> None:
+def _warn_of_undated_ages(context: Context, entries: list[TurbineEntry]) -> None:
     spec = context.spec
 
-    def has_ages(entry: Entry) -> bool:
+    def has_ages(entry: TurbineEntry) -> bool:
         return bool(entry.ages) or any(part.age for part in entry.keys.components.values())
 
     if spec.as_of is None and any(
@@ -42,7 +44,7 @@ def _warn_of_undated_ages(context: Context, entries: list[Entry]) -> None:
         )
 
 
-def _turbine(context: Context, entry: Entry, designs: Designs) -> Turbine:
+def _turbine(context: Context, entry: TurbineEntry, designs: Designs) -> Turbine:
     calendar, design = context.calendar, designs.of(entry.keys.name, entry.farm)
     stated = entry.commissioned or context.spec.commissioned
     commissioned = stated or context.written_on
@@ -77,7 +79,7 @@ def _turbine(context: Context, entry: Entry, designs: Designs) -> Turbine:
 
 
 def _part(
-    context: Context, entry: Entry, name: str, turbine_age: int
+    context: Context, entry: TurbineEntry, name: str, turbine_age: int
 ) -> tuple[int, bool, date | None]:
     """Its age, whether it has failed, and its date of installation if that is known."""
     section, calendar = entry.keys.components[name], context.calendar

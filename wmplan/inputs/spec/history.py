@@ -13,7 +13,7 @@ from wmplan.inputs.records.log_lives import Place, doubt_unsaid_kinds, lives_in
 from wmplan.inputs.records.names import Names, TurbineNames
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.forms import FileSection, LogSection
-from wmplan.inputs.spec.register import Entry
+from wmplan.inputs.spec.register import TurbineEntry
 from wmplan.inputs.spec.types import TypeKeys, Types
 from wmplan.inputs.tables import SKIP
 
@@ -22,7 +22,7 @@ _YEAR = Duration(1, "year").days
 
 
 def apply_log(
-    context: Context, file: str | FileSection, entries: list[Entry], types: Types
+    context: Context, file: str | FileSection, entries: list[TurbineEntry], types: Types
 ) -> None:
     turbines = TurbineNames((entry.farm, entry.id) for entry in entries)
     components = Names(
@@ -63,7 +63,7 @@ def apply_log(
             )
 
 
-def learn_lifetimes(context: Context, entries: list[Entry], types: Types) -> Lifetimes:
+def learn_lifetimes(context: Context, entries: list[TurbineEntry], types: Types) -> Lifetimes:
     """In years. Types that share a component's `lifetime` share its evidence."""
     sharing: dict[tuple[str | None, str], list[TypeKeys]] = defaultdict(list)
     for keys in types.keys.values():
@@ -118,7 +118,7 @@ def contradiction(name: str, learned: Learned, unit: str) -> str:
     )
 
 
-def _learn(context: Context, entries: list[Entry], name: str, stated: Any) -> Learned:
+def _learn(context: Context, entries: list[TurbineEntry], name: str, stated: Any) -> Learned:
     """Without a log, an old turbine is no evidence that its parts have lasted."""
     places = [_place(context, entry, name) for entry in entries if context.spec.replacements]
     watched = [place for place in places if place]
@@ -127,7 +127,7 @@ def _learn(context: Context, entries: list[Entry], name: str, stated: Any) -> Le
     return learn(lives, prior_in("year", stated.median, stated.shape))
 
 
-def _place(context: Context, entry: Entry, name: str) -> Place | None:
+def _place(context: Context, entry: TurbineEntry, name: str) -> Place | None:
     """None for a turbine that is not built, or that went on a day that is not known."""
     if entry.service and not entry.decommissioned:
         return None

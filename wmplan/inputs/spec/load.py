@@ -20,7 +20,7 @@ from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
 from wmplan.inputs.spec.findings import with_findings
 from wmplan.inputs.spec.fleet import build_fleet
 from wmplan.inputs.spec.history import apply_log, learn_lifetimes
-from wmplan.inputs.spec.register import Entry, read_entries
+from wmplan.inputs.spec.register import TurbineEntry, read_entries
 from wmplan.inputs.spec.signals import with_signals
 from wmplan.inputs.spec.site import Sites
 from wmplan.inputs.spec.types import Types
@@ -55,7 +55,7 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
 
     sites, type_keys = Sites(context), Types(context)
     site = sites.of()
-    entries: list[Entry] = []
+    entries: list[TurbineEntry] = []
     with context.gathering_faults():
         entries = read_entries(context, type_keys)
         if section.replacements is not None:

@@ -21,7 +21,7 @@ _MOST_YEARS = 60  # a register's life without a unit is in years up to here
 
 
 @dataclass
-class Entry:
+class TurbineEntry:
     """What the user says of one turbine. Components go by name."""
 
     id: str
@@ -40,10 +40,10 @@ class Entry:
         return max((each.day for each in self.work.get(component, ())), default=None)
 
 
-def read_entries(context: Context, types: Types) -> list[Entry]:
+def read_entries(context: Context, types: Types) -> list[TurbineEntry]:
     turbines = context.spec.turbines
     if turbines is None:
-        entries = [Entry(LONE_TURBINE, types.keys[None])]
+        entries = [TurbineEntry(LONE_TURBINE, types.keys[None])]
     elif isinstance(turbines, list):
         entries = _listed(context, turbines, types)
     else:
@@ -58,7 +58,7 @@ def read_entries(context: Context, types: Types) -> list[Entry]:
     return entries
 
 
-def _listed(context: Context, sections: list[TurbineSection], types: Types) -> list[Entry]:
+def _listed(context: Context, sections: list[TurbineSection], types: Types) -> list[TurbineEntry]:
     document, entries, seen = context.document, [], set()
     ids = unique_ids([(each.farm, each.id) for each in sections])
     for index, (id, section) in enumerate(zip(ids, sections, strict=True)):
@@ -70,7 +70,9 @@ def _listed(context: Context, sections: list[TurbineSection], types: Types) -> l
         if len(matching := types.matching(*models)) > 1:
             document.fault((*where, "type"), _several_types(models, matching))
         keys = types.keys[matching[0] if matching else None]
-        entry = Entry(id, keys, models, section.farm, section.commissioned, section.decommissioned)
+        entry = TurbineEntry(
+            id, keys, models, section.farm, section.commissioned, section.decommissioned
+        )
         if section.life:
             entry.life = context.whole_life(section.life, document.place((*where, "life")))
         for name, age in section.ages.items():
@@ -87,7 +89,7 @@ def _listed(context: Context, sections: list[TurbineSection], types: Types) -> l
     return entries
 
 
-def _registered(context: Context, file: str | FileSection, types: Types) -> list[Entry]:
+def _registered(context: Context, file: str | FileSection, types: Types) -> list[TurbineEntry]:
     with context.table("turbines", file, REGISTER) as table:
         entries = []
         for row in read_register(table):
@@ -95,7 +97,9 @@ def _registered(context: Context, file: str | FileSection, types: Types) -> list
                 column = "model" if "model" in table else "type"
                 table.fault(row.row, column, _several_types(row.models, matching))
             keys = types.keys[matching[0] if matching else None]
-            entry = Entry(row.id, keys, row.models, row.farm, row.commissioned, row.decommissioned)
+            entry = TurbineEntry(
+                row.id, keys, row.models, row.farm, row.commissioned, row.decommissioned
+            )
             entry.life, entry.service = _own_life(context, table, row), row.service
             for name in row.failed:
                 if part := keys.names.spelling(name):
@@ -118,7 +122,7 @@ def _registered(context: Context, file: str | FileSection, types: Types) -> list
     return entries
 
 
-def _doubt_planned_but_dated(context: Context, table: Table, entries: list[Entry]) -> None:
+def _doubt_planned_but_dated(context: Context, table: Table, entries: list[TurbineEntry]) -> None:
     rows = [
         row
         for row, (each, stated) in enumerate(zip(entries, table.stated("status"), strict=False))
@@ -159,7 +163,7 @@ def _own_life(context: Context, table: Table, row: Registered) -> int | None:
     )
 
 
-def _settle_farms(context: Context, entries: list[Entry]) -> None:
+def _settle_farms(context: Context, entries: list[TurbineEntry]) -> None:
     """Spell each farm's name one way, as `farms` does if it can. A lone farm needs no naming."""
     sections, given = context.spec.farms, sorted({entry.farm or "" for entry in entries})
     farms, names = Names("farm", sections), list(sections)

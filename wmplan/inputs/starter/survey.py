@@ -26,7 +26,7 @@ _PARTS = {
 
 
 @dataclass(frozen=True)
-class Model:
+class TurbineModel:
     """One or more of the register's models, which become a type."""
 
     names: list[str]
@@ -37,7 +37,7 @@ class Model:
 @dataclass(frozen=True)
 class RegisterSurvey:
     turbines: list[Registered]
-    types: dict[str, Model]
+    types: dict[str, TurbineModel]
     farms: Counter[str | None]
     rated_power: float | None  # the usual one
 
@@ -61,7 +61,7 @@ def survey_register(table: Table) -> RegisterSurvey:
     for each in [each for each in turbines if each.models]:
         name = spellings.setdefault(each.models[-1].casefold(), each.models[-1])
         by_model[name].append(powers[each.row])
-    types = {name: Model([name], len(own), _usual(own)) for name, own in by_model.items()}
+    types = {name: TurbineModel([name], len(own), _usual(own)) for name, own in by_model.items()}
     farms = Counter(name or None for name in spelt_alike([each.farm or "" for each in turbines]))
     joined = _by_size(types) if len(types) > _MOST_TYPES else types
     return RegisterSurvey(turbines, joined, farms, _usual(powers))
@@ -131,8 +131,8 @@ def _usual(powers: list[float]) -> float | None:
     return float(f"{median(known):.3g}") if known else None
 
 
-def _by_size(models: dict[str, Model]) -> dict[str, Model]:
-    classes: dict[float, list[Model]] = defaultdict(list)
+def _by_size(models: dict[str, TurbineModel]) -> dict[str, TurbineModel]:
+    classes: dict[float, list[TurbineModel]] = defaultdict(list)
     for each in models.values():
         size = round(math.log(each.rated_power, _SIZE_CLASS)) if each.rated_power else math.inf
         classes[size].append(each)
@@ -141,5 +141,5 @@ def _by_size(models: dict[str, Model]) -> dict[str, Model]:
         power = _usual([each.rated_power or 0 for each in own for _ in range(each.turbines)])
         names = [name for each in own for name in each.names]
         label = f"about {1000 * power:g} kW" if power else "of unknown size"
-        types[label] = Model(names, sum(each.turbines for each in own), power)
+        types[label] = TurbineModel(names, sum(each.turbines for each in own), power)
     return types

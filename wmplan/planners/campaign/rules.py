@@ -17,7 +17,7 @@ _WAITS = (1, 2, 3, 4, 6, 9, 12, NEVER)
 
 
 @dataclass(frozen=True)
-class Rule:
+class CampaignRule:
     """As it stands, this is running to failure. Times are in periods."""
 
     down: int = 1  # book when so many are down, beyond what booked campaigns can take
@@ -47,9 +47,9 @@ def classical_ages(problem: Problem, notice: int) -> tuple[Floats, Floats]:
     return best(flat.mobilization[0]), best(0)
 
 
-def first_guesses(farm: SharedFarm, *, by_calendar: bool) -> list[Rule]:
+def first_guesses(farm: SharedFarm, *, by_calendar: bool) -> list[CampaignRule]:
     year = farm.problems[0].year
-    rule = Rule(visit_from=1.0, replace_from=0.8, no_planned_work=4 * year)
+    rule = CampaignRule(visit_from=1.0, replace_from=0.8, no_planned_work=4 * year)
     if _may_stand(farm):
         rule = replace(rule, no_repairs=3 * year // 2, no_campaigns=year)
     if not by_calendar:
@@ -68,7 +68,7 @@ def first_guesses(farm: SharedFarm, *, by_calendar: bool) -> list[Rule]:
     return [replace(rule, months=each) for each in sorted(every)]
 
 
-def neighbours(farm: SharedFarm, rule: Rule) -> Iterator[tuple[str, Rule]]:
+def neighbours(farm: SharedFarm, rule: CampaignRule) -> Iterator[tuple[str, CampaignRule]]:
     """The rules that differ a little in one setting, each with that setting's name."""
     for name, values in _choices(farm).items():
         if rule.months is None or name not in ("down", "wait"):

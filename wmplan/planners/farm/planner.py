@@ -18,7 +18,7 @@ SOLVERS = ("auto", "scip", "cp-sat", "benders")
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolvedSchedule:
     schedule: Schedule
     costs: dict[str, float]
     certificate: Certificate
@@ -30,7 +30,7 @@ def solve(
     seed: int,
     deadline: Deadline,
     progress: Progress = no_progress,
-) -> Solved:
+) -> SolvedSchedule:
     """The best schedule that the chosen solver finds in time, with its bound."""
     limits.FARM_COMPONENTS.check(problem.parts, "the schedule", "keep the major ones")
     if solver == "auto":
@@ -49,7 +49,7 @@ def solve(
     costs = checker.price(problem, schedule)
     # What is left of the bound holds for every schedule that is no later than this one.
     bound = max(bound - checker.penalty(problem, schedule), 0)
-    return Solved(schedule, costs, Certificate(sum(costs.values()), bound, timed_out))
+    return SolvedSchedule(schedule, costs, Certificate(sum(costs.values()), bound, timed_out))
 
 
 def _with_attainable_deadlines(

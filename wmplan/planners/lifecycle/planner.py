@@ -12,7 +12,7 @@ from wmplan.domain.problem import NEVER, Problem
 from wmplan.planners.lifecycle.parts import Outlook
 from wmplan.planners.lifecycle.tables import ROUNDING, Rules, solve_tables
 from wmplan.planners.lifecycle.visits import NO_VISIT, VisitPrices
-from wmplan.planners.policy import Prepared
+from wmplan.world.policy import Prepared
 
 _CLOSE_CALL = 0.25  # of a mobilization; pricing wider margins gains nothing
 _MOST_CHANGES = 3  # that are priced at one visit

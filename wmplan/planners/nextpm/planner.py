@@ -14,7 +14,7 @@ from wmplan.domain.renewal import substeps_for
 from wmplan.planners.by_age import for_each_end
 from wmplan.planners.nextpm.coefficients import PartCoefficients
 from wmplan.planners.nextpm.slots import best_slots
-from wmplan.planners.policy import Prepared
+from wmplan.world.policy import Prepared
 
 WINDOW = Duration(60, "month")
 EXPONENT = 3.0

@@ -78,7 +78,7 @@ class Blocks:
             fixed.none_planned_works * np.where(calendar, fails, 1).prod(axis=0),
         )
 
-    def relax(self, fixed: Fixed, parts: Ints) -> "Relaxation":
+    def relax(self, fixed: Fixed, parts: Ints) -> "BlockRelaxation":
         """Costs for the other `parts` whose sum never exceeds the true cost, and equals it for one.
 
         The chance that none of them fails is a product. Where it is paid for (a planned visit),
@@ -104,7 +104,7 @@ class Blocks:
             weight /= weight.sum()
             first_failure = (problem.corrective_mobilization * fixed.none_fails)[ends]
             running += first_failure * weight * -np.expm1(-hazard / weight)
-        return Relaxation(
+        return BlockRelaxation(
             settled=self._settled_cost(fixed, float(least_safe.prod())),
             intervals=np.cumsum(running[..., :-1], axis=2) + on_date[..., :-1],
             never=running[..., -1].sum(axis=1),
@@ -123,7 +123,7 @@ class Blocks:
 
 
 @dataclass(frozen=True)
-class Relaxation:
+class BlockRelaxation:
     settled: float
     intervals: Floats  # (parts, from date, length − 1), without the visit at the end
     never: Floats

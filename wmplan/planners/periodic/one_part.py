@@ -21,7 +21,7 @@ _ROUNDING = 1e-11
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolvedPart:
     actions: Ints  # by period of installation: the planned age less one; the last action is never
     cost: float
     bound: float
@@ -56,7 +56,7 @@ class AgeModel:
         unrolled = by_period[np.arange(1, len(by_period) + self.never) % len(by_period)]
         return sliding_window_view(unrolled, self.never)
 
-    def solve(self, allowed: Bools | None = None, values: Floats | None = None) -> Solved:
+    def solve(self, allowed: Bools | None = None, values: Floats | None = None) -> SolvedPart:
         """The best actions among the `allowed` (periods, ages + 1). `values` is a warm start."""
         values = np.zeros(len(self._periods)) if values is None else values
         actions = self._rates(values, allowed).argmin(axis=1)
@@ -68,7 +68,7 @@ class AgeModel:
                 break
             actions = np.where(better, rates.argmin(axis=1), actions)
         # No policy's cost lies below the least rate, whatever the values.
-        return Solved(actions, cost, min(cost, float(rates.min())), values)
+        return SolvedPart(actions, cost, min(cost, float(rates.min())), values)
 
     def critical_ages(self, actions: Ints) -> Ints:
         """In each period, the youngest age that these actions replace."""

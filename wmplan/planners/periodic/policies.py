@@ -14,7 +14,7 @@ from wmplan.planners.periodic import planner
 from wmplan.planners.periodic.model import PeriodicProblem
 from wmplan.planners.periodic.planner import Method, StandingPolicy
 from wmplan.planners.periodic.rules import Follower, Rule
-from wmplan.planners.policy import Prepared
+from wmplan.world.policy import Prepared
 
 
 def solve_cycles(

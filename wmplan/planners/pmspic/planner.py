@@ -18,7 +18,7 @@ from wmplan.planners.pmspic.formulation import solve_milp
 from wmplan.planners.pmspic.improve import all_together, improve
 from wmplan.planners.pmspic.intervals import TILT, IntervalCosts, Intervals
 from wmplan.planners.pmspic.search import GaveUpError, cheapest_under
-from wmplan.planners.policy import Prepared
+from wmplan.world.policy import Prepared
 
 _MOST_NODES, _COARSE_NODES = 400, 340
 _MOST_SWEEPS = 200

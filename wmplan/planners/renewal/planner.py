@@ -13,7 +13,7 @@ from wmplan.milp import Model
 from wmplan.planners.by_age import for_each_end
 from wmplan.planners.lifecycle.tables import Rules, solve_tables
 from wmplan.planners.lifecycle.visits import NO_VISIT, Prices, VisitPrices
-from wmplan.planners.policy import Prepared
+from wmplan.world.policy import Prepared
 
 _SAMPLED_AGES = 600  # virtual costs are smooth in age, so finer periods interpolate
 

@@ -1,15 +1,15 @@
 """The budget and the spares of `simulate`."""
 
-from wmplan.api.budget import Amount, BudgetYear, FarmYear
 from wmplan.api.simulate import Simulation
 from wmplan.report import wording
-from wmplan.report.model import Plot, Record, Series, Table
+from wmplan.report.model import Plot, Record, Series, TextTable
+from wmplan.simulation.budget import Amount, BudgetYear, FarmYear
 from wmplan.simulation.spares import SERVICE_LEVEL
 
 _MOST_PART_COLUMNS, _YEARS_BY_FARM = 6, 3
 
 
-def tables(result: Simulation) -> list[Table]:
+def tables(result: Simulation) -> list[TextTable]:
     found = [_by_year(result), _by_farm(result), _parts(result), _spares(result)]
     return [table for table in found if table.rows]
 
@@ -66,13 +66,13 @@ def _money(result: Simulation, year: BudgetYear | FarmYear) -> list[str]:
     return [*cells(year.cash), *(cells(year.lost_revenue) if _loses_revenue(result) else [])]
 
 
-def _by_year(result: Simulation) -> Table:
+def _by_year(result: Simulation) -> TextTable:
     rows = [[str(year.year), *_money(result, year)] for year in result.budget]
     title = wording.in_currency(f"Budget under {result.policies[0].name}", result.spec)
-    return Table(["Year", *_headings(result)], rows, title, most_rows=40)
+    return TextTable(["Year", *_headings(result)], rows, title, most_rows=40)
 
 
-def _by_farm(result: Simulation) -> Table:
+def _by_farm(result: Simulation) -> TextTable:
     rows = [
         [each.farm or "", str(year.year), *_money(result, each)]
         for year in result.budget[:_YEARS_BY_FARM]
@@ -80,10 +80,10 @@ def _by_farm(result: Simulation) -> Table:
         if len(year.farms) > 1
     ]
     title = "The first years by farm; a workbook or JSON has them all"
-    return Table(["Farm", "Year", *_headings(result)], sorted(rows), title)
+    return TextTable(["Farm", "Year", *_headings(result)], sorted(rows), title)
 
 
-def _parts(result: Simulation) -> Table:
+def _parts(result: Simulation) -> TextTable:
     names = list(result.budget[0].parts)
     groups = (
         {name: [name] for name in names}
@@ -97,10 +97,12 @@ def _parts(result: Simulation) -> Table:
         ]
         for year in result.budget
     ]
-    return Table(["Year", *(f">{name}" for name in groups)], rows, "Parts expected", most_rows=40)
+    return TextTable(
+        ["Year", *(f">{name}" for name in groups)], rows, "Parts expected", most_rows=40
+    )
 
 
-def _spares(result: Simulation) -> Table:
+def _spares(result: Simulation) -> TextTable:
     rows = [
         [
             each.component + (f" ({wording.type_name(each.type)})" if result.spec.types else ""),
@@ -111,4 +113,4 @@ def _spares(result: Simulation) -> Table:
         for each in result.spares
     ]
     title = f"The least stock with which {SERVICE_LEVEL:.0%} of failures find a spare"
-    return Table(["Component", "Delivery", ">Stock", ">Find a spare, %"], rows, title)
+    return TextTable(["Component", "Delivery", ">Stock", ">Find a spare, %"], rows, title)

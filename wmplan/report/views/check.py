@@ -8,7 +8,7 @@ from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
 from wmplan.report import learning, wording
 from wmplan.report.assumptions import assumptions, costs_by_month, distribution, summary
-from wmplan.report.model import Record, Report, Table
+from wmplan.report.model import Record, Report, TextTable
 
 _MOST_AGE_COLUMNS = 4
 
@@ -106,7 +106,7 @@ def _rows(turbines: list[Record]) -> list[Record]:
     ]
 
 
-def _ages(fleet: Spec, *, has_types: bool) -> Table:
+def _ages(fleet: Spec, *, has_types: bool) -> TextTable:
     names = fleet.design.names
     shown = names[:_MOST_AGE_COLUMNS]
     rows = [
@@ -128,4 +128,4 @@ def _ages(fleet: Spec, *, has_types: bool) -> Table:
     if len(shown) < len(names):
         title += " (--format csv gives every component)"
     headings = ["Turbine", *(["Model"] if has_types else []), "Commissioned", ">Life left"]
-    return Table([*headings, *(f">{name}" for name in shown)], rows, title, most_rows=30)
+    return TextTable([*headings, *(f">{name}" for name in shown)], rows, title, most_rows=30)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from wmplan.api.farm_plan import FarmPlan, WorkOrder
 from wmplan.errors import listing
 from wmplan.report import wording
-from wmplan.report.model import CalendarEntry, Emphasis, Mark, Record, Report, Rows, Table
+from wmplan.report.model import CalendarEntry, Emphasis, Mark, Record, Report, Rows, TextTable
 
 _COLUMNS = (
     "period",
@@ -111,7 +111,7 @@ def _by_stop(plan: FarmPlan) -> dict[int | None, list[WorkOrder]]:
     return by_period
 
 
-def _itinerary(plan: FarmPlan) -> Table:
+def _itinerary(plan: FarmPlan) -> TextTable:
     orders = _by_stop(plan)
     rows = [
         [
@@ -125,12 +125,12 @@ def _itinerary(plan: FarmPlan) -> Table:
         ]
         for stop in plan.crew
     ]
-    return Table(
+    return TextTable(
         ["When", "Farm", ">Turbines", ">Preventive", ">Corrective"], rows, "Itinerary", most_rows=60
     )
 
 
-def _orders(plan: FarmPlan, title: str, orders: list[WorkOrder], most: int) -> list[Table]:
+def _orders(plan: FarmPlan, title: str, orders: list[WorkOrder], most: int) -> list[TextTable]:
     calendar = plan.spec.calendar
     rows = [
         [
@@ -144,16 +144,16 @@ def _orders(plan: FarmPlan, title: str, orders: list[WorkOrder], most: int) -> l
         row: "alert" for row, each in enumerate(orders) if each.late_by or not each.period
     }
     headings = ["When", "Farm", "Turbine", "Component", "Reason", ">Late by"]
-    return [Table(headings, rows, title, alerts, most)] if rows else []
+    return [TextTable(headings, rows, title, alerts, most)] if rows else []
 
 
-def _costs(plan: FarmPlan) -> Table:
+def _costs(plan: FarmPlan) -> TextTable:
     total = plan.certificate.cost
     lines = {name.replace("_", " "): cost for name, cost in plan.costs.items()}
     lines |= {"total cost": total, "producible revenue": plan.producible_revenue}
     lines["profit"] = plan.producible_revenue - total
     rows = [[name, wording.number(cost, 5, like=total)] for name, cost in lines.items()]
-    return Table(
+    return TextTable(
         ["Over the horizon", wording.in_currency(">Amount", plan.spec)],
         rows,
         emphasis={len(plan.costs): "best"},

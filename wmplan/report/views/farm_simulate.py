@@ -1,9 +1,9 @@
 """The report of `farm simulate`, and its event log."""
 
 from wmplan.api.farm_simulate import FarmOutcome, FarmSimulation
+from wmplan.domain.estimate import Estimate
 from wmplan.report import wording
-from wmplan.report.model import Mark, Record, Report, Rows, Table
-from wmplan.simulation.estimate import Estimate
+from wmplan.report.model import Mark, Record, Report, Rows, TextTable
 
 _MONEY = {
     "net_profit": "Net profit",
@@ -93,7 +93,7 @@ def _record(outcome: FarmOutcome) -> Record:
     }
 
 
-def _money(result: FarmSimulation) -> list[Table]:
+def _money(result: FarmSimulation) -> list[TextTable]:
     largest = max(each.figures[key].mean for each in result.policies for key in _MONEY)
     unit, word = next((each for each in _UNITS if largest >= each[0]), _UNITS[-1])
 
@@ -110,17 +110,17 @@ def _money(result: FarmSimulation) -> list[Table]:
         f">{kind.replace('_', ' ').capitalize()}" for kind in result.policies[0].expenditure_by_kind
     ]
     return [
-        Table(
+        TextTable(
             ["Policy", *(f">{name}" for name in _MONEY.values())],
             books,
             f"The books{currency}",
             {0: "best"},
         ),
-        Table(["Policy", *kinds], spent, f"Expenditure{currency}"),
+        TextTable(["Policy", *kinds], spent, f"Expenditure{currency}"),
     ]
 
 
-def _work(result: FarmSimulation) -> Table:
+def _work(result: FarmSimulation) -> TextTable:
     rows = [
         [
             each.name,
@@ -129,15 +129,15 @@ def _work(result: FarmSimulation) -> Table:
         ]
         for each in result.policies
     ]
-    return Table(["Policy", *(f">{name}" for name in _WORK.values()), ">Available %"], rows)
+    return TextTable(["Policy", *(f">{name}" for name in _WORK.values()), ">Available %"], rows)
 
 
-def _by_part(outcome: FarmOutcome) -> Table:
+def _by_part(outcome: FarmOutcome) -> TextTable:
     rows = [
         [name, *(wording.estimate(own[key], 3) for key in _BY_PART)]
         for name, own in outcome.components.items()
     ]
-    return Table(
+    return TextTable(
         ["Component", *(f">{name}" for name in _BY_PART.values())], rows, f"Under {outcome.name}"
     )
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from wmplan.api.fit_degradation import ComponentDegradation, DegradationFits
 from wmplan.fitting.degradation import CHECKPOINTS
 from wmplan.report import wording
-from wmplan.report.model import Plot, Record, Report, Series, Table
+from wmplan.report.model import Plot, Record, Report, Series, TextTable
 
 _MOST_LINES = 40
 
@@ -23,7 +23,9 @@ def degradation_report(result: DegradationFits) -> Report:
             f"{each.calibration.covered} of {each.calibration.predictions} predicted failures."
             for each in result.fits
         ],
-        tables=[Table(headings, [_row(each) for each in result.fits], "Leave-one-out calibration")],
+        tables=[
+            TextTable(headings, [_row(each) for each in result.fits], "Leave-one-out calibration")
+        ],
         notes=[
             f"Each failure was predicted from the other histories, at {shares} of its life. The "
             "error is that of the predicted median, as a share of the whole life."

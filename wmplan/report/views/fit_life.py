@@ -7,7 +7,7 @@ import numpy as np
 from wmplan.api.fit_life import ComponentLife, LifeFits
 from wmplan.domain.lifetimes import DISTRIBUTIONS
 from wmplan.report import learning, wording
-from wmplan.report.model import Plot, Record, Report, Series, Table
+from wmplan.report.model import Plot, Record, Report, Series, TextTable
 
 _MOST_CHARTS = 12
 
@@ -98,7 +98,7 @@ def _verdict(each: ComponentLife, unit: str | None) -> str:
     return f"{each.component}: a median life of {median}{f' {unit}s' if unit else ''}; {wear}."
 
 
-def _parameters(result: LifeFits) -> Table:
+def _parameters(result: LifeFits) -> TextTable:
     rows = []
     for each in [each for each in result.fits if each.is_estimate]:
         fit, lead = each.fits[each.distribution], [each.component, each.distribution]
@@ -106,10 +106,10 @@ def _parameters(result: LifeFits) -> Table:
             interval = " – ".join(wording.number(end, 3) for end in fit.intervals[name])
             rows.append([*lead, name, wording.number(value, 5), interval])
             lead = ["", ""]
-    return Table(["Component", "Lifetime", "", ">Estimate", "95% interval"], rows)
+    return TextTable(["Component", "Lifetime", "", ">Estimate", "95% interval"], rows)
 
 
-def _choice(result: LifeFits) -> Table:
+def _choice(result: LifeFits) -> TextTable:
     rows = [
         [
             each.component,
@@ -120,7 +120,7 @@ def _choice(result: LifeFits) -> Table:
         for each in result.fits
     ]
     distributions = [f">AIC {name}" for name in DISTRIBUTIONS]
-    return Table(["Component", ">Failures", ">Survivors", *distributions], rows)
+    return TextTable(["Component", ">Failures", ">Survivors", *distributions], rows)
 
 
 def _chart(each: ComponentLife, unit: str | None) -> Plot:

@@ -4,7 +4,7 @@ from wmplan.api.fit_season import SeasonFits, SiteSeasons
 from wmplan.domain.calendar import Period
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import Plot, Record, Report, Series, Table
+from wmplan.report.model import Plot, Record, Report, Series, TextTable
 
 
 def season_report(result: SeasonFits) -> Report:
@@ -64,7 +64,7 @@ def _summary(spec: Spec, site: SiteSeasons) -> str:
     )
 
 
-def _table(spec: Spec, site: SiteSeasons) -> Table:
+def _table(spec: Spec, site: SiteSeasons) -> TextTable:
     money = ("price", "revenue_per_day", "fitted_revenue_per_day")
     rows = [
         [
@@ -87,7 +87,7 @@ def _table(spec: Spec, site: SiteSeasons) -> Table:
         ">Cosine",
         ">Workable",
     ]
-    return Table(headings, rows, wording.in_currency(site.farm or "By month", spec))
+    return TextTable(headings, rows, wording.in_currency(site.farm or "By month", spec))
 
 
 def _chart(spec: Spec, site: SiteSeasons) -> Plot:

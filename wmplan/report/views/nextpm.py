@@ -3,7 +3,7 @@
 from wmplan.api.nextpm import NextVisit, NextVisits
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import Report, Table
+from wmplan.report.model import Report, TextTable
 
 _MODELS = {"nextpm": "NextPM", "renewal": "the renewal-reward model"}
 _FAST_METHODS = {"nextpm": "dynamic-programming", "renewal": "enumeration"}
@@ -33,7 +33,7 @@ def nextpm_report(result: NextVisits) -> Report:
         title=wording.heading(spec, f"next replacements by {_MODELS[result.method]}"),
         decision=[],
         tables=[
-            Table(
+            TextTable(
                 ["Turbine", ">Period", "Visit", "Replace", cost],
                 [_row(spec, visit) for visit in result.turbines],
             )

@@ -8,7 +8,7 @@ from wmplan.api.periodic import Periodic, PeriodicPolicy
 from wmplan.domain.problem import NEVER
 from wmplan.planners.periodic.rules import DecisionTable
 from wmplan.report import wording
-from wmplan.report.model import Record, Report, Table
+from wmplan.report.model import Record, Report, TextTable
 from wmplan.report.views import standing_rules
 
 
@@ -193,7 +193,7 @@ def _decision(result: Periodic) -> list[str]:
     ]
 
 
-def _comparison(result: Periodic) -> Table:
+def _comparison(result: Periodic) -> TextTable:
     fleet, unplanned = _fleet(result), result.run_to_failure_cost
     rows = []
     for policy in result.policies:
@@ -206,10 +206,10 @@ def _comparison(result: Periodic) -> Table:
             rows.append(["  classic", *figures, standing_rules.classic(result.spec, classic)])
     rows.append(["run to failure", wording.number(unplanned * fleet, 5), "", ""])
     headings = ["Policy", wording.in_currency(">Cost a year", result.spec), ">Saving", ""]
-    return Table(headings, rows, emphasis={0: "best"})
+    return TextTable(headings, rows, emphasis={0: "best"})
 
 
-def _next_work(result: Periodic) -> list[Table]:
+def _next_work(result: Periodic) -> list[TextTable]:
     rows = [
         [
             each.turbine,
@@ -220,7 +220,9 @@ def _next_work(result: Periodic) -> list[Table]:
     ]
     title = f"Next work under the age policy, from the ages on {result.spec.calendar.as_of}"
     is_wanted = any(each.period or each.waiting for each in result.decisions)
-    return [Table(["Turbine", "Visit", "Replace"], rows, title, most_rows=20)] if is_wanted else []
+    return (
+        [TextTable(["Turbine", "Visit", "Replace"], rows, title, most_rows=20)] if is_wanted else []
+    )
 
 
 def _notes(result: Periodic) -> list[str]:

@@ -9,6 +9,7 @@ from wmplan.api.plan import book_campaign_by
 from wmplan.api.plan_results import Plan
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing
+from wmplan.planners.campaign.advice import BookingDecision, CampaignPlan
 from wmplan.report import wording
 from wmplan.report.model import (
     CalendarEntry,
@@ -19,9 +20,8 @@ from wmplan.report.model import (
     Record,
     Rows,
     Series,
-    Table,
+    TextTable,
 )
-from wmplan.simulation.campaign.advice import BookingDecision, CampaignPlan
 
 _EXPECTED_SHOWN = 3  # for each farm; later ones are too uncertain to read
 _MOST_FARMS_IN_WORDS, _MOST_CURVES, _TIMELINE_YEARS = 5, 6, 3
@@ -156,7 +156,7 @@ def nearest(plan: Plan) -> list[CampaignPlan]:
     return shown
 
 
-def table(plan: Plan) -> Table:
+def table(plan: Plan) -> TextTable:
     spec, shown = plan.spec, nearest(plan)
     has_farms = any(each.farm for each in shown)
     rows = [
@@ -181,7 +181,7 @@ def table(plan: Plan) -> Table:
     emphasis: dict[int, Emphasis] = {
         row: "alert" for row, each in enumerate(shown) if each.status == "book now"
     }
-    return Table(
+    return TextTable(
         headings, rows, "The next campaigns, if nothing more fails", emphasis, most_rows=30
     )
 

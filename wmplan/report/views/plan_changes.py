@@ -7,7 +7,7 @@ from wmplan.api.plan_results import Plan
 from wmplan.domain.changes import Change, Work
 from wmplan.errors import listing
 from wmplan.report import wording
-from wmplan.report.model import Record, Table
+from wmplan.report.model import Record, TextTable
 
 _WORDS = {"scope": "changed in scope"}
 
@@ -24,7 +24,7 @@ def records(plan: Plan) -> list[Record]:
     return [asdict(each) for each in _entries(plan)]
 
 
-def table(plan: Plan) -> Table:
+def table(plan: Plan) -> TextTable:
     rows = [
         [
             each.id,
@@ -35,7 +35,7 @@ def table(plan: Plan) -> Table:
         ]
         for each in _entries(plan)
     ]
-    return Table(
+    return TextTable(
         ["Work", "Change", "Was", "Is now", "Because of"],
         rows,
         "What changed",

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from wmplan.api.plan_results import Plan, TurbinePlan
 from wmplan.planners.lifecycle.alternatives import Alternatives, PartCase
 from wmplan.report import wording
-from wmplan.report.model import Record, Section, Table
+from wmplan.report.model import Foldout, Record, TextTable
 from wmplan.report.views.plan_records import life_range, remaining_life
 
 _MOST_ON_A_PAGE = 1000
@@ -16,18 +16,18 @@ NOTE = (
 )
 
 
-def sections(plan: Plan) -> Iterator[Section]:
+def sections(plan: Plan) -> Iterator[Foldout]:
     for turbine in [each for each in plan.turbines if each.period][:_MOST_ON_A_PAGE]:
         yield section(plan, turbine)
 
 
-def section(plan: Plan, turbine: TurbinePlan) -> Section:
+def section(plan: Plan, turbine: TurbinePlan) -> Foldout:
     if turbine.advice is None:
-        return Section(f"{turbine.turbine.id} is {turbine.status}, so nothing is planned.", [], [])
+        return Foldout(f"{turbine.turbine.id} is {turbine.status}, so nothing is planned.", [], [])
     options = plan.alternatives(turbine)
     lines = [_about_a_part(plan, turbine, at, each) for at, each in enumerate(options.parts)]
     table = _table(plan, turbine, options)
-    return Section(
+    return Foldout(
         _verdict(plan, turbine), [*_why_then(plan, turbine), *lines], [table] if table.rows else []
     )
 
@@ -106,7 +106,7 @@ def _about_a_part(plan: Plan, turbine: TurbinePlan, index: int, part: PartCase) 
     return f"{line} It is off the list: {why}."
 
 
-def _table(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> Table:
+def _table(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> TextTable:
     extras = {}
     for period, extra in options.extra_by_period.items():
         when = wording.when(plan.spec.calendar, period)
@@ -126,4 +126,4 @@ def _table(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> Table:
             extras[f"{'Drop' if part.is_listed else 'Add'} {part.name}"] = part.extra_if_changed
     largest = max(map(abs, extras.values()), default=0)
     rows = [[choice, wording.number(extra, 4, like=largest)] for choice, extra in extras.items()]
-    return Table(["Instead", wording.in_currency(">Extra cost", plan.spec)], rows)
+    return TextTable(["Instead", wording.in_currency(">Extra cost", plan.spec)], rows)

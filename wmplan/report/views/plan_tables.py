@@ -6,7 +6,7 @@ from dataclasses import replace
 from wmplan.api.plan_results import Plan, TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import Emphasis, Record, Table
+from wmplan.report.model import Emphasis, Record, TextTable
 from wmplan.report.views import plan_records
 
 _EMPHASIS: dict[str, Emphasis] = {
@@ -20,7 +20,7 @@ _MOST_IDLE_SHOWN, _LARGE_FLEET = 5, 20  # turbines
 _MOST_ROWS, _FEWEST_ROWS = 100, 10
 
 
-def visits(plan: Plan) -> list[Table]:
+def visits(plan: Plan) -> list[TextTable]:
     """A large fleet goes by farm, the most urgent first, and its idle turbines are only counted."""
     idle = [each for each in plan.turbines if not each.period and not any(each.turbine.failed)]
     folded = {each.turbine.id for each in idle} if len(idle) > _MOST_IDLE_SHOWN else set()
@@ -43,7 +43,7 @@ def visits(plan: Plan) -> list[Table]:
     return tables
 
 
-def _visits(spec: Spec, turbines: list[TurbinePlan]) -> Table:
+def _visits(spec: Spec, turbines: list[TurbinePlan]) -> TextTable:
     cost = wording.in_currency(">Cost", spec)
     headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cost, ">Fails first", "As good"]
     rows = [_row(spec, each) for each in turbines]
@@ -56,7 +56,9 @@ def _visits(spec: Spec, turbines: list[TurbinePlan]) -> Table:
             row.insert(1, each.turbine.type or "")
     if all(each.campaign or not each.period for each in turbines):
         headings, rows = headings[:-1], [row[:-1] for row in rows]
-    return Table(headings, rows, emphasis=emphasis, optional=("As good", "Type", ">Fails first"))
+    return TextTable(
+        headings, rows, emphasis=emphasis, optional=("As good", "Type", ">Fails first")
+    )
 
 
 def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
@@ -90,17 +92,17 @@ def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
     ]
 
 
-def later_bookings(records: list[Record]) -> Table:
+def later_bookings(records: list[Record]) -> TextTable:
     rows = [
         [each["id"], name, str(day)]
         for each in records
         for name, day in each["booked"].items()
         if name not in each["components"]
     ]
-    return Table(["Turbine", "Part", "Booked for"], rows, "Booked for later")
+    return TextTable(["Turbine", "Part", "Booked for"], rows, "Booked for later")
 
 
-def repairs(spec: Spec, records: list[Record]) -> Table:
+def repairs(spec: Spec, records: list[Record]) -> TextTable:
     verdicts = {"failed": "repair now", "not worth repairing": "not worth repairing"}
     rows = [
         [
@@ -118,10 +120,10 @@ def repairs(spec: Spec, records: list[Record]) -> Table:
         if each["repair_cost"] is not None
     ]
     headings = ["Turbine", "Failed", ">Repair costs", ">Earns back", ">Lost standing", "Advice"]
-    return Table(headings, rows, wording.in_currency("Turbines that stand still", spec))
+    return TextTable(headings, rows, wording.in_currency("Turbines that stand still", spec))
 
 
-def evidence(plan: Plan, records: list[Record]) -> Table:
+def evidence(plan: Plan, records: list[Record]) -> TextTable:
     rows = []
     for each, record in zip(plan.turbines, records, strict=True):
         for part, forecast in each.turbine.forecasts.items():
@@ -133,10 +135,10 @@ def evidence(plan: Plan, records: list[Record]) -> Table:
             )
     rows.sort(key=lambda row: row[3])
     headings = ["Turbine", "Part", "Evidence", "Fails around", "With a chance of 90%"]
-    return Table(headings, rows, "Remaining life, from findings and signals", most_rows=20)
+    return TextTable(headings, rows, "Remaining life, from findings and signals", most_rows=20)
 
 
-def costs(plan: Plan) -> Table:
+def costs(plan: Plan) -> TextTable:
     spec, saving = plan.spec, plan.saving
     unplanned = saving.run_to_failure_cost.mean
     share = wording.percent(saving.saving.mean / unplanned) if unplanned else ""
@@ -147,4 +149,4 @@ def costs(plan: Plan) -> Table:
     ]
     discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
     headings = [f"Remaining life{discounted}", wording.in_currency(">Cost", spec), ">"]
-    return Table(headings, rows if saving.lives else [], emphasis={2: "best"})
+    return TextTable(headings, rows if saving.lives else [], emphasis={2: "best"})

@@ -7,7 +7,7 @@ from wmplan.errors import listing
 from wmplan.planners.pmspic.planner import FixedCalendar
 from wmplan.report import wording
 from wmplan.report.grids import calendar_grids
-from wmplan.report.model import CalendarEntry, Mark, Record, Report, Rows, Table
+from wmplan.report.model import CalendarEntry, Mark, Record, Report, Rows, TextTable
 
 _MOST_GRIDS, _MOST_TIMELINE_ROWS = 10, 40
 
@@ -118,7 +118,7 @@ def _record(spec: Spec, turbine: Turbine, calendar: FixedCalendar | None) -> Rec
     }
 
 
-def _summary(result: Calendars) -> Table:
+def _summary(result: Calendars) -> TextTable:
     rows = []
     for turbine in by_id(result.spec.turbines):
         if (calendar := result.calendars.get(turbine.id)) is None:
@@ -132,4 +132,4 @@ def _summary(result: Calendars) -> Table:
         rows.append([turbine.id, str(len(calendar.visits)), *costs, wording.proof(proof)])
     total = wording.in_currency(">Total", result.spec)
     per_period = f">Per {result.spec.calendar.period.name}"
-    return Table(["Turbine", ">Visits", total, per_period, "Status"], rows)
+    return TextTable(["Turbine", ">Visits", total, per_period, "Status"], rows)

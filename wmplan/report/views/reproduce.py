@@ -6,7 +6,7 @@ from dataclasses import asdict
 from wmplan.papers.cells import VERDICTS, Cell
 from wmplan.papers.reproduce import Reproduction
 from wmplan.report import wording
-from wmplan.report.model import Emphasis, Plot, Record, Report, Series, Table
+from wmplan.report.model import Emphasis, Plot, Record, Report, Series, TextTable
 
 _COLUMNS = ("paper", "table", "cell", "published", "computed", "difference", "verdict")
 
@@ -33,7 +33,7 @@ def reproduce_report(result: Reproduction) -> Report:
         ],
         tables=[
             *(_table(result.titles[paper], by_paper[paper], reasons) for paper in counts),
-            Table(
+            TextTable(
                 ["Paper", *(f">{verdict}" for verdict in verdicts)],
                 [
                     [paper, *(str(own[verdict]) for verdict in verdicts)]
@@ -66,7 +66,7 @@ def _record(cell: Cell) -> Record:
     return {key: record.pop(key) for key in _COLUMNS} | record
 
 
-def _table(title: str, cells: list[Cell], reasons: dict[str, int]) -> Table:
+def _table(title: str, cells: list[Cell], reasons: dict[str, int]) -> TextTable:
     def shown(value: float | str | None, decimals: int, sign: str = "") -> str:
         if value is None or isinstance(value, str):
             return value or ""
@@ -87,7 +87,7 @@ def _table(title: str, cells: list[Cell], reasons: dict[str, int]) -> Table:
     alerts: dict[int, Emphasis] = {
         row: "alert" for row, each in enumerate(cells) if each.verdict == "mismatch"
     }
-    return Table(
+    return TextTable(
         ["Table", "Cell", ">Published", ">Computed", ">Diff.", "Verdict"],
         rows,
         title,

@@ -3,11 +3,11 @@
 from dataclasses import asdict
 
 from wmplan.api.simulate import Outcome, Simulation
+from wmplan.domain.estimate import Estimate
 from wmplan.report import wording
-from wmplan.report.model import Chart, Mark, Record, Report, Rows, Table
+from wmplan.report.model import Chart, Mark, Record, Report, Rows, TextTable
 from wmplan.report.views import budget, campaign_rules
-from wmplan.simulation.estimate import Estimate
-from wmplan.simulation.trace import Event
+from wmplan.world.trace import TraceEntry
 
 
 def simulate_report(result: Simulation) -> Report:
@@ -85,7 +85,7 @@ def _record(outcome: Outcome) -> Record:
     return record
 
 
-def _costs(result: Simulation) -> Table:
+def _costs(result: Simulation) -> TextTable:
     rows = [
         [
             each.name,
@@ -97,10 +97,10 @@ def _costs(result: Simulation) -> Table:
         for each in result.policies
     ]
     headings = ["Policy", ">Mean", ">P10", ">P50", ">P90", ">Saving", ">"]
-    return Table(headings, rows, wording.in_currency("Total cost", result.spec), {0: "best"})
+    return TextTable(headings, rows, wording.in_currency("Total cost", result.spec), {0: "best"})
 
 
-def _counts(result: Simulation) -> Table:
+def _counts(result: Simulation) -> TextTable:
     rows = [
         [
             each.name,
@@ -111,10 +111,10 @@ def _counts(result: Simulation) -> Table:
         ]
         for each in result.policies
     ]
-    return Table(["Policy", ">Failures", ">Planned replacements", ">Visits"], rows)
+    return TextTable(["Policy", ">Failures", ">Planned replacements", ">Visits"], rows)
 
 
-def _standstill(result: Simulation) -> list[Table]:
+def _standstill(result: Simulation) -> list[TextTable]:
     spec = result.spec
     if not spec.campaigns and not any(each.lost_revenue.mean for each in result.policies):
         return []
@@ -128,7 +128,7 @@ def _standstill(result: Simulation) -> list[Table]:
         for each in result.policies
     ]
     headings = ["Policy", *([">Campaigns"] if spec.campaigns else []), ">Available %"]
-    return [Table([*headings, wording.in_currency(">Lost revenue", spec)], rows)]
+    return [TextTable([*headings, wording.in_currency(">Lost revenue", spec)], rows)]
 
 
 def _charts(result: Simulation) -> list[Chart]:
@@ -139,7 +139,7 @@ def _charts(result: Simulation) -> list[Chart]:
     return [totals, budget.chart(result)]
 
 
-def _event_record(result: Simulation, event: Event) -> Record:
+def _event_record(result: Simulation, event: TraceEntry) -> Record:
     calendar = result.spec.calendar
     return {
         "turbine": result.spec.in_service[0].id,
@@ -152,7 +152,7 @@ def _event_record(result: Simulation, event: Event) -> Record:
     }
 
 
-def _trace(result: Simulation) -> Table:
+def _trace(result: Simulation) -> TextTable:
     calendar = result.spec.calendar
     rows = []
     for event in result.trace:
@@ -163,7 +163,7 @@ def _trace(result: Simulation) -> Table:
         rows.append(
             [date, event.kind, what, "" if event.cost is None else wording.number(event.cost)]
         )
-    return Table(
+    return TextTable(
         ["When", "Event", "Parts", wording.in_currency(">Cost", result.spec)],
         rows,
         f"One life of {result.spec.in_service[0].id!r} under {result.policies[0].name}",

@@ -10,7 +10,7 @@ from wmplan.planners.periodic.classic import Classic
 from wmplan.planners.periodic.rules import DecisionTable
 from wmplan.report import wording
 from wmplan.report.grids import calendar_grids
-from wmplan.report.model import Plot, Series, Table
+from wmplan.report.model import Plot, Series, TextTable
 
 _MOST_DATES_IN_WORDS = 4
 
@@ -52,7 +52,7 @@ def classic(spec: Spec, rule: Classic) -> str:
     return ", ".join(words) or "run to failure"
 
 
-def tables(spec: Spec, policy: PeriodicPolicy) -> list[Table]:
+def tables(spec: Spec, policy: PeriodicPolicy) -> list[TextTable]:
     if plans_nothing(policy):
         return []
     names, rule = [part.name for part in spec.design.components], policy.rule
@@ -76,7 +76,7 @@ def tables(spec: Spec, policy: PeriodicPolicy) -> list[Table]:
     rows = [[_label(spec, policy, date), *(row[date] for row in cells)] for date in dates]
     if policy.name == "age" and all(len(set(row)) == 1 for row in cells):
         rows = [["all year", *rows[0][1:]]]
-    return [Table(["When", *(f">{name}" for name in names)], rows, title, most_rows=60)]
+    return [TextTable(["When", *(f">{name}" for name in names)], rows, title, most_rows=60)]
 
 
 def chart(spec: Spec, policy: PeriodicPolicy) -> Plot:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 from wmplan.api.sweep import Sweep
+from wmplan.domain.estimate import Estimate
 from wmplan.report import wording
-from wmplan.report.model import Plot, Record, Report, Series, Table
-from wmplan.simulation.estimate import Estimate
+from wmplan.report.model import Plot, Record, Report, Series, TextTable
 
 
 def _each(entries: str, *keys: str) -> Callable[[Record], list[Record]]:
@@ -93,7 +93,7 @@ def sweep_report(sweep: Sweep) -> Report:
         title=wording.heading(spec, f"{command} over {wording.counted(len(points), 'point')}"),
         decision=_decision(rows, drawn[0], short),
         tables=[
-            Table(
+            TextTable(
                 [*(f">{name}" for name in short), *(_heading(key, rows) for key in shown)],
                 [
                     [*point.values(), *(_cell(key, row.get(key, "")) for key in shown)]

@@ -22,7 +22,7 @@ BY_PART = ("preventive", "corrective", "deviation", "initiated", "alone")
 
 
 @dataclass(frozen=True, slots=True)
-class Event:
+class FarmEvent:
     period: int  # from 1
     kind: str  # an expense, revenue, failure or cancelled
     farm: int
@@ -34,7 +34,7 @@ class Event:
 @dataclass
 class FarmLedger:
     by_part: dict[str, Floats]
-    events: list[Event] | None
+    events: list[FarmEvent] | None
     money: dict[str, float] = field(
         default_factory=lambda: dict.fromkeys(("revenue", *EXPENSES), 0.0)
     )
@@ -42,7 +42,7 @@ class FarmLedger:
     unused_life: int = 0
     producing: int = 0  # turbine-periods
 
-    def enter(self, event: Event) -> None:
+    def enter(self, event: FarmEvent) -> None:
         self.counts[event.kind] += 1
         if event.kind in self.money:
             self.money[event.kind] += event.amount
@@ -82,10 +82,10 @@ class Run:
             self._ready = now + 1 + cost_model.crew.travel[farm]
             if self._scenario.open[farm, now]:
                 ledger.enter(
-                    Event(now + 1, "farm_visit", farm, amount=cost_model.visit_cost[farm, now])
+                    FarmEvent(now + 1, "farm_visit", farm, amount=cost_model.visit_cost[farm, now])
                 )
             else:
-                ledger.enter(Event(now + 1, "cancelled", farm))
+                ledger.enter(FarmEvent(now + 1, "cancelled", farm))
                 work[:] = False
         visited = work.any(axis=1)
         producing = ~fleet.failed.any(axis=1) & ~visited
@@ -94,7 +94,7 @@ class Run:
             np.bincount(cost_model.farm_of[producing], minlength=problem.farms)
         ):
             ledger.enter(
-                Event(now + 1, "revenue", at, amount=count * self._scenario.revenue[at, now])
+                FarmEvent(now + 1, "revenue", at, amount=count * self._scenario.revenue[at, now])
             )
 
         fails = fleet.run_a_period()
@@ -118,5 +118,5 @@ class Run:
         for turbine, *part in np.argwhere(where).tolist():
             farm, amount = int(self._cost_model.farm_of[turbine]), float(cost[tuple(part)])
             self.ledger.enter(
-                Event(now + 1, kind, farm, turbine, part[0] if part else None, amount)
+                FarmEvent(now + 1, kind, farm, turbine, part[0] if part else None, amount)
             )

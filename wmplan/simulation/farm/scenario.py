@@ -12,8 +12,8 @@ from wmplan.domain.degradation import Degradation, Readings
 from wmplan.domain.fleet import Fleet
 from wmplan.fitting.degradation import History
 from wmplan.planners.farm.condition import Condition
-from wmplan.simulation import draws
-from wmplan.simulation.draws import Keys, branch
+from wmplan.world import draws
+from wmplan.world.draws import Keys, branch
 
 _FOLLOWED_LIVES = 3  # past the end of the run, to learn how much life a replacement throws away
 _MOST_TRIES = 100

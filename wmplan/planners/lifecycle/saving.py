@@ -14,6 +14,7 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, batches
 from wmplan.domain.cohort import NO_FORECAST, Cohort, State
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.forecast import chance_of_failing_in
 from wmplan.domain.problem import Problem
 from wmplan.domain.renewal import convolve, failure_chances, renewal_density
@@ -21,10 +22,9 @@ from wmplan.planners.by_age import only_ages_matter
 from wmplan.planners.lifecycle.advice import advise
 from wmplan.planners.lifecycle.confidence import costs_by_draw, sharing_a_turbine
 from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.simulation.engine import effort_of_a_life, unfold
-from wmplan.simulation.estimate import Estimate
-from wmplan.simulation.lives import Lives
-from wmplan.simulation.own_visits import OwnVisits
+from wmplan.world.engine import effort_of_a_life, unfold
+from wmplan.world.lives import SimulatedLives
+from wmplan.world.own_visits import OwnVisits
 
 _MOST_LIVES, _FEWEST_LIVES = 1200, 48
 _EFFORT = 6e6
@@ -134,7 +134,7 @@ def run_to_failure_costs(problem: Problem, cohort: Cohort) -> Floats:
 def _simulate(planner: Lifecycle, cohort: Cohort, runs: int, seed: int) -> Floats:
     """An estimate of each turbine's expected cost from each run: (runs, turbines)."""
     problem = planner.problem
-    lives = Lives(problem, cohort, range(runs), seed)
+    lives = SimulatedLives(problem, cohort, range(runs), seed)
     audit = _Audit(planner, len(lives))
     for step in unfold([lives], OwnVisits(lives, planner if problem.is_monitored else audit)):
         weight = problem.discount**step.period

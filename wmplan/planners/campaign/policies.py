@@ -8,12 +8,12 @@ import numpy as np
 from wmplan.domain.arrays import any_part
 from wmplan.domain.fleet import Fleet
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.rules import Rule
-from wmplan.simulation.campaign.planned import CampaignPlanner, prepare_planner
-from wmplan.simulation.campaign.ruled import RuledFarm, tuned
-from wmplan.simulation.engine import Campaigns, Step
-from wmplan.simulation.own_visits import Alone
-from wmplan.simulation.trace import Event
+from wmplan.planners.campaign.planned import CampaignPlanner, prepare_planner
+from wmplan.planners.campaign.ruled import RuledFarm, tuned
+from wmplan.planners.campaign.rules import CampaignRule
+from wmplan.world.engine import Campaigns, Step
+from wmplan.world.own_visits import Alone
+from wmplan.world.trace import TraceEntry
 
 
 def lifecycle(fleet: Fleet) -> CampaignPlanner:
@@ -29,7 +29,7 @@ def calendar(fleet: Fleet) -> RuledFarm:
 
 
 def run_to_failure(fleet: Fleet) -> RuledFarm:
-    return RuledFarm(SharedFarm.of(fleet), Rule())
+    return RuledFarm(SharedFarm.of(fleet), CampaignRule())
 
 
 def shares_nothing(fleet: Fleet) -> bool:
@@ -56,5 +56,5 @@ class FreeVessel:
                 yield step
         yield Campaigns(came, np.zeros(came.shape[1]), 1.0, self.units[0].cohort.ids[0])
 
-    def trace(self, turbine: str, seed: int) -> list[Event]:
+    def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
         return [event for unit in self.units for event in unit.trace(turbine, seed)]

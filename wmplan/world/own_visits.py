@@ -9,16 +9,16 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.problem import NEVER, Problem
-from wmplan.planners.policy import Policy
-from wmplan.simulation.engine import Step, Work, unfold
-from wmplan.simulation.lives import Lives
-from wmplan.simulation.trace import Event, events_of
+from wmplan.world.engine import Step, Work, unfold
+from wmplan.world.lives import SimulatedLives
+from wmplan.world.policy import Policy
+from wmplan.world.trace import TraceEntry, events_of
 
 
 class OwnVisits:
     """For one cohort. It keeps each life's plan: a period, and the parts to replace then."""
 
-    def __init__(self, cohort: Lives, policy: Policy) -> None:
+    def __init__(self, cohort: SimulatedLives, policy: Policy) -> None:
         self._cohort, self._policy = cohort, policy
         self.visit_in = np.full(len(cohort), NEVER)
         self.parts = np.zeros(cohort.fails_in.shape, dtype=bool)
@@ -51,26 +51,26 @@ class Alone:
     cohort: Cohort
     policy: Policy
 
-    def trace(self, turbine: str, seed: int) -> list[Event]:
+    def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
         if turbine not in self.cohort.ids:
             return []
         return list(_trace(self.problem, self.policy, self.cohort.of_ids([turbine]), seed))
 
     def unfold(self, runs: range, seed: int) -> Iterator[Step]:
-        lives = Lives(self.problem, self.cohort, runs, seed)
+        lives = SimulatedLives(self.problem, self.cohort, runs, seed)
         # A policy may keep tables as it goes; a copy lets them go when the cohort is done.
         return unfold([lives], OwnVisits(lives, deepcopy(self.policy)))
 
 
-def _trace(problem: Problem, policy: Policy, turbine: Cohort, seed: int) -> Iterator[Event]:
+def _trace(problem: Problem, policy: Policy, turbine: Cohort, seed: int) -> Iterator[TraceEntry]:
     """The first run of a cohort of one turbine."""
-    lives = Lives(problem, turbine, range(1), seed)
+    lives = SimulatedLives(problem, turbine, range(1), seed)
     crew = OwnVisits(lives, policy)
 
-    def plan(period: int) -> Event:
+    def plan(period: int) -> TraceEntry:
         parts = problem.named(crew.parts[0]) if crew.visit_in[0] != NEVER else ()
         planned_for = int(crew.visit_in[0]) if parts else None
-        return Event(period, "replan" if period else "plan", parts, planned_for=planned_for)
+        return TraceEntry(period, "replan" if period else "plan", parts, planned_for=planned_for)
 
     crew.review(0, [np.arange(1)])
     yield (known := plan(0))

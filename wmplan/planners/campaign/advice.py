@@ -9,14 +9,14 @@ from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.rules import Rule
+from wmplan.planners.campaign.planned import CampaignPlanner, Planned, prepare_planner
+from wmplan.planners.campaign.ruled import RuledFarm
+from wmplan.planners.campaign.rules import CampaignRule
 from wmplan.planners.campaign.turbines import GAIN, TurbineOutlooks
 from wmplan.planners.lifecycle.advice import Advice, repair_case
 from wmplan.planners.lifecycle.confidence import costs_by_draw, sharing_a_vessel
-from wmplan.simulation.campaign.planned import CampaignPlanner, Planned, prepare_planner
-from wmplan.simulation.campaign.ruled import RuledFarm
-from wmplan.simulation.engine import Step, total_costs, unfold
-from wmplan.simulation.saving import Share
+from wmplan.planners.lifecycle.saving import Share
+from wmplan.world.engine import Step, total_costs, unfold
 
 _LIVES, _FEWEST_RUNS = 5000, 12  # for the saving, over the whole fleet
 _LIKELY = (0.1, 0.5, 0.9)
@@ -113,7 +113,7 @@ def _simulate(
     """The plan against running to failure on common lives, and when its next campaign falls."""
     farm, crew = planner.farm, Planned(planner, runs, seed)
     planned = total_costs(crew.unfold(), len(runs))
-    unplanned = total_costs(RuledFarm(farm, Rule()).unfold(runs, seed), len(runs))
+    unplanned = total_costs(RuledFarm(farm, CampaignRule()).unfold(runs, seed), len(runs))
     costs = np.array([planned, unplanned, unplanned - planned])
     variances = costs.var(axis=1, ddof=1) / len(runs)
     lives, by_draw = len(runs) * farm.turbines, _costs_by_draw(planner, crew.is_booked)

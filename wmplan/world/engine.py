@@ -14,7 +14,7 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
 from wmplan.domain.problem import Problem
-from wmplan.simulation.lives import Lives
+from wmplan.world.lives import SimulatedLives
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Step:
     """What happened to one cohort in one period. Money is as paid."""
 
     period: int
-    cohort: Lives
+    cohort: SimulatedLives
     lives: Ints
     failed: Bools  # (lives, parts); a part that fails in a stopped turbine counts when repaired
     repaired: Bools
@@ -60,7 +60,7 @@ class Campaigns:
     for_turbine: str  # any one of the farm's, which tells whose cost it is
 
 
-def unfold(cohorts: Sequence[Lives], crew: Crew) -> Iterator[Step]:
+def unfold(cohorts: Sequence[SimulatedLives], crew: Crew) -> Iterator[Step]:
     """Run the cohorts through their remaining lives. Each step comes once the crew has
     replanned."""
     crew.review(0, [np.arange(len(each)) for each in cohorts])
@@ -82,21 +82,21 @@ def effort_of_a_life(problem: Problem) -> float:
     return min(problem.periods, 1 + failures) * problem.parts * problem.periods
 
 
-def _changed(now: int, cohort: Lives, work: Work) -> Ints:
+def _changed(now: int, cohort: SimulatedLives, work: Work) -> Ints:
     lives = (
         np.union1d(work.lives, cohort.alarms(now)) if cohort.problem.is_monitored else work.lives
     )
     return lives[cohort.ends[lives] > now]
 
 
-def _standing(cohort: Lives, now: int) -> Ints:
+def _standing(cohort: SimulatedLives, now: int) -> Ints:
     if not cohort.problem.may_stand:
         return np.zeros(0, dtype=np.int64)
     down = np.flatnonzero(cohort.is_down)
     return down[cohort.ends[down] >= now]
 
 
-def _carry_out(now: int, cohort: Lives, work: Work, standing: Ints) -> Step:
+def _carry_out(now: int, cohort: SimulatedLives, work: Work, standing: Ints) -> Step:
     problem, lives = cohort.problem, work.lives
     fails_in, ages = cohort.fails_in.take(lives, axis=0), now - cohort.installed.take(lives, axis=0)
     failed = repaired = fails_in <= now

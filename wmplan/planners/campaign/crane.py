@@ -9,8 +9,8 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.simulation.engine import Campaigns, Step, Work, unfold
-from wmplan.simulation.lives import Lives
+from wmplan.world.engine import Campaigns, Step, Work, unfold
+from wmplan.world.lives import SimulatedLives
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ class Crane(ABC):
         """With no seed, nothing fails that has not failed already."""
         self.farm, self.vessel, self.runs = farm, farm.vessel, len(runs)
         self.cohorts = [
-            Lives(*each, runs, seed) for each in zip(farm.problems, farm.cohorts, strict=True)
+            SimulatedLives(*each, runs, seed)
+            for each in zip(farm.problems, farm.cohorts, strict=True)
         ]
         counts = [len(cohort.ids) for cohort in farm.cohorts]
         self.places = [Place(sum(counts[:index]), count) for index, count in enumerate(counts)]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.calendar import Duration
-from wmplan.domain.spec import Spec
-from wmplan.simulation.estimate import Estimate
+from wmplan.domain.estimate import Estimate
+from wmplan.domain.fleet import Fleet
 from wmplan.simulation.ledger import CASH, NOT_EARNED, TOTAL, WHOLE_FLEET, Tally
 from wmplan.simulation.spares import Demand
 
@@ -51,16 +51,16 @@ class Spares:
     service_level: Estimate  # the share of failures that find a spare
 
 
-def budget_of(spec: Spec, tally: Tally, parts: tuple[str, ...]) -> tuple[BudgetYear, ...]:
+def budget_of(fleet: Fleet, tally: Tally, parts: tuple[str, ...]) -> tuple[BudgetYear, ...]:
     """Each calendar year of the remaining life. `parts` names the tally's components."""
-    p90, farms = np.percentile(tally.budget_sample, 90, axis=0), list(spec.by_farm())
+    p90, farms = np.percentile(tally.budget_sample, 90, axis=0), list(fleet.by_farm())
 
     def amount(*at: int) -> Amount:
         return Amount(tally.budget[at].mean, tally.budget[at].standard_error, float(p90[at]))
 
     return tuple(
         BudgetYear(
-            year=spec.calendar.end(1).year + year,
+            year=fleet.calendar.end(1).year + year,
             cost=tally.budget[TOTAL, WHOLE_FLEET, year],
             p90=float(p90[TOTAL, WHOLE_FLEET, year]),
             parts={name: tally.yearly_parts[year, part] for part, name in enumerate(parts)},
@@ -75,13 +75,13 @@ def budget_of(spec: Spec, tally: Tally, parts: tuple[str, ...]) -> tuple[BudgetY
     )
 
 
-def spares_of(spec: Spec, tally: Tally) -> tuple[Spares, ...]:
+def spares_of(fleet: Fleet, tally: Tally) -> tuple[Spares, ...]:
     """One stock serves all the turbines of a type, on whichever farm."""
     no_failures, spares = Demand(np.zeros(0, dtype=np.int64), np.zeros(0)), []
-    for design in [each.design for each in spec.by_type() if each.in_service]:
+    for design in [each.design for each in fleet.by_type() if each.in_service]:
         for part in design.components:
             if part.delivery:
                 demand = tally.demand.get((design.type, part.name), no_failures)
-                stock, level = demand.least_stock(spec.calendar.period.count(part.delivery))
+                stock, level = demand.least_stock(fleet.calendar.period.count(part.delivery))
                 spares.append(Spares(part.name, design.type, part.delivery, stock, level))
     return tuple(spares)

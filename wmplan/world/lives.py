@@ -7,12 +7,12 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Ints, across_parts, any_part
 from wmplan.domain.cohort import NO_FORECAST, Cohort, State
 from wmplan.domain.problem import NEVER, Problem
-from wmplan.simulation import draws
+from wmplan.world import draws
 
 _DETECTION = 2**40  # a label that no generation reaches
 
 
-class Lives:
+class SimulatedLives:
     """Life `run × turbines + turbine` is one turbine in one run. Arrays are (lives, parts).
 
     A part fails in period `fails_in`, which is 0 if it has failed already.

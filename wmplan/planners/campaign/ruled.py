@@ -8,11 +8,11 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
 from wmplan.domain.cohort import NO_FORECAST
 from wmplan.domain.problem import NEVER
+from wmplan.planners.campaign.crane import Crane
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.rules import Rule, classical_ages, first_guesses, neighbours
-from wmplan.simulation.campaign.crane import Crane
-from wmplan.simulation.engine import Campaigns, Step, total_costs
-from wmplan.simulation.trace import Event, events_in_a_farm
+from wmplan.planners.campaign.rules import CampaignRule, classical_ages, first_guesses, neighbours
+from wmplan.world.engine import Campaigns, Step, total_costs
+from wmplan.world.trace import TraceEntry, events_in_a_farm
 
 _TUNING_SEED = -2  # no user's seed, so that a rule is never judged on the lives that tuned it
 _TUNING_LIVES, _ROUNDS = 2400, 4
@@ -23,20 +23,20 @@ class RuledFarm:
     """A farm that follows one simple rule."""
 
     farm: SharedFarm
-    rule: Rule
+    rule: CampaignRule
 
     def unfold(self, runs: range, seed: int) -> Iterator[Step | Campaigns]:
         return Ruled(self.farm, [self.rule], runs, seed).unfold()
 
-    def trace(self, turbine: str, seed: int) -> list[Event]:
+    def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
         return events_in_a_farm(self.unfold(range(1), seed), turbine)
 
 
 def tuned(farm: SharedFarm, *, by_calendar: bool) -> RuledFarm:
     """From the best first guess, take every small change that helps, as long as any does."""
-    runs, costs = range(max(4, _TUNING_LIVES // farm.turbines)), dict[Rule, float]()
+    runs, costs = range(max(4, _TUNING_LIVES // farm.turbines)), dict[CampaignRule, float]()
 
-    def best_of(rules: list[Rule]) -> Rule:
+    def best_of(rules: list[CampaignRule]) -> CampaignRule:
         if new := [rule for rule in dict.fromkeys(rules) if rule not in costs]:
             crew = Ruled(farm, new, runs, _TUNING_SEED)
             means = total_costs(crew.unfold(), crew.runs).reshape(len(new), -1).mean(axis=1)
@@ -62,7 +62,9 @@ class Ruled(Crane):
     """Several rules at once, each on the same runs. The turbine that has stood longest goes first,
     and then the one with the oldest part."""
 
-    def __init__(self, farm: SharedFarm, rules: Sequence[Rule], runs: range, seed: int) -> None:
+    def __init__(
+        self, farm: SharedFarm, rules: Sequence[CampaignRule], runs: range, seed: int
+    ) -> None:
         super().__init__(farm, [run for _ in rules for run in runs], seed)
 
         def by_run(name: str) -> Floats:
@@ -149,7 +151,7 @@ class Ruled(Crane):
         return np.where((forecast != NO_FORECAST) & heeds, likely_in[forecast] - year, old_in)
 
 
-def _calendar(farm: SharedFarm, rule: Rule) -> Bools:
+def _calendar(farm: SharedFarm, rule: CampaignRule) -> Bools:
     """The first open period in each of the rule's months."""
     is_open = farm.vessel.is_open
     is_first = np.append(False, (np.diff(farm.months) != 0) | ~is_open[:-1])

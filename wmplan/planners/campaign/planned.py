@@ -8,12 +8,12 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
 from wmplan.domain.cohort import State
+from wmplan.planners.campaign.crane import Crane, highest
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.look_ahead import LookAhead, Situation
 from wmplan.planners.campaign.turbines import GAIN, HAZARD, IDLE, TERMS, TurbineOutlooks
-from wmplan.simulation.campaign.crane import Crane, highest
-from wmplan.simulation.engine import Campaigns, Step, Work, unfold
-from wmplan.simulation.trace import Event, events_in_a_farm
+from wmplan.world.engine import Campaigns, Step, Work, unfold
+from wmplan.world.trace import TraceEntry, events_in_a_farm
 
 _ROUNDS, _PILOT_LIVES = 3, 600
 _PILOT_SEED = -1  # no user's seed, so that the planner never meets the lives that it was tuned on
@@ -30,7 +30,7 @@ class CampaignPlanner:
     def unfold(self, runs: range, seed: int) -> Iterator[Step | Campaigns]:
         return Planned(self, runs, seed).unfold()
 
-    def trace(self, turbine: str, seed: int) -> list[Event]:
+    def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
         return events_in_a_farm(self.unfold(range(1), seed), turbine)
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.simulation.engine import Campaigns, Step
+from wmplan.world.engine import Campaigns, Step
 
 
 @dataclass(frozen=True)
-class Event:
+class TraceEntry:
     """Something that happened to one turbine in a traced run."""
 
     period: int  # a plan is made at the end of its period; 0 is the start
@@ -19,7 +19,7 @@ class Event:
     planned_for: int | None = None
 
 
-def events_of(step: Step, life: int) -> Iterator[Event]:
+def events_of(step: Step, life: int) -> Iterator[TraceEntry]:
     """What happened to one life in a step. A visit's cost is on its first event."""
     for row in np.flatnonzero(step.lives == life):
         named, cost = step.cohort.problem.named, float(step.cost[row])
@@ -27,16 +27,18 @@ def events_of(step: Step, life: int) -> Iterator[Event]:
             named(each[row]) for each in (step.failed, step.repaired, step.replaced)
         )
         if repaired:
-            yield Event(step.period, "failure" if failed == repaired else "repair", repaired, cost)
+            yield TraceEntry(
+                step.period, "failure" if failed == repaired else "repair", repaired, cost
+            )
         elif failed:
-            yield Event(step.period, "failure", failed)
+            yield TraceEntry(step.period, "failure", failed)
         if repaired and replaced:
-            yield Event(step.period, "opportunistic", replaced)
+            yield TraceEntry(step.period, "opportunistic", replaced)
         elif replaced:
-            yield Event(step.period, "planned", replaced, cost)
+            yield TraceEntry(step.period, "planned", replaced, cost)
 
 
-def events_in_a_farm(steps: Iterable[Step | Campaigns], turbine: str) -> list[Event]:
+def events_in_a_farm(steps: Iterable[Step | Campaigns], turbine: str) -> list[TraceEntry]:
     """One turbine's part in a farm's single run."""
     return [
         event
