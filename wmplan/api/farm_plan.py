@@ -14,11 +14,11 @@ from wmplan.api.shared import (
     require_seed,
     require_service,
     unhonoured,
-    with_failures,
 )
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
 from wmplan.inputs.spec.load import SpecLike, as_spec
+from wmplan.inputs.spec.reported import with_reported
 from wmplan.parallel import Progress, no_progress
 from wmplan.planners.certificate import Certificate
 from wmplan.planners.farm.condition import Condition
@@ -105,7 +105,7 @@ def farm_plan(
     require_choice("--solver", solver, SOLVERS)
     require_seed(seed)
     deadline, due_by = deadline_for(time_limit, _TIME_LIMIT), last_due_period(spec, due_within)
-    spec = of_one_type(with_failures(spec, failed), "farm plan")
+    spec = of_one_type(with_reported(spec, failed=failed), "farm plan")
     warnings = farm_warnings(spec, "farm plan")
     problem = CostModel(spec).problem(Condition.of(spec), CREW_RULES[policy])
     if shut := [

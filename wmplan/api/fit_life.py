@@ -14,7 +14,7 @@ from wmplan.errors import Doubt, InputError, doubts_among, listing, require_choi
 from wmplan.files import paths_among
 from wmplan.fitting.life import LifeFit, Lives, fit_lifetime
 from wmplan.fitting.prior import learn
-from wmplan.inputs.spec.history import contradiction, prior_in
+from wmplan.inputs.spec.learning import contradiction, prior_in
 from wmplan.inputs.spec.load import date_option
 from wmplan.inputs.spec.values import parse_median_range, parse_shape_range
 from wmplan.inputs.tables.frames import FileOrFrame, source_from

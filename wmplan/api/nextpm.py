@@ -15,16 +15,17 @@ from wmplan.api.shared import (
     model_warnings,
     reasons_to_run_to_failure,
     require_between,
-    with_failures,
 )
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints, batches
 from wmplan.domain.cohort import Cohort
-from wmplan.domain.fleet import Turbine, Visit
+from wmplan.domain.fleet import Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine
 from wmplan.errors import listing, require_choice
 from wmplan.inputs.spec.load import SpecLike, as_spec
+from wmplan.inputs.spec.reported import with_reported
 from wmplan.planners.nextpm import slots
 from wmplan.planners.nextpm.planner import EXPONENT, WINDOW, NextPM, first_visit
 from wmplan.planners.renewal import planner as renewal
@@ -74,7 +75,7 @@ def nextpm(
     spec = as_spec(spec)
     require_choice("--method", method, ("nextpm", "renewal"))
     require_choice("--solver", solver, SOLVERS)
-    spec = with_failures(spec, failed)
+    spec = with_reported(spec, failed=failed)
     deadline = deadline_for(time_limit, default=np.inf)
     warnings = [*model_warnings(spec, method), *idle_failures(spec)]
     periods = window_periods(spec, window)

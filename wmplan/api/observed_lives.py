@@ -1,19 +1,20 @@
 """The lives that `fit life` is given: as a table of them, or as logs with a register."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from wmplan.domain.history.events import History, Replaced
+from wmplan.domain.history.lives import watch_of
 from wmplan.errors import Doubt, InputError, listing
 from wmplan.fitting.life import Lives
 from wmplan.inputs.records.lives import LIFETIMES, UNNAMED, read_lives
-from wmplan.inputs.records.log import LOG, Replacement, on_our_turbines, read_log
-from wmplan.inputs.records.log_lives import Place, doubt_unsaid_kinds, keep_only, lives_in
+from wmplan.inputs.records.log import LOG, LogRow, on_our_turbines, read_log
+from wmplan.inputs.records.log_lives import doubt_unsaid_kinds, keep_only, lives_in
 from wmplan.inputs.records.names import TurbineNames, spelt_alike
-from wmplan.inputs.records.register import REGISTER, Registered, read_register
+from wmplan.inputs.records.register import REGISTER, Registered, read_register, service_events
 from wmplan.inputs.tables import Column, Table, TableOptions, fold, read_table
 from wmplan.inputs.tables.frames import Source
 
@@ -116,18 +117,23 @@ def lives_from_logs(
 
 
 def _by_component(
-    ours: list[tuple[int, Replacement]],
+    ours: list[tuple[int, LogRow]],
     turbines: list[Registered],
     since: date | None,
     until: date,
     warnings: list[str],
 ) -> dict[str, Lives]:
-    work: dict[str, dict[int, list[Replacement]]] = {}
-    for (row, each), name in zip(
-        ours, spelt_alike([each.component for _, each in ours]), strict=True
-    ):
-        if not each.precedes(turbines[row].commissioned):
-            work.setdefault(name, defaultdict(list))[row].append(each)
+    events = [
+        service_events(turbine.commissioned, turbine.decommissioned, turbine.service, until)
+        for turbine in turbines
+    ]
+    rows: dict[Replaced, LogRow] = {}
+    names = spelt_alike([row.component for _, row in ours])
+    for (turbine, row), name in zip(ours, names, strict=True):
+        if not row.precedes(turbines[turbine].commissioned):
+            replacement = row.event(name)
+            rows[replacement] = row
+            events[turbine].append(replacement)
     if undated := [each.id for each in turbines if each.commissioned is None and not each.service]:
         warnings.append(
             Doubt(
@@ -135,21 +141,12 @@ def _by_component(
                 "no known age and were left out; --register gives the dates"
             )
         )
-    # A turbine that has gone, on a day that is not known, says nothing of how long its parts ran.
-    ends = {
-        row: min(until, each.decommissioned or until)
-        for row, each in enumerate(turbines)
-        if each.decommissioned or not each.service
-    }
-    return {
-        name: lives_in(
-            [
-                Place(turbines[row].commissioned, since, end, by_turbine[row])
-                for row, end in ends.items()
-            ]
-        )
-        for name, by_turbine in (work or {UNNAMED: defaultdict(list)}).items()
-    }
+    histories = [History(tuple(of_turbine)) for of_turbine in events]
+    lives = {}
+    for name in dict.fromkeys(replacement.component for replacement in rows) or [UNNAMED]:
+        watches = (watch_of(history, name, since, until) for history in histories)
+        lives[name] = lives_in(filter(None, watches), rows)
+    return lives
 
 
 def divided_options(options: TableOptions) -> tuple[TableOptions, TableOptions]:

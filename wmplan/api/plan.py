@@ -21,16 +21,15 @@ from wmplan.api.shared import (
     parsed_option,
     reasons_to_run_to_failure,
     require_seed,
-    with_failures,
-    with_findings,
 )
 from wmplan.domain.arrays import Floats
 from wmplan.domain.changes import Snapshot, changes_between
 from wmplan.domain.cohort import Cohort
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine
 from wmplan.inputs.spec.load import SpecLike, as_spec
+from wmplan.inputs.spec.reported import with_reported
 from wmplan.inputs.spec.targets import Targets
 from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.campaign.advice import CampaignPlan, FarmAdvice, advise_farm
@@ -63,7 +62,7 @@ def plan(
     processes.
     """
     require_seed(seed)
-    spec = with_findings(with_failures(as_spec(spec), failed), findings)
+    spec = with_reported(as_spec(spec), failed=failed, findings=findings)
     require_room_to_plan(spec)
     due_by = last_due_period(spec, due_within)
     row = (

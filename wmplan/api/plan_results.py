@@ -9,8 +9,8 @@ from wmplan.api.result import Result
 from wmplan.domain.arrays import Floats
 from wmplan.domain.changes import Changes
 from wmplan.domain.cohort import Cohort
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine
 from wmplan.planners.campaign.advice import BookingDecision, CampaignPlan
 from wmplan.planners.campaign.alternatives import alternatives_on_a_campaign
 from wmplan.planners.campaign.turbines import TurbineOutlooks

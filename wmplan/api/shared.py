@@ -1,22 +1,18 @@
 """What the commands' functions share."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from datetime import date, timedelta
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.calendar import Duration
 from wmplan.domain.design import Design
-from wmplan.domain.forecast import Finding
 from wmplan.domain.seasonal import Seasons
 from wmplan.domain.spec import Spec
 from wmplan.errors import CutShort, InputError, listing, require_choice
-from wmplan.inputs.spec.findings import build_finding
-from wmplan.inputs.spec.targets import Targets
-from wmplan.inputs.spec.values import parse_duration, parse_range
+from wmplan.inputs.spec.values import parse_duration
 from wmplan.planners.registry import POLICIES
 
 Value = TypeVar("Value")
@@ -27,46 +23,6 @@ SOLVERS = ("auto", "scip", "cp-sat")
 TIMED_OUT = CutShort(
     "the time limit cut the search, so a longer --time-limit may find a better plan"
 )
-
-
-def with_failures(spec: Spec, failed: Iterable[str]) -> Spec:
-    """Mark each `[TURBINE/]COMPONENT` as failed."""
-    turbines = list(spec.turbines)
-    for row, part, _ in _options("--failed", failed, spec):
-        broken = tuple(was or at == part for at, was in enumerate(turbines[row].failed))
-        turbines[row] = replace(turbines[row], failed=broken)
-    return replace(spec, turbines=tuple(turbines))
-
-
-def with_findings(spec: Spec, findings: Iterable[str]) -> Spec:
-    """Add each `[TURBINE/]COMPONENT=RANGE` as a finding of the planning date."""
-    turbines, calendar = list(spec.turbines), spec.calendar
-
-    def read(fails_in: str) -> Finding:
-        return build_finding(calendar, calendar.as_of, parse_range(fails_in))
-
-    for row, part, finding in _options("--finding", findings, spec, read):
-        turbines[row] = replace(turbines[row], findings=turbines[row].findings | {part: finding})
-    return replace(spec, turbines=tuple(turbines))
-
-
-def _options(
-    option: str, texts: Iterable[str], spec: Spec, read_value: Callable[[str], Any] | None = None
-) -> list[tuple[int, int, Any]]:
-    """The turbine and part that each names, and any value after its `=`."""
-    given = [texts] if isinstance(texts, str) else list(texts)
-    found, faults, targets = [], [], Targets(spec.turbines if given else ())
-    for text in given:
-        target, _, value = text.rpartition("=") if read_value else (text, "", "")
-        try:
-            if not target:
-                raise ValueError('expected TURBINE/PART=RANGE, as in "T07/gearbox=3 to 9 months"')
-            found.append((*targets.both(target.strip()), read_value and read_value(value)))
-        except ValueError as error:
-            faults.append(f"{option} {text}: {error}")
-    if faults:
-        raise InputError(*faults)
-    return found
 
 
 def parsed_option(option: str, text: str, parse: Callable[[str], Value]) -> Value:

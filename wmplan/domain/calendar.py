@@ -117,6 +117,14 @@ class Calendar:
     def age(self, since: date) -> int:
         return max(0, nearest(self.elapsed(since)))
 
+    def age_now(self, age: Duration, stated_on: date) -> int:
+        """Advance an age that was stated on some day to the start of period 1."""
+        return max(0, nearest(self.period.count(age) + self.periods_since(stated_on)))
+
+    def periods_since(self, day: date) -> float:
+        """Return how far period 1 has moved since a plan of that day."""
+        return self.elapsed(Calendar(self.period, day).start(1))
+
     def number(self, day: date) -> int:
         """The period that holds a date."""
         return math.floor(-self.elapsed(day) + 1e-9) + 1
@@ -179,6 +187,25 @@ class Calendar:
     def _first_month(self) -> int:
         month = self.as_of.year * 12 + self.as_of.month - 1
         return month - month % self.period.months
+
+
+@dataclass(frozen=True)
+class Closure:
+    """A time in which no work can be done. Each end is a date, or the number of a period."""
+
+    first: date | int
+    last: date | int
+    stated_on: date  # periods are numbered as in a plan of this day
+
+    def periods(self, calendar: Calendar) -> range:
+        """Return the periods that it closes."""
+
+        def number(end: date | int) -> int:
+            if isinstance(end, date):
+                return calendar.number(end)
+            return end - nearest(calendar.periods_since(self.stated_on))
+
+        return range(number(self.first), number(self.last) + 1)
 
 
 @lru_cache(maxsize=20_000)

@@ -1,12 +1,13 @@
 """The crane or vessel that a farm's turbines share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.domain.calendar import Calendar, Duration
+from wmplan.domain.calendar import Calendar, Closure, Duration
+from wmplan.domain.history.events import History
 from wmplan.domain.seasonal import Seasonal, Steps
 
 ANY_NUMBER = 10**6  # of turbines in one campaign
@@ -51,8 +52,15 @@ class Campaign:
     notice: Duration
     capacity: Seasonal | None  # turbines
     open_months: tuple[bool, ...]  # January first
-    closed: tuple[range, ...]  # periods
+    closures: tuple[Closure, ...] = ()
+    history: History = field(default=History(), repr=False, compare=False)  # of its bookings
+    # These two hold on the planning date.
+    closed: tuple[range, ...] = ()  # periods
     booked: tuple[Booking, ...] = ()
+
+    def on(self, calendar: Calendar) -> "Campaign":
+        """Return the terms with their closures in that calendar's periods."""
+        return replace(self, closed=tuple(closure.periods(calendar) for closure in self.closures))
 
     def vessel(self, calendar: Calendar, periods: int) -> Vessel:
         """A period is open if at least half of it lies in open months."""
@@ -66,8 +74,9 @@ class Campaign:
         is_open &= capacity > 0
         for span in (range(1), *self.closed):
             is_open[max(span.start, 0) : max(span.stop, 0)] = False
-        first, notice = calendar.first_period_after(self.notice), 0
+        first = calendar.first_period_after(self.notice)
+        notice = 0
         if self.notice.amount:
             notice = min(calendar.period.at_least(self.notice) + 1, first)
-        is_booked = np.isin(np.arange(periods + 1), [each.period for each in self.booked])
+        is_booked = np.isin(np.arange(periods + 1), [booking.period for booking in self.booked])
         return Vessel(self.cost.over(seasons), is_open, capacity, is_booked, notice, first)

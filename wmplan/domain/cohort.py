@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, any_part, distinct_rows
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.problem import NEVER
+from wmplan.domain.turbine import Turbine
 
 NO_FORECAST = -1
 

@@ -1,8 +1,9 @@
 """Farms, and the crew that serves them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wmplan.domain.arrays import Ints
+from wmplan.domain.calendar import Calendar, Closure
 from wmplan.domain.seasonal import Seasonal
 from wmplan.domain.site import Site
 
@@ -15,7 +16,12 @@ class Farm:
     visit_cost: Seasonal  # each period that the crew is there
     revenue: Seasonal | None  # a turbine and period; None: from the site
     site: Site | None
-    closed: tuple[range, ...]  # periods
+    closures: tuple[Closure, ...]
+    closed: tuple[range, ...] = ()  # the same in periods, on the planning date
+
+    def on(self, calendar: Calendar) -> "Farm":
+        """Return the farm with its closures in that calendar's periods."""
+        return replace(self, closed=tuple(closure.periods(calendar) for closure in self.closures))
 
 
 @dataclass(frozen=True)

@@ -1,85 +1,22 @@
 """The fleet on the planning date. It stands between the spec and every planner."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from datetime import date
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, Self
-
-import numpy as np
+from typing import Self
 
 from wmplan import limits
-from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Calendar, Duration
-from wmplan.domain.campaign import Booking, Campaign
+from wmplan.domain.campaign import Campaign
 from wmplan.domain.costs import unroll
-from wmplan.domain.degradation import Readings
 from wmplan.domain.design import Design
 from wmplan.domain.farms import Crew, Farm
-from wmplan.domain.forecast import Finding, Forecast, Signal
+from wmplan.domain.group import Group
 from wmplan.domain.learning import Learned
 from wmplan.domain.problem import Problem
-
-Service = Literal["in service", "past its life", "not commissioned"]
-
-
-@dataclass(frozen=True)
-class Turbine:
-    """Ages and remaining life count periods up to the start of period 1."""
-
-    id: str  # FARM/ID, where several farms use the id
-    farm: str | None
-    commissioned: date
-    service: Service
-    remaining: int
-    ages: tuple[int, ...]  # by component
-    failed: tuple[bool, ...]
-    installed: tuple[date | None, ...]  # None where only an age is known
-    design: Design = field(repr=False)
-    model: str | None = None  # as the register gives it
-    # These three go by the component's position in the design.
-    signals: dict[int, Signal] = field(default_factory=dict, hash=False)
-    findings: dict[int, Finding] = field(default_factory=dict, hash=False)
-    bookings: dict[int, Booking] = field(default_factory=dict, hash=False)
-
-    @property
-    def type(self) -> str | None:
-        return self.design.type
-
-    @property
-    def forecasts(self) -> dict[int, Forecast]:
-        """For each working part with evidence. A finding beats a signal."""
-        known: dict[int, Forecast] = {**self.signals, **self.findings}
-        return {part: known[part] for part in sorted(known) if not self.failed[part]}
-
-    @property
-    def booked_repair(self) -> int | None:
-        """The period for which a failed part is booked. Without a revenue, it cannot wait for
-        it."""
-        periods = [each.period for part, each in self.bookings.items() if self.failed[part]]
-        return min(periods) if periods and self.design.revenue else None
-
-    @property
-    def last_replaced(self) -> dict[str, date]:
-        """By component, where that is known and it is not the original."""
-        dates = zip(self.design.names, self.installed, strict=True)
-        return {name: day for name, day in dates if day and day != self.commissioned}
-
-    def name_of(self, part: int) -> str:
-        return f"{self.id}/{self.design.components[part].name}"
-
-    def was_installed_since(self, part: int, day: date, calendar: Calendar) -> bool:
-        """Whether the part was replaced on that day or later. A stated age is rounded."""
-        if (installed := self.installed[part]) is None:
-            age = self.ages[part]
-            return age < calendar.age(self.commissioned) and age + 0.5 < calendar.elapsed(day)
-        return installed >= day and installed != self.commissioned
-
-    @property
-    def failed_parts(self) -> list[str]:
-        return [name for name, failed in zip(self.design.names, self.failed, strict=True) if failed]
+from wmplan.domain.service import Service
+from wmplan.domain.turbine import Turbine, by_id
 
 
 @dataclass(frozen=True)
@@ -113,7 +50,7 @@ class Fleet:
     @cached_property
     def in_service(self) -> list[Turbine]:
         """In the order of their ids, so that no result depends on the order of a file's rows."""
-        return by_id(turbine for turbine in self.turbines if turbine.service == "in service")
+        return by_id(turbine for turbine in self.turbines if turbine.service is Service.IN_SERVICE)
 
     @property
     def learned(self) -> dict[str, Learned]:
@@ -151,11 +88,32 @@ class Fleet:
             farm: replace(self, turbines=tuple(groups[farm])) for farm in sorted(groups, key=str)
         }
 
+    def groups(self, turbines: Iterable[Turbine] | None = None) -> list[Group]:
+        """Divide the turbines in service, or else those given, by the vessel that they share.
+
+        This is the only place that decides who shares. Each farm with a campaign has a vessel of
+        its own. The turbines that need none form one more group, which comes first.
+        """
+        without_vessel = []
+        by_vessel: dict[str | None, list[Turbine]] = defaultdict(list)
+        for turbine in self.in_service if turbines is None else turbines:
+            if turbine.farm in self.campaigns:
+                by_vessel[turbine.farm].append(turbine)
+            else:
+                without_vessel.append(turbine)
+        groups = []
+        if without_vessel:
+            groups.append(Group(replace(self, turbines=tuple(without_vessel))))
+        for name in sorted(by_vessel, key=str):
+            members = tuple(by_vessel[name])
+            campaign = self.campaigns[members[0].farm]
+            groups.append(Group(replace(self, turbines=members), campaign, name))
+        return groups
+
     def without_campaigns(self) -> Self:
-        """The turbines that are each visited by themselves."""
-        return replace(
-            self, turbines=tuple(each for each in self.turbines if each.farm not in self.campaigns)
-        )
+        """Return the fleet of the turbines that need no vessel."""
+        groups = [group for group in self.groups(self.turbines) if not group.campaign]
+        return replace(self, turbines=groups[0].fleet.turbines if groups else ())
 
     def _only(self, design: Design, turbines: list[Turbine]) -> Self:
         return replace(self, design=design, life=design.life, types=(), turbines=tuple(turbines))
@@ -178,32 +136,3 @@ class Fleet:
             lead_time=self.lead_time,
             first_lead_time=self.calendar.first_period_after(self.order_time) - 1,
         )
-
-
-@dataclass(frozen=True)
-class Signals:
-    """The signals of turbines of one design, as (turbines, parts), with NaN for a part without."""
-
-    readings: Readings
-    silent_for: Floats  # periods from the last reading to the start of period 1
-
-    @classmethod
-    def of(cls, turbines: Sequence[Turbine]) -> "Signals":
-        values = np.full((5, len(turbines), max(len(each.ages) for each in turbines)), np.nan)
-        for row, turbine in enumerate(turbines):
-            for part, signal in turbine.signals.items():
-                first, last = (
-                    (signal.first_time, signal.first_level),
-                    (signal.last_time, signal.last_level),
-                )
-                values[:, row, part] = *first, *last, signal.silent_for
-        return cls(Readings(*values[:4]), values[4])
-
-
-def by_id(turbines: Iterable[Turbine]) -> list[Turbine]:
-    """Sorted as people count: T2 comes before T10."""
-
-    def key(turbine: Turbine) -> tuple[str, str]:
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), turbine.id), turbine.id
-
-    return sorted(turbines, key=key)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wmplan.domain.design import Design
-from wmplan.domain.fleet import Fleet, Signals, Turbine
+from wmplan.domain.fleet import Fleet
 from wmplan.domain.site import Site
+from wmplan.domain.turbine import Signals, Turbine
 
 
 @dataclass(frozen=True)

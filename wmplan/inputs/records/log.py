@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from wmplan import limits
+from wmplan.domain.history.events import Replaced
 from wmplan.errors import listing
 from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE, TurbineNames
 from wmplan.inputs.tables import SKIP, Column, Table, either, fold
@@ -117,7 +118,9 @@ _PLAIN_KINDS = re.compile(rf"failure|failed|preventive|.*{_REPLACE}.*")
 
 
 @dataclass(frozen=True)
-class Replacement:
+class LogRow:
+    """A row that renews a part, in the log's own spelling."""
+
     turbine: str
     farm: str
     component: str
@@ -127,9 +130,15 @@ class Replacement:
     table: Table
     row: int
 
-    @property
-    def failed(self) -> bool:
-        return self.kind != "preventive"
+    def event(self, component: str) -> Replaced:
+        """Return the row as an event of the component that it is taken to mean."""
+        return Replaced(
+            day=self.day,
+            component=component,
+            is_corrective=self.kind != "preventive",
+            order=self.order,
+            order_is_a_job=bool(self.order) and self.table.is_chosen("order"),
+        )
 
     def precedes(self, commissioned: date | None) -> bool:
         """Whether its turbine was commissioned later, which is noted as a fault."""
@@ -142,7 +151,7 @@ class Replacement:
         return True
 
 
-def read_log(table: Table, *, is_picked: bool = False) -> list[Replacement]:
+def read_log(table: Table, *, is_picked: bool = False) -> list[LogRow]:
     """The rows that renew a part. If the user has picked them by their text, they all do."""
     _drop_undone(table)
     by_text = [table.header.positions.get(name) for name in ("kind", "description")]
@@ -164,13 +173,11 @@ def read_log(table: Table, *, is_picked: bool = False) -> list[Replacement]:
                     row, column, f"no {column}; name it, or leave out such rows with {settle}"
                 )
         if turbine and component and day:
-            found.append(Replacement(turbine, farm, component, day, kinds[row], order, table, row))
+            found.append(LogRow(turbine, farm, component, day, kinds[row], order, table, row))
     return found
 
 
-def on_our_turbines(
-    log: list[Replacement], turbines: TurbineNames
-) -> list[tuple[int, Replacement]]:
+def on_our_turbines(log: list[LogRow], turbines: TurbineNames) -> list[tuple[int, LogRow]]:
     """Each with its turbine. Work on other assets is skipped, but a near miss of an id is a
     fault."""
     found, others = [], defaultdict(list)

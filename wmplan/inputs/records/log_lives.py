@@ -1,42 +1,35 @@
-"""Lives worked out from a replacement log and a register."""
+"""The lives that a log shows, and what its reader must be told about them."""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from wmplan.domain.history.events import Replaced
+from wmplan.domain.history.lives import NoJob, SetAside, Watch
 from wmplan.errors import InputError, listing, suggestion
 from wmplan.fitting.life import Lives
-from wmplan.inputs.records.log import Replacement
+from wmplan.inputs.records.log import LogRow
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.header import named
 
-_ONE_JOB_DAYS = 7  # rows this close are one job, unless their orders differ
-_ONE_ORDER_DAYS = 180
+LogRows = Mapping[Replaced, LogRow]  # where each event was read
 
 
-@dataclass(frozen=True)
-class Place:
-    """One component of one turbine, and the time for which its records run."""
-
-    installed: date | None  # of the first part
-    since: date | None
-    until: date
-    work: Sequence[Replacement]
-    has_failed: bool = False  # the last part, at `until`
-
-
-def lives_in(places: Sequence[Place]) -> Lives:
-    """In days. A life of unknown start is left out, and one begun before `since` is truncated."""
-    rows = [life for place in places for life in _lives_in_one_place(place)]
-    time, failed, entry = np.array(rows, dtype=float).reshape(-1, 3).T
-    return Lives(time, failed > 0, entry, np.ones(len(rows)))
+def lives_in(watches: Iterable[Watch], rows: LogRows) -> Lives:
+    """Return the watched lives in days, and report the rows that end none on their tables."""
+    observed = []
+    for watch in watches:
+        lives, set_aside = watch.lives()
+        observed += lives
+        for unused in set_aside:
+            _report(unused, rows)
+    last_age, has_failed, first_age = np.array(observed, dtype=float).reshape(-1, 3).T
+    return Lives(last_age, has_failed > 0, first_age, np.ones(len(observed)))
 
 
-def doubt_unsaid_kinds(log: Sequence[Replacement], *, is_picked: bool = False) -> None:
+def doubt_unsaid_kinds(log: Sequence[LogRow], *, is_picked: bool = False) -> None:
     """For a lifetime, it matters whether a part failed or was only replaced."""
     unsaid = defaultdict(list)
     for each in log:
@@ -94,42 +87,24 @@ def keep_only(table: Table, only: Sequence[str]) -> None:
     )
 
 
-def _lives_in_one_place(place: Place) -> list[tuple[int, bool, int]]:
-    jobs: list[Replacement] = []
-    previous = None
-    for work in sorted(place.work, key=lambda each: (each.day, not each.failed)):
-        if work.day > place.until:
-            work.table.report_skipped([work.row], f"after the end of the records, {place.until}")
-        elif work.day == (jobs[-1].day if jobs else place.installed):
-            work.table.report_skipped([work.row], "the part was new that very day")
-        elif not (previous and _goes_on(previous, work)):
-            jobs.append(work)
-        previous = work
-    lives, installed, since = [], place.installed, place.since
-    for end, failed in [
-        *((each.day, each.failed) for each in jobs),
-        (place.until, place.has_failed),
-    ]:
-        if installed and end > installed and end >= (since or end):
-            lives.append(
-                ((end - installed).days, failed, max(0, ((since or installed) - installed).days))
+def _report(unused: SetAside, rows: LogRows) -> None:
+    row = rows[unused.replacement]
+    table = row.table
+    match unused.why:
+        case NoJob.AFTER_THE_RECORDS:
+            table.report_skipped([row.row], f"after the end of the records, {unused.until}")
+        case NoJob.PART_WAS_NEW:
+            table.report_skipped([row.row], "the part was new that very day")
+        case NoJob.SAME_ORDER:
+            table.report_skipped([row.row], "a further day of the same order", tell=False)
+        case NoJob.SAME_JOB:
+            assert unused.previous
+            earlier = rows[unused.previous]
+            number = earlier.table.row_numbers[earlier.row]
+            days = (row.day - earlier.day).days
+            table.report_skipped(
+                [row.row],
+                f"taken as the same job as row {number}, {days} days before",
+                settle="if it was another replacement, name a column that tells jobs apart, as in "
+                f"{table.options.how('columns', 'order', '...')}",
             )
-        installed = end
-    return lives
-
-
-def _goes_on(earlier: Replacement, later: Replacement) -> bool:
-    """Whether a row continues the job of the one before it, which is then told."""
-    table, days = later.table, (later.day - earlier.day).days
-    job = f"the same job as row {earlier.table.row_numbers[earlier.row]}"
-    if later.order and later.order == earlier.order and days <= _ONE_ORDER_DAYS:
-        table.report_skipped([later.row], "a further day of the same order", tell=False)
-    elif days <= _ONE_JOB_DAYS and not (later.order and table.is_chosen("order")):
-        settle = (
-            "if it was another replacement, name a column that tells jobs apart, as in "
-            f"{table.options.how('columns', 'order', '...')}"
-        )
-        table.report_skipped([later.row], f"taken as {job}, {days} days before", settle=settle)
-    else:
-        return False
-    return True

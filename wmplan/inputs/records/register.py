@@ -5,12 +5,18 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from wmplan import limits
+from wmplan.domain.history.events import Commissioned, Decommissioned, Event, StatusStated
+from wmplan.domain.service import Service
 from wmplan.errors import InputError, listing
 from wmplan.inputs.records.names import FARM, TURBINE_NAMES, split_names, unique_ids
 from wmplan.inputs.tables import Column, Table, either, fold
 from wmplan.inputs.tables.dates import parse_dates
 
-SERVICES = {"operating": None, "decommissioned": "past its life", "planned": "not commissioned"}
+SERVICES = {
+    "operating": None,
+    "decommissioned": Service.PAST_ITS_LIFE,
+    "planned": Service.NOT_COMMISSIONED,
+}
 REGISTER = (
     Column("id", (*TURBINE_NAMES, "name", "title", "unit")),
     Column(
@@ -74,8 +80,25 @@ class Registered:
     failed: list[str]
     models: tuple[str, ...]  # its type and its model, as far as they are given
     life: str
-    service: str | None  # what its status says, if that is not "in service"
+    service: Service | None  # what its status says, if that is not "in service"
     row: int  # its index in the table
+
+
+def service_events(
+    commissioned: date | None,
+    decommissioned: date | None,
+    service: Service | None,
+    stated_on: date,
+    life: int | None = None,
+) -> list[Event]:
+    """Return what a register says of a turbine's time in service, as events."""
+    is_assumed = commissioned is None
+    events: list[Event] = [Commissioned(commissioned or stated_on, life, is_assumed)]
+    if decommissioned:
+        events.append(Decommissioned(decommissioned))
+    if service:
+        events.append(StatusStated(stated_on, service))
+    return events
 
 
 def read_register(table: Table) -> list[Registered]:
@@ -158,7 +181,7 @@ def _dates(table: Table, column: str) -> list[date | None]:
     return table.dates(column, allow_missing=True)
 
 
-def _services(table: Table) -> list[str | None]:
+def _services(table: Table) -> list[Service | None]:
     meanings, texts = table.meanings("status", "operating"), table.texts("status")
     if unknown := [row for row, meaning in enumerate(meanings) if meaning is None]:
         words = list(dict.fromkeys(texts[row] for row in unknown))

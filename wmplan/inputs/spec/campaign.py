@@ -9,8 +9,8 @@ import numpy as np
 from wmplan.domain.arrays import Floats
 from wmplan.domain.calendar import Duration, Period
 from wmplan.domain.campaign import Campaign
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.seasonal import Seasonal, Steps, Sum
+from wmplan.domain.turbine import Asset
 from wmplan.errors import listing
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
@@ -85,9 +85,9 @@ class CampaignKeys:
 
 
 def build_campaigns(
-    context: Context, sites: Sites, turbines: tuple[Turbine, ...]
+    context: Context, sites: Sites, turbines: list[Asset]
 ) -> dict[str | None, Campaign]:
-    by_farm: dict[str | None, list[Turbine]] = defaultdict(list)
+    by_farm: dict[str | None, list[Asset]] = defaultdict(list)
     for turbine in turbines:
         by_farm[turbine.farm].append(turbine)
     campaigns = {}
@@ -114,7 +114,7 @@ def _campaign(keys: CampaignKeys) -> Campaign:
             start = MONTH_NAMES.index(first)
             is_open[(start + np.arange((MONTH_NAMES.index(last) - start) % 12 + 1)) % 12] = False
         else:
-            closed.append(context.periods(first, last))
+            closed.append(context.closure(first, last))
     if keys["day_rate"] is None:
         if keys["charter"] and not keys["days_per_turbine"]:
             keys.fault("charter", "it needs a day_rate or days_per_turbine; add one, or drop it")
@@ -138,7 +138,7 @@ def _campaign(keys: CampaignKeys) -> Campaign:
             )
             capacity = None
     campaign = Campaign(cost, keys["notice"], capacity, tuple(is_open.tolist()), tuple(closed))
-    recurring = Campaign(cost, Duration(0), capacity, campaign.open_months, ())
+    recurring = Campaign(cost, Duration(0), capacity, campaign.open_months)
     if not recurring.vessel(context.calendar, period.in_year).is_open.any():
         key = "closed" if keys["closed"] or capacity is None else "capacity"
         keys.fault(
@@ -149,7 +149,7 @@ def _campaign(keys: CampaignKeys) -> Campaign:
     return campaign
 
 
-def _require_revenue(keys: CampaignKeys, campaign: Campaign, turbines: list[Turbine]) -> None:
+def _require_revenue(keys: CampaignKeys, campaign: Campaign, turbines: list[Asset]) -> None:
     """A limit on the vessel makes failed turbines wait, and that needs a price."""
     if all(each.design.revenue for each in turbines):
         return

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from wmplan import limits
-from wmplan.domain.calendar import Calendar, Duration, nearest
+from wmplan.domain.calendar import Calendar, Closure, Duration
 from wmplan.domain.spec import Source, Word
 from wmplan.errors import InputError
 from wmplan.inputs.spec.document import Document
@@ -36,14 +36,6 @@ class Context:
         """The date on which the spec's ages hold."""
         return self.spec.as_of or self.calendar.as_of
 
-    @property
-    def periods_since_written(self) -> float:
-        return self.calendar.elapsed(Calendar(self.calendar.period, self.written_on).start(1))
-
-    def age(self, stated: Duration) -> int:
-        """A stated age, advanced to the planning date."""
-        return max(0, nearest(self.calendar.period.count(stated) + self.periods_since_written))
-
     def whole_life(self, life: Duration, place: str) -> int:
         """A turbine's life in periods, within the limits."""
         period = self.calendar.period
@@ -55,20 +47,14 @@ class Context:
             )
         return periods
 
-    def periods(self, first: int | date, last: int | date) -> range:
+    def closure(self, first: int | date, last: int | date) -> Closure:
         """From one date or period to another. Periods are counted from the spec's `as_of`."""
-
-        def number(end: int | date) -> int:
-            if isinstance(end, date):
-                return self.calendar.number(end)
-            return end - nearest(self.periods_since_written)
-
         if self.spec.as_of is None and isinstance(first, int):
             self.warn(
                 "the spec has no as_of, so its closed periods never advance; give dates, or add "
                 f"`as_of: {self.calendar.as_of}`"
             )
-        return range(number(first), number(last) + 1)
+        return Closure(first, last, self.written_on)
 
     def warn(self, message: str) -> None:
         self.document.warnings.append(message)

@@ -12,7 +12,7 @@ from wmplan.domain.seasonal import Seasonal, Sum
 from wmplan.inputs.spec.campaign import CampaignKeys
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
-from wmplan.inputs.spec.history import Lifetimes
+from wmplan.inputs.spec.learning import Lifetimes
 from wmplan.inputs.spec.lifetime_forms import DegradationSection
 from wmplan.inputs.spec.schema import FarmSection
 from wmplan.inputs.spec.seasonal import build_seasonal

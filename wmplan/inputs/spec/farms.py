@@ -93,7 +93,7 @@ def _farm(context: Context, name: str, section: FarmSection, site: Site | None) 
         visit_cost=build_seasonal(document, (*key, "visit_cost"), section.visit_cost or 0, period),
         revenue=revenue,
         site=site,
-        closed=tuple(context.periods(*each) for each in section.closed),
+        closures=tuple(context.closure(*span) for span in section.closed),
     )
 
 

@@ -6,22 +6,21 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from wmplan import limits
 from wmplan.domain.calendar import Calendar
+from wmplan.domain.history.fold import fleet_on
+from wmplan.domain.service import Service
 from wmplan.domain.spec import PresetInUse, Spec
 from wmplan.errors import InputError
 from wmplan.files import paths_among
-from wmplan.inputs.spec.bookings import with_bookings
 from wmplan.inputs.spec.campaign import build_campaigns
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
 from wmplan.inputs.spec.document import Document, Settings, document_from
 from wmplan.inputs.spec.doubts import doubts_of_bare_lives, doubts_of_lives, doubts_of_price
 from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
-from wmplan.inputs.spec.findings import with_findings
-from wmplan.inputs.spec.fleet import build_fleet
-from wmplan.inputs.spec.history import apply_log, learn_lifetimes
-from wmplan.inputs.spec.register import TurbineEntry, read_entries
-from wmplan.inputs.spec.signals import with_signals
+from wmplan.inputs.spec.records import Records
+from wmplan.inputs.spec.remarks import tell_remarks
 from wmplan.inputs.spec.site import Sites
 from wmplan.inputs.spec.types import Types
 from wmplan.inputs.spec.validation import validate
@@ -53,29 +52,18 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
     calendar = Calendar(period, date_option("--as-of", as_of) or section.as_of or date.today())
     context = Context(document, section, calendar)
 
-    sites, type_keys = Sites(context), Types(context)
+    sites = Sites(context)
+    type_keys = Types(context)
     site = sites.of()
-    entries: list[TurbineEntry] = []
-    with context.gathering_faults():
-        entries = read_entries(context, type_keys)
-        if section.replacements is not None:
-            apply_log(context, section.replacements, entries, type_keys)
-    designs = Designs(context, type_keys, sites, learn_lifetimes(context, entries, type_keys))
-    design, types = designs.of_type(None), tuple(designs.of_type(name) for name in section.types)
-    turbines = build_fleet(context, entries, designs)
+    records = Records(context, type_keys)
+    designs = Designs(context, type_keys, sites, records.learned_lifetimes())
+    design = designs.of_type(None)
+    types = tuple(designs.of_type(name) for name in section.types)
+    assets = records.assets(designs)
     farms = build_farms(context, sites)
     crew = build_crew(context) if has_crew(context) else None
-    campaigns = build_campaigns(context, sites, turbines)
-    if section.signals and turbines:
-        with context.gathering_faults():
-            turbines = with_signals(context, section.signals, turbines)
-    if turbines:
-        with context.gathering_faults():
-            turbines = with_findings(context, turbines)
-        with context.gathering_faults():
-            turbines, campaigns = with_bookings(context, turbines, campaigns)
-    if document.faults:
-        raise InputError(*dict.fromkeys(document.faults))
+    campaigns = build_campaigns(context, sites, assets)
+    assets, campaigns = records.with_histories(assets, campaigns)
     spec = Spec(
         name=section.name or document.path.stem,
         identity=section.name or str(document.path.resolve()),
@@ -86,7 +74,7 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
         discount_rate=section.discount_rate,
         design=design,
         types=types,
-        turbines=turbines,
+        turbines=(),
         files=paths_among([document.path, *context.files]),
         states_waiting_cost=section.waiting_cost is not None,
         sources=tuple(context.sources),
@@ -97,9 +85,23 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
         campaigns=campaigns,
         preset=_preset_in_use(context),
     )
+    folded = fleet_on(calendar.as_of, spec, assets)
+    spec = folded.fleet
+    _require_plausible_ages(spec, document)
+    tell_remarks(context, folded.remarks, records.bookings.entries)
+    if document.faults:
+        raise InputError(*dict.fromkeys(document.faults))
     warnings = [*document.warnings, *doubts_of_price(context, site), *doubts_of_bare_lives(context)]
     warnings += [doubt for each in spec.by_type() for doubt in doubts_of_lives(each)]
     return replace(spec, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _require_plausible_ages(spec: Spec, document: Document) -> None:
+    for turbine in spec.turbines:
+        if turbine.service is Service.IN_SERVICE and max(turbine.ages) > limits.PERIODS.most:
+            subject = f"{document.path}, the ages of {turbine.id}"
+            mend = "check their unit, or use a longer period"
+            limits.PERIODS.check(max(turbine.ages), subject, mend)
 
 
 def _preset_in_use(context: Context) -> PresetInUse | None:

@@ -5,8 +5,8 @@ from datetime import date
 
 from wmplan import limits
 from wmplan.domain.calendar import Duration
+from wmplan.domain.service import Service
 from wmplan.errors import Doubt, listing
-from wmplan.inputs.records.log import Replacement
 from wmplan.inputs.records.names import Names, spelt_alike, unique_ids
 from wmplan.inputs.records.register import REGISTER, Registered, read_register
 from wmplan.inputs.spec.context import Context
@@ -31,13 +31,9 @@ class TurbineEntry:
     commissioned: date | None = None
     decommissioned: date | None = None
     life: int | None = None
-    service: str | None = None
+    service: Service | None = None
     ages: dict[str, Duration] = field(default_factory=dict)
     failed: set[str] = field(default_factory=set)
-    work: dict[str, list[Replacement]] = field(default_factory=dict)  # from the log
-
-    def last_replaced(self, component: str) -> date | None:
-        return max((each.day for each in self.work.get(component, ())), default=None)
 
 
 def read_entries(context: Context, types: Types) -> list[TurbineEntry]:
@@ -126,7 +122,7 @@ def _doubt_planned_but_dated(context: Context, table: Table, entries: list[Turbi
     rows = [
         row
         for row, (each, stated) in enumerate(zip(entries, table.stated("status"), strict=False))
-        if each.service == "not commissioned"
+        if each.service is Service.NOT_COMMISSIONED
         and not stated
         and (each.commissioned or date.max) <= context.calendar.as_of
     ]
@@ -164,27 +160,51 @@ def _own_life(context: Context, table: Table, row: Registered) -> int | None:
 
 
 def _settle_farms(context: Context, entries: list[TurbineEntry]) -> None:
-    """Spell each farm's name one way, as `farms` does if it can. A lone farm needs no naming."""
-    sections, given = context.spec.farms, sorted({entry.farm or "" for entry in entries})
-    farms, names = Names("farm", sections), list(sections)
-    spelling = {
-        own: farms.spelling(own) or alike
-        for own, alike in zip(given, spelt_alike(given), strict=True)
-    }
-    has_crew = bool(sections) and all(each.visit_cost is not None for each in sections.values())
-    if len(names) == 1 and (has_crew or given == [""]):
-        spelling[""] = names[0]
+    """Spell each farm's name one way, and check the names against the spec's `farms`."""
+    sections = context.spec.farms
+    # A crew must know where every turbine is. Without one, `farms` only overrides some keys.
+    has_crew = bool(sections) and all(farm.visit_cost is not None for farm in sections.values())
+    spelling = _spelling_of_farms(entries, list(sections), has_crew=has_crew)
     for entry in entries:
-        entry.farm = spelling[entry.farm or ""] or None
-    used = dict.fromkeys(entry.farm for entry in entries)
-    for farm in [each for each in used if each not in sections] if has_crew else ():
+        entry.farm = spelling[entry.farm]
+    if has_crew:
+        _require_a_section_for_each_farm(context, entries)
+    else:
+        _require_turbines_for_each_section(context, entries)
+
+
+def _spelling_of_farms(
+    entries: list[TurbineEntry], stated: list[str], *, has_crew: bool
+) -> dict[str | None, str | None]:
+    """Map each farm as it was written to one spelling, which is that of `farms` if it can be."""
+    written = sorted({entry.farm or "" for entry in entries})
+    known = Names("farm", stated)
+    spelling: dict[str | None, str | None] = {}
+    for name, alike in zip(written, spelt_alike(written), strict=True):
+        spelling[name] = known.spelling(name) or alike or None
+    if len(stated) == 1 and (has_crew or written == [""]):  # a lone farm needs no naming
+        spelling[""] = stated[0]
+    spelling[None] = spelling.get("")
+    return spelling
+
+
+def _require_a_section_for_each_farm(context: Context, entries: list[TurbineEntry]) -> None:
+    stated = list(context.spec.farms)
+    for farm in dict.fromkeys(entry.farm for entry in entries):
+        if farm in context.spec.farms:
+            continue
         ids = listing([entry.id for entry in entries if entry.farm == farm], 4)
-        fault = farms.complaint(farm) if farm else f"no farm; give one of {listing(names)}"
+        if farm:
+            fault = Names("farm", stated).complaint(farm)
+        else:
+            fault = f"no farm; give one of {listing(stated)}"
         context.document.fault(("turbines",), f"{ids}: {fault}")
-    for name in [each for each in names if each not in used] if not has_crew else ():
-        known = (
-            Names("farm", filter(None, used)).complaint(name)
-            if any(used)
-            else "no turbine names a farm"
-        )
-        context.document.fault(("farms", name), f"no turbine is there: {known}")
+
+
+def _require_turbines_for_each_section(context: Context, entries: list[TurbineEntry]) -> None:
+    used = dict.fromkeys(entry.farm for entry in entries if entry.farm)
+    for name in context.spec.farms:
+        if name in used:
+            continue
+        mend = Names("farm", used).complaint(name) if used else "no turbine names a farm"
+        context.document.fault(("farms", name), f"no turbine is there: {mend}")

@@ -1,78 +1,55 @@
-"""A spec's `signals`: each part's readings since it was installed."""
+"""A spec's `signals`: each sensor's readings, as events."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.domain.design import Component
-from wmplan.domain.fleet import Turbine
-from wmplan.domain.forecast import Signal
-from wmplan.errors import InputError, listing
+from wmplan.domain.history.events import Event, Measured
+from wmplan.domain.turbine import Asset
+from wmplan.errors import InputError
 from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE, VALUE_NAMES, Names
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.forms import FileSection
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.tables import Column, Table
-from wmplan.inputs.tables.dates import Moments
 from wmplan.inputs.tables.layouts import column_for_each_unit
 from wmplan.inputs.tables.series import several_series
 
 _KEYS = (Column("date", (*DATE_NAMES, "time"), typed=True), replace(COMPONENT, required=False))
 _COLUMNS = (TURBINE, *_KEYS, Column("value", VALUE_NAMES, typed=True, if_several="doubt"), FARM)
-_STALE_AFTER = 0.1  # of a mean life
 
 
-def with_signals(
-    context: Context, file: str | FileSection, turbines: tuple[Turbine, ...]
-) -> tuple[Turbine, ...]:
-    calendar = context.calendar
+def read_signals(
+    context: Context, file: str | FileSection, turbines: list[Asset], events: list[list[Event]]
+) -> None:
+    """Add one event for each sensor to its turbine's events."""
+    today = context.calendar.as_of
     with context.table("signals", file, _COLUMNS, column_for_each_unit(_KEYS)) as table:
         turbine, part = _parts_read(context, table, turbines)
-        moments, values = table.moments("date"), table.numbers("value", allow_missing=True)
+        moments = table.moments("date")
+        values = table.numbers("value", allow_missing=True)
         table.raise_faults()
-        if mixed := several_series(
-            table, np.column_stack([turbine, part, moments.astype(np.int64)]), values, "dates"
-        ):
+        keys = np.column_stack([turbine, part, moments.astype(np.int64)])
+        if mixed := several_series(table, keys, values, "dates"):
             table.doubt(f"several sensors were read as one, as {mixed}")
-        usable, levels = _levels(table, turbines, turbine, part, values)
-        later = moments.astype("datetime64[D]") > np.datetime64(calendar.as_of)
-        table.report_skipped(np.flatnonzero(later), f"after the planning date, {calendar.as_of}")
-        before = _periods_before(context, moments)
-        # The parts of all turbines, one after another.
-        place = np.cumsum([0, *(len(each.ages) for each in turbines)])[turbine] + part
-        installed = np.array(
-            [day for each in turbines for day in each.installed], dtype="datetime64[D]"
-        )[place]
-        stated = np.array([age for each in turbines for age in each.ages])[place]
-        ages = np.where(np.isnat(installed), stated, _periods_before(context, installed))
-        # A stated age is rounded, so a reading may seem up to half a period older than its part.
-        leeway = np.where(np.isnat(installed), 0.5, 0) + 1e-9
-        rows = np.flatnonzero(usable & ~later & (before <= ages + leeway))
+        is_usable, levels = _levels(table, turbines, turbine, part, values)
+        days = moments.astype("datetime64[D]")
+        later = np.flatnonzero(days > np.datetime64(today))
+        table.report_skipped(later, f"after the planning date, {today}")
 
-    rows = rows[np.lexsort((levels[rows], -before[rows], part[rows], turbine[rows]))]
-    _, starts, counts = np.unique(place[rows], return_index=True, return_counts=True)
-    first, last = rows[starts], rows[starts + counts - 1]
-
-    times, signals = (ages - before).clip(0), defaultdict[int, dict[int, Signal]](dict)
-    oddities = defaultdict(list)
-    for start, end, count in zip(first, last, counts, strict=True):
-        owner = turbines[turbine[start]]
-        component = owner.design.components[part[start]]
-        assert component.degradation
-        ends = times[start], levels[start], times[end], levels[end]
-        signal = Signal(component.degradation, *ends, max(before[end], 0))
-        signals[turbine[start]][int(part[start])] = signal
-        for oddity in () if owner.failed[part[start]] else _oddities(signal, count, component):
-            oddities[oddity].append(f"{owner.id}/{component.name}")
-    for oddity, names in oddities.items():
-        context.warn(f"the signal of {listing(names, 4)} {oddity}")
-    return tuple(replace(each, signals=signals[row]) for row, each in enumerate(turbines))
+    seconds = moments.astype("datetime64[s]").astype(np.int64)
+    rows = np.flatnonzero(is_usable)
+    rows = rows[np.lexsort((levels[rows], seconds[rows], part[rows], turbine[rows]))]
+    is_another_sensor = (np.diff(turbine[rows]) != 0) | (np.diff(part[rows]) != 0)
+    for sensor in np.split(rows, np.flatnonzero(is_another_sensor) + 1) if len(rows) else ():
+        first = sensor[0]
+        component = turbines[turbine[first]].design.names[part[first]]
+        readings = Measured(days[first].item(), component, seconds[sensor], levels[sensor])
+        events[turbine[first]].append(readings)
 
 
-def _parts_read(context: Context, table: Table, turbines: tuple[Turbine, ...]) -> tuple[Ints, Ints]:
+def _parts_read(context: Context, table: Table, turbines: list[Asset]) -> tuple[Ints, Ints]:
     """Each reading's turbine, and its part's position there."""
     known = Names("component", {name for each in turbines for name in each.design.names})
     for name in dict.fromkeys(table.texts("component")):
@@ -107,7 +84,7 @@ def _parts_read(context: Context, table: Table, turbines: tuple[Turbine, ...]) -
 
 
 def _levels(
-    table: Table, turbines: tuple[Turbine, ...], turbine: Ints, part: Ints, values: Floats
+    table: Table, turbines: list[Asset], turbine: Ints, part: Ints, values: Floats
 ) -> tuple[Bools, Floats]:
     levels = np.full(len(values), np.nan)
     table.report_skipped(np.flatnonzero(np.isnan(values)), "no value")
@@ -125,26 +102,3 @@ def _levels(
                 own &= values > 0
             levels[own] = component.degradation.level(values[own])
     return np.isfinite(levels), levels
-
-
-def _periods_before(context: Context, moments: Moments) -> Floats:
-    start = np.datetime64(context.calendar.start(1))
-    return (start - moments) / np.timedelta64(1, "D") / context.calendar.period.length_days
-
-
-def _oddities(signal: Signal, count: int, component: Component) -> Iterator[str]:
-    spacing = (signal.last_time - signal.first_time) / max(count - 1, 1)
-    if signal.last_level >= signal.model.level(signal.model.threshold):
-        yield (
-            "is past its threshold, so the part was taken as about to fail; list it under "
-            "`failed` if it has"
-        )
-    if signal.last_level < signal.first_level:
-        yield (
-            "has fallen since its first reading, which puts failure far off; if the part was "
-            "replaced, add that to `replacements`"
-        )
-    if signal.silent_for > max(2 * spacing, _STALE_AFTER * component.lifetime.mean):
-        yield "is stale, so the part was assumed to have survived since"
-    if count == 1:
-        yield "has a single reading, so its forecast leans on the priors"

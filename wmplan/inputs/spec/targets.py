@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from wmplan.domain.fleet import Turbine
+from wmplan.domain.turbine import Asset
 from wmplan.inputs.records.names import Names, TurbineNames
 
 
 class Targets:
     """Each method raises ValueError with the mend where a name is unknown."""
 
-    def __init__(self, turbines: Sequence[Turbine]) -> None:
+    def __init__(self, turbines: Sequence[Asset]) -> None:
         self._turbines = turbines
         self._ids = TurbineNames((each.farm, each.id) for each in turbines)
         self._components: dict[str | None, Names] = {}
@@ -31,6 +31,10 @@ class Targets:
         if (part := names.find(name)) is None:
             raise ValueError(names.complaint(name))
         return part
+
+    def component(self, row: int, name: str) -> str:
+        """Return a component's name as that turbine's design spells it."""
+        return self._turbines[row].design.names[self.part(row, name)]
 
     def both(self, text: str) -> tuple[int, int]:
         """Of `[TURBINE/]PART`. Ids and component names may hold a slash themselves."""

@@ -8,8 +8,9 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.degradation import Readings
 from wmplan.domain.design import Component
-from wmplan.domain.fleet import Fleet, Signals
+from wmplan.domain.fleet import Fleet
 from wmplan.domain.forecast import Finding, by_age, by_signal
+from wmplan.domain.turbine import Signals
 from wmplan.planners.registry import CrewRule
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints
-from wmplan.domain.fleet import Fleet, Turbine
+from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER
+from wmplan.domain.turbine import Turbine
 from wmplan.planners.by_age import following
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.nextpm.planner import EXPONENT

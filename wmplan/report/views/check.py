@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 from wmplan.api.check import Check
 from wmplan.domain.design import Component
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine
 from wmplan.report import learning, wording
 from wmplan.report.assumptions import assumptions, costs_by_month, distribution, summary
 from wmplan.report.model import Record, Report, TextTable

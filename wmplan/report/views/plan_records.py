@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 from wmplan.api.plan_results import TurbinePlan
 from wmplan.domain.calendar import Calendar, Duration
-from wmplan.domain.fleet import Turbine
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine
 from wmplan.report import wording
 from wmplan.report.model import CalendarEntry, Record
 

@@ -1,8 +1,8 @@
 """The report of `pmspic`."""
 
 from wmplan.api.pmspic import Calendars
-from wmplan.domain.fleet import Turbine, by_id
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine, by_id
 from wmplan.errors import listing
 from wmplan.planners.pmspic.planner import FixedCalendar
 from wmplan.report import wording

@@ -1,0 +1,112 @@
+"""The work and the campaigns that are still booked on a date."""
+
+from collections import defaultdict
+from datetime import date, timedelta
+
+from wmplan.domain.calendar import YEAR_DAYS, Calendar, Duration
+from wmplan.domain.campaign import Booking
+from wmplan.domain.group import Group
+from wmplan.domain.history.events import VesselBooked, WorkBooked
+from wmplan.domain.history.remarks import Concern, Remark
+from wmplan.domain.service import Service
+from wmplan.domain.turbine import Turbine
+
+_LONGEST_ORDERING_DAYS = 10 * YEAR_DAYS
+_SLIGHTLY_EARLY_DAYS = 31  # work that is logged this near its booking needs no remark
+
+
+def open_work(
+    turbine: Turbine, calendar: Calendar, lead_time: Duration, remarks: list[Remark]
+) -> dict[int, WorkBooked]:
+    """Return the turbine's bookings that are still to be done, by the part's position."""
+    booked: dict[int, WorkBooked] = {}
+    for work in turbine.history.of(WorkBooked):
+        part = turbine.design.names.index(work.component)
+        name = turbine.name_of(part)
+        replaced = turbine.last_replaced.get(work.component)
+        if replaced and _is_done_by(replaced, work, turbine, calendar, lead_time):
+            if _was_done_long_before(replaced, work, calendar):
+                remarks.append(Remark(Concern.WORK_TAKEN_AS_DONE, work, name, replaced))
+        elif work.for_day < calendar.as_of:
+            remarks.append(Remark(Concern.WORK_NOT_LOGGED, work, name))
+        elif not _is_in_service_on(work.for_day, turbine, calendar):
+            remarks.append(Remark(Concern.WORK_OUT_OF_SERVICE, work, name))
+        elif part not in booked:
+            booked[part] = work
+        elif booked[part].for_day != work.for_day:
+            remarks.append(Remark(Concern.WORK_BOOKED_TWICE, work, name, booked[part].for_day))
+    return booked
+
+
+def open_campaigns(group: Group, remarks: list[Remark]) -> tuple[Booking, ...]:
+    """Return the campaigns for which a group's vessel is booked, the soonest first.
+
+    Work that is booked on one of its turbines books the vessel too.
+    """
+    assert group.campaign
+    calendar = group.fleet.calendar
+    orders: list[tuple[VesselBooked | WorkBooked, set[str]]] = []  # each with its turbine, if any
+    for vessel_order in group.campaign.history.of(VesselBooked):
+        if _is_still_to_come(vessel_order, group, remarks):
+            orders.append((vessel_order, set()))
+    for turbine in group.fleet.turbines:
+        orders += [(work, {turbine.id}) for work in turbine.in_force.of(WorkBooked)]
+    orders.sort(key=lambda order: order[0].position)
+
+    days: dict[int, date] = {}  # by period, the earliest
+    lists: dict[int, set[str]] = defaultdict(set)
+    for order, turbines in orders:
+        period = calendar.number(order.for_day)
+        days[period] = min(days.get(period, date.max), order.for_day)
+        lists[period] |= turbines
+        vessel = group.campaign.vessel(calendar, period)
+        listed = len(lists[period])
+        capacity = int(vessel.capacity[period])
+        if not vessel.is_open[period]:
+            remarks.append(Remark(Concern.CAMPAIGN_IN_CLOSED_PERIOD, order))
+        elif listed > capacity:
+            concern = Concern.CAMPAIGN_OVER_CAPACITY
+            remarks.append(Remark(concern, order, turbines=listed, capacity=capacity))
+    return tuple(Booking(days[period], period) for period in sorted(days))
+
+
+def _is_done_by(
+    replaced: date, work: WorkBooked, turbine: Turbine, calendar: Calendar, lead_time: Duration
+) -> bool:
+    """Tell whether the part's last replacement was the booked one.
+
+    The log may show the work a little early, or the part may have failed since it was ordered. No
+    one books a part that is nearly new, so any replacement that recent is taken as this one.
+    """
+    period_days = calendar.period.length_days
+    ordering_days = max(calendar.period.count(lead_time), 1) * period_days
+    component = turbine.design.components[turbine.design.names.index(work.component)]
+    nearly_new_days = min(YEAR_DAYS, component.lifetime.mean * period_days / 4)
+    recent = timedelta(min(ordering_days, _LONGEST_ORDERING_DAYS) + nearly_new_days)
+    return work.for_day - replaced <= recent
+
+
+def _was_done_long_before(replaced: date, work: WorkBooked, calendar: Calendar) -> bool:
+    """Tell whether an order that counts as done might still stand with its supplier."""
+    slightly_early = timedelta(max(calendar.period.length_days, _SLIGHTLY_EARLY_DAYS))
+    return work.for_day >= calendar.as_of and work.for_day - replaced > slightly_early
+
+
+def _is_in_service_on(day: date, turbine: Turbine, calendar: Calendar) -> bool:
+    return turbine.service is Service.IN_SERVICE and calendar.number(day) <= turbine.remaining
+
+
+def _is_still_to_come(order: VesselBooked, group: Group, remarks: list[Remark]) -> bool:
+    """Tell whether a campaign is neither past nor after the last turbine's end of life."""
+    calendar = group.fleet.calendar
+    turbines = group.fleet.turbines
+    period = calendar.number(order.for_day)
+    if order.for_day < calendar.as_of:
+        installations = [day for turbine in turbines for day in turbine.installed if day]
+        if not any(day >= calendar.start(period) for day in installations):
+            remarks.append(Remark(Concern.CAMPAIGN_NOT_LOGGED, order))
+        return False
+    if period > max(turbine.remaining for turbine in turbines):
+        remarks.append(Remark(Concern.CAMPAIGN_AFTER_END_OF_LIFE, order))
+        return False
+    return True

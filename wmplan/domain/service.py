@@ -1,0 +1,11 @@
+"""Whether a turbine is there to be planned."""
+
+from enum import StrEnum
+
+
+class Service(StrEnum):
+    """A turbine's standing on the planning date."""
+
+    IN_SERVICE = "in service"
+    PAST_ITS_LIFE = "past its life"
+    NOT_COMMISSIONED = "not commissioned"

@@ -1,0 +1,92 @@
+"""All that a spec's records say has happened, gathered into each turbine's history."""
+
+from dataclasses import replace
+
+from wmplan.domain.campaign import Campaign
+from wmplan.domain.history.events import Event, History, Replaced
+from wmplan.domain.turbine import Asset
+from wmplan.inputs.records.log import LogRow
+from wmplan.inputs.spec.bookings import BookingRows, read_bookings
+from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.design import Designs
+from wmplan.inputs.spec.findings import read_findings
+from wmplan.inputs.spec.learning import Lifetimes, learn_lifetimes
+from wmplan.inputs.spec.register import TurbineEntry, read_entries
+from wmplan.inputs.spec.replacements import read_replacements
+from wmplan.inputs.spec.signals import read_signals
+from wmplan.inputs.spec.statements import stated_events, warn_of_undated_statements
+from wmplan.inputs.spec.targets import Targets
+from wmplan.inputs.spec.types import Types
+
+Campaigns = dict[str | None, Campaign]  # by farm
+
+
+class Records:
+    """Runs each reader, and keeps the events that it emits.
+
+    The readers run in two rounds. Designs are learned from the register and the log, and the other
+    readers need the designs.
+    """
+
+    def __init__(self, context: Context, types: Types) -> None:
+        """Read the register and the log."""
+        self._context = context
+        self._types = types
+        self._entries: list[TurbineEntry] = []
+        self._events: list[list[Event]] = []  # by turbine
+        self._log_rows: dict[Replaced, LogRow] = {}
+        self.bookings = BookingRows()
+        with context.gathering_faults():
+            self._entries = read_entries(context, types)
+            self._events = stated_events(context, self._entries, types)
+            if (log := context.spec.replacements) is not None:
+                read_replacements(context, log, self._entries, types, self._events, self._log_rows)
+
+    def learned_lifetimes(self) -> Lifetimes:
+        """Learn the lifetimes that the spec asks for."""
+        histories = [
+            (entry.keys, History(tuple(events)))
+            for entry, events in zip(self._entries, self._events, strict=True)
+        ]
+        return learn_lifetimes(self._context, histories, self._types, self._log_rows)
+
+    def assets(self, designs: Designs) -> list[Asset]:
+        """Return each turbine with its design. Its history comes with `with_histories`."""
+        warn_of_undated_statements(self._context, self._entries)
+        assets = [
+            Asset(
+                id=entry.id,
+                farm=entry.farm,
+                model=" ".join(entry.models) or None,
+                design=designs.of(entry.keys.name, entry.farm),
+                history=History(),
+            )
+            for entry in self._entries
+        ]
+        for asset in {(id(asset.design), asset.farm): asset for asset in assets}.values():
+            designs.refuse_unpriced_downtime(asset.design, asset.farm)
+        return assets
+
+    def with_histories(
+        self, assets: list[Asset], campaigns: Campaigns
+    ) -> tuple[list[Asset], Campaigns]:
+        """Read the signals, findings and bookings, and give each turbine and vessel its history."""
+        if not assets:
+            return assets, campaigns
+        context = self._context
+        targets = Targets(assets)
+        if context.spec.signals:
+            with context.gathering_faults():
+                read_signals(context, context.spec.signals, assets, self._events)
+        with context.gathering_faults():
+            read_findings(context, targets, self._events)
+        with context.gathering_faults():
+            self.bookings = read_bookings(context, targets, campaigns, self._events)
+        assets = [
+            Asset(asset.id, asset.farm, asset.model, asset.design, History(tuple(events)))
+            for asset, events in zip(assets, self._events, strict=True)
+        ]
+        campaigns = dict(campaigns)
+        for farm, orders in self.bookings.vessels.items():
+            campaigns[farm] = replace(campaigns[farm], history=History(tuple(orders)))
+        return assets, campaigns
