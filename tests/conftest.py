@@ -72,5 +72,5 @@ def rough_estimates(monkeypatch):
     """
     monkeypatch.setattr("wmplan.planners.lifecycle.saving._MOST_LIVES", 4)
     monkeypatch.setattr("wmplan.planners.lifecycle.saving._FEWEST_LIVES", 4)
-    monkeypatch.setattr("wmplan.planners.campaign.advice._LIVES", 1)
+    monkeypatch.setattr("wmplan.planners.campaign.saving._LIVES", 1)
     monkeypatch.setattr("wmplan.planners.lifecycle.fleet_bound._USUAL_EFFORT", 1)

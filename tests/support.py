@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 
 from wmplan import load_spec
 from wmplan.domain.cohort import Cohort
-from wmplan.planners.lifecycle.planner import Lifecycle
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.lifecycle.policy import LifecyclePolicy
+from wmplan.planners.lifecycle.recursion import solve_cohort
 
 ROOT = Path(__file__).parent.parent
 TURBINE = ROOT / "configs" / "turbine.yaml"
@@ -53,7 +55,13 @@ def load(content, **options):
 def lifecycle(content):
     """Our planner as a policy, for a spec of one design."""
     spec = load(content)
-    return Lifecycle(spec.by_design()[0].problem(), Cohort.of(spec.in_service))
+    return LifecyclePolicy(solve_cohort(spec.by_design()[0].problem(), Cohort.of(spec.in_service)))
+
+
+def shared_farm(spec):
+    """The campaign planner's arrays, for a spec of one farm."""
+    (group,) = spec.groups()
+    return SharedFarm.of(group)
 
 
 def turbine(*settings):

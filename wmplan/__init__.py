@@ -16,7 +16,8 @@ _HOMES = {
     "api.result": ("Result",),
     "api.check": ("Check", "check"),
     "api.plan": ("plan",),
-    "api.plan_results": ("Plan", "TurbinePlan"),
+    "api.plan_results": ("Plan",),
+    "domain.plan.turbines": ("TurbinePlan",),
     "api.nextpm": ("NextVisits", "nextpm"),
     "api.pmspic": ("Calendars", "pmspic"),
     "api.simulate": ("Simulation", "simulate"),
@@ -74,11 +75,12 @@ if TYPE_CHECKING:
     from wmplan.api.nextpm import NextVisits, nextpm
     from wmplan.api.periodic import Periodic, periodic
     from wmplan.api.plan import plan
-    from wmplan.api.plan_results import Plan, TurbinePlan
+    from wmplan.api.plan_results import Plan
     from wmplan.api.pmspic import Calendars, pmspic
     from wmplan.api.result import Result
     from wmplan.api.simulate import Simulation, simulate
     from wmplan.api.sweep import Sweep, sweep
+    from wmplan.domain.plan.turbines import TurbinePlan
     from wmplan.domain.spec import Spec
     from wmplan.errors import InputError, NoPlanError
     from wmplan.inputs.spec.load import load_spec

@@ -11,13 +11,14 @@ import wmplan
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.lifetimes import Weibull
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.planned import prepare_planner
-from wmplan.planners.campaign.ruled import RuledFarm
+from wmplan.planners.campaign.pilot import prepared_policy
+from wmplan.planners.campaign.ruled import RulePolicy
 from wmplan.planners.campaign.rules import CampaignRule
-from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.planners.lifecycle.saving import run_to_failure_costs
-from wmplan.world.engine import total_costs
-from wmplan.world.own_visits import Alone
+from wmplan.planners.lifecycle.policy import LifecyclePolicy
+from wmplan.planners.lifecycle.recursion import solve_cohort
+from wmplan.planners.lifecycle.run_to_failure import exact_costs
+from wmplan.world.own_visits import Assignment
+from wmplan.world.steps import total_costs
 
 COSTS = {"gearbox": (150, 550), "generator": (60, 200), "bearing": (80, 260)}
 TODAY = date(2027, 1, 1)
@@ -88,10 +89,11 @@ def _true_saving(spec, truth):
     if not spec.campaigns:
         (fleet,) = spec.by_design()
         cohort, real = Cohort.of(fleet.in_service), replace(fleet.problem(), lifetimes=lifetimes)
-        steps = Alone(real, cohort, Lifecycle(fleet.problem(), cohort)).unfold(runs, 5)
-        return run_to_failure_costs(real, cohort).sum() - total_costs(steps, len(runs)).mean()
-    farm, runs = SharedFarm.of(spec), runs[: len(runs) // 3]
+        policy = LifecyclePolicy(solve_cohort(fleet.problem(), cohort))
+        steps = Assignment(real, cohort, lambda: policy).unfold(runs, 5)
+        return exact_costs(real, cohort).sum() - total_costs(steps, len(runs)).mean()
+    farm, runs = SharedFarm.of(spec.groups()[0]), runs[: len(runs) // 3]
     real = replace(farm, problems=(replace(farm.problems[0], lifetimes=lifetimes),))
-    policies = RuledFarm(real, CampaignRule()), replace(prepare_planner(farm), farm=real)
+    policies = RulePolicy(real, CampaignRule()), replace(prepared_policy(farm), farm=real)
     unplanned, planned = (total_costs(each.unfold(runs, 5), len(runs)) for each in policies)
     return (unplanned - planned).mean()

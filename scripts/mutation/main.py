@@ -14,7 +14,9 @@ from suite import Suite
 ROOT = Path(__file__).resolve().parents[2]
 MODULES = [
     "wmplan/api/*.py",
-    "wmplan/domain/*.py",
+    "wmplan/domain/**/*.py",
+    "wmplan/world/*.py",
+    "wmplan/planners/campaign/*.py",
     "wmplan/simulation/**/*.py",
     "wmplan/report/views/plan*.py",
 ]

@@ -13,7 +13,7 @@ from support import CREW, TURBINE, keys, part
 import wmplan
 from wmplan import limits
 from wmplan.domain.forecast import Finding
-from wmplan.planners.lifecycle import parts
+from wmplan.planners.lifecycle import outlook_cache
 
 MEMORY, SECONDS = 1_500_000_000, 20  # of address space, and of processor time
 LAUGHS = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
@@ -177,7 +177,7 @@ def test_a_farm_s_plan_does_not_depend_on_how_much_its_planners_remember(write, 
     more = {"days_apart": 400, "types": 2, "period": "year", "revenue": 300}
     path = fleet(write, 4, 2, **more, **CRANE)
     usual = wmplan.plan(path)
-    monkeypatch.setattr(parts, "_REMEMBERED_CELLS", 1)
+    monkeypatch.setattr(outlook_cache, "_REMEMBERED_CELLS", 1)
     forgetful = wmplan.plan(path)
     assert [each.turbines for each in forgetful.campaigns] == [
         each.turbines for each in usual.campaigns

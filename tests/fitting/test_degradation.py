@@ -9,7 +9,7 @@ from support import data, keys, load
 
 from wmplan import fit_degradation, load_spec
 from wmplan.domain.degradation import Degradation, Readings
-from wmplan.fitting.degradation import History, calibrate, fit_priors
+from wmplan.fitting.degradation import SignalHistory, calibrate, fit_priors
 from wmplan.planners.farm.condition import Condition
 from wmplan.planners.farm.cost_model import CostModel
 from wmplan.planners.registry import CREW_RULES
@@ -52,7 +52,7 @@ def test_first_passage_matches_simulated_paths():
 
 
 def test_priors_are_recovered_and_calibrated():
-    histories = [History("", np.arange(301.0), each).until(3) for each in paths(150, 300)]
+    histories = [SignalHistory("", np.arange(301.0), each).until(3) for each in paths(150, 300)]
     fitted = fit_priors(histories, "linear", 3)
     assert astuple(fitted)[1:] == pytest.approx(astuple(MODEL)[1:], rel=0.15)
     checks = calibrate(histories, "linear", 3)

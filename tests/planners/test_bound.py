@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from support import TURBINE, WINTER_DEAR, keys, lifecycle, load, part, turbine
 
 from wmplan import plan
-from wmplan.api import lower_bound as bounds
 from wmplan.domain.cohort import Cohort
+from wmplan.planners.lifecycle import fleet_bound as bounds
 from wmplan.planners.lifecycle.bound import bound_by_age, bound_of_a_turbine
 from wmplan.planners.lifecycle.fleet_bound import lower_bound
 

@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
-from support import ROOT, WINTER_DEAR, keys, load, part
+from support import ROOT, WINTER_DEAR, keys, load, part, shared_farm
 from test_tiny_farm import FARMS
 from tiny_farm import random_farm, solve
 
 from wmplan import load_spec, plan, simulate
 from wmplan.parallel import Workers
-from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.planned import Planned, prepare_planner
-from wmplan.planners.campaign.ruled import Ruled, RuledFarm
+from wmplan.planners.campaign.pilot import prepared_policy
+from wmplan.planners.campaign.policy import PlannedDispatcher
+from wmplan.planners.campaign.ruled import RuleDispatcher, RulePolicy
 from wmplan.planners.campaign.rules import CampaignRule
 from wmplan.simulation.comparison import compare
 from wmplan.simulation.ledger import CAMPAIGNS, PERIODS_DOWN, Accounts
-from wmplan.world.engine import total_costs
+from wmplan.world.steps import total_costs
 
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 
@@ -54,42 +54,41 @@ def as_keys(tiny):
 
 
 def as_farm(tiny):
-    farm = SharedFarm.of(load(as_keys(tiny)))
+    farm = shared_farm(load(as_keys(tiny)))
     return replace(
         farm, vessel=replace(farm.vessel, notice=tiny.notice, first_period=max(tiny.notice, 1))
     )
 
 
-class Judged(Planned):
+class Judged(PlannedDispatcher):
     """The planner, with the exact regret of each of its decisions summed."""
 
     def __init__(self, tiny, runs):
-        super().__init__(prepare_planner(as_farm(tiny)), range(runs), 0)
+        super().__init__(prepared_policy(as_farm(tiny)), range(runs), 0)
         self.solution, self.regret = solve(tiny), np.zeros(runs)
+        self.shape = (runs, self.farm.turbines, -1)
 
-    def work(self, now, failing):
-        lives, shape = self.cohorts[0], (self.runs, self.farm.turbines, -1)
-        self.before = lives.installed.reshape(shape).copy(), (lives.fails_in <= now).reshape(shape)
-        (work,) = super().work(now, failing)
-        replaced = np.zeros(lives.fails_in.shape, dtype=bool)
-        replaced[work.lives] = work.parts
-        self.replaced = replaced.reshape(shape)
-        return [work]
+    def jobs(self, now, new_failures):
+        (lives,) = self.lives.cohorts
+        installed = lives.installed.reshape(self.shape).copy()
+        self.before = installed, (lives.fails_in <= now).reshape(self.shape)
+        return super().jobs(now, new_failures)
 
     def review(self, now, changed):
         super().review(now, changed)
-        notice = self.vessel.notice
-        booked = np.pad(self.is_booked, [(0, 0), (0, notice)])[:, now : now + notice + 1]
+        notice = self.farm.vessel.notice
+        booked = np.pad(self.vessel.is_booked, [(0, 0), (0, notice)])[:, now : now + notice + 1]
         if now == 0:
             self.regret += self.solution.first_regret(bool(booked[0, -1]))
         else:
-            decisions = booked[:, 0], self.replaced, booked[:, -1]
+            replaced = self.lives.cohorts[0].installed.reshape(self.shape) == now
+            decisions = booked[:, 0], replaced, booked[:, -1]
             self.regret += self.solution.regret(now, *self.before, booked[:, :-1], *decisions)
 
 
 def excess(tiny, runs=300):
     crew = Judged(tiny, runs)
-    costs = total_costs(crew.unfold(), runs) - crew.regret
+    costs = total_costs(crew.world.unfold(), runs) - crew.regret
     # What is left of each life's cost is the optimum, on average. That checks the simulated world.
     assert costs.mean() == approx(crew.solution.optimum, abs=4 * costs.std() / runs**0.5)
     return crew.regret.mean() / crew.solution.optimum
@@ -143,12 +142,12 @@ def test_a_large_farm_without_wear_costs_its_exact_optimum():
     assert outcome.total_cost.mean == approx(285_766.9, abs=3 * outcome.total_cost.standard_error)
 
 
-class OneAtATime(Ruled):
+class OneAtATime(RuleDispatcher):
     """The reference case's own rule: book when enough are down and nothing is booked."""
 
-    def books(self, now):
-        pending = self.is_booked[:, now + 1 : now + self.vessel.notice].any(axis=1)
-        return super().books(now) & ~pending
+    def books(self, now, period):
+        pending = self.vessel.is_booked[:, now + 1 : period].any(axis=1)
+        return super().books(now, period) & ~pending
 
 
 @pytest.mark.slow
@@ -161,11 +160,11 @@ class OneAtATime(Ruled):
     ],
 )
 def test_the_reference_farm_of_dinwoodie_et_al(rule, campaigns, availability, total):
-    farm = SharedFarm.of(load_spec(ROOT / "configs" / "offshore" / "spec.yaml"))
+    farm = shared_farm(load_spec(ROOT / "configs" / "offshore" / "spec.yaml"))
 
-    class Reference(RuledFarm):
+    class Reference(RulePolicy):
         def unfold(self, runs, seed):
-            return OneAtATime(farm, [rule], runs, seed).unfold()
+            return OneAtATime(farm, [rule], runs, seed).world.unfold()
 
     accounts = Accounts(
         np.zeros(121, dtype=int), ("major part",), dict.fromkeys(farm.cohorts[0].ids, 0), 80
@@ -325,7 +324,7 @@ def test_farms_book_for_themselves_with_types_findings_and_monitoring():
 
 
 def test_a_charter_is_paid_in_full_and_sets_the_capacity():
-    vessel = SharedFarm.of(
+    vessel = shared_farm(
         load(small_farm(day_rate=10, charter="20 days", days_per_turbine=6))
     ).vessel
     assert (vessel.cost[1], vessel.capacity[1]) == (approx(280), 3)

@@ -10,8 +10,9 @@ from support import FROZEN, keys, part
 from wmplan import load_spec, plan
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.problem import NEVER
-from wmplan.world.engine import total_costs
-from wmplan.world.own_visits import Alone
+from wmplan.planners.lifecycle.policy import LifecyclePolicy
+from wmplan.world.own_visits import Assignment
+from wmplan.world.steps import total_costs
 
 pytestmark = pytest.mark.usefixtures("rough_estimates")
 
@@ -147,14 +148,16 @@ def test_the_explained_costs_are_those_of_simulation(write):
             write(keys(*parts, period="quarter", life=60, mobilization=20, discount_rate="6%"))
         )
     )
-    (turbine,), ((cohort, planner),) = result.turbines, result.pricing
+    (turbine,) = result.turbines
+    (priced,) = result.pricing[0].cohorts
     options = result.alternatives(turbine)
     listed = np.array([each.is_listed for each in options.parts])
     assert listed.tolist() == [True, True, False]
 
     def costs(period, parts):
-        unit = Alone(planner.problem, cohort, FirstVisit(planner, period, parts))
-        return total_costs(unit.unfold(range(20_000), 0), 20_000)
+        policy = FirstVisit(LifecyclePolicy(priced.solved), period, parts)
+        assignment = Assignment(priced.solved.problem, priced.cohort, lambda: policy)
+        return total_costs(assignment.unfold(range(20_000), 0), 20_000)
 
     choices = [(period, listed, extra) for period, extra in options.extra_by_period.items()]
     choices.append((NEVER, listed, options.extra_if_skipped))

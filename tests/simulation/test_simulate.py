@@ -6,7 +6,7 @@ from support import FROZEN, TURBINE, WINTER_DEAR, keys, load, part, turbine
 
 from wmplan import load_spec, simulate
 from wmplan.domain.cohort import Cohort
-from wmplan.planners.lifecycle.saving import run_to_failure_costs
+from wmplan.planners.lifecycle.run_to_failure import exact_costs
 
 # Cost a month over 200,000 lives, from a separate implementation, with a standard error of 0.003.
 REFERENCE = {
@@ -30,7 +30,7 @@ def test_the_policies_cost_what_the_reference_says(visit):
 def test_running_to_failure_matches_the_renewal_function():
     spec = load_spec(FROZEN / "configs" / "farm" / "spec.yaml")
     (outcome,) = simulate(spec, policies=["run-to-failure"], runs=20_000).policies
-    exact = run_to_failure_costs(spec.problem(), Cohort.of(spec.turbines)).sum()
+    exact = exact_costs(spec.problem(), Cohort.of(spec.turbines)).sum()
     assert abs(outcome.total_cost.mean - exact) < 3 * outcome.total_cost.standard_error
     assert outcome.preventive_replacements.mean == 0
 

@@ -15,6 +15,7 @@ from wmplan.api.shared import (
     require_service,
     unhonoured,
 )
+from wmplan.domain.service import Service
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, listing, require_choice
 from wmplan.inputs.spec.load import SpecLike, as_spec
@@ -173,7 +174,7 @@ def farm_warnings(spec: Spec, command: str, later: int = 0) -> list[str]:
             f"nothing says what a turbine of {listing(unpriced)} earns; add `revenue` or a `site`"
         )
     warnings = [*spec.warnings, *idle_failures(spec), *unhonoured(spec, command, *_UNHONOURED)]
-    if idle := [each.id for each in spec.turbines if each.service != "in service"]:
+    if idle := [each.id for each in spec.turbines if each.service is not Service.IN_SERVICE]:
         warnings.append(f"left out {listing(idle, 4)}: past the planned life, or not commissioned")
     if spec.design.revenue and any(part.has_downtime for part in spec.design.components):
         warnings.append(

@@ -21,7 +21,7 @@ from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.files import paths_among
-from wmplan.fitting.degradation import History
+from wmplan.fitting.degradation import SignalHistory
 from wmplan.inputs.records.histories import histories_for
 from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.inputs.tables.frames import FileOrFrame, source_from
@@ -61,7 +61,7 @@ class FarmSimulation(Result):
 class _Experiment:
     spec: Spec
     cost_model: CostModel
-    histories: Mapping[str, Sequence[History]]
+    histories: Mapping[str, Sequence[SignalHistory]]
     length: int
     step: int
     seed: int

@@ -10,7 +10,7 @@ from wmplan.api.result import Result
 from wmplan.domain.degradation import MODELS, Degradation
 from wmplan.errors import InputError, require_choice
 from wmplan.files import paths_among
-from wmplan.fitting.degradation import Calibration, History, calibrate, fit_priors, usual_end
+from wmplan.fitting.degradation import Calibration, SignalHistory, calibrate, fit_priors, usual_end
 from wmplan.inputs.records.histories import histories_table, read_histories
 from wmplan.inputs.records.lives import UNNAMED
 from wmplan.inputs.tables.frames import FileOrFrame, source_from
@@ -24,7 +24,7 @@ class ComponentDegradation:
 
     component: str
     priors: Degradation  # with time in the fit's unit
-    histories: tuple[History, ...]
+    histories: tuple[SignalHistory, ...]
     calibration: Calibration
 
 
@@ -81,7 +81,7 @@ def fit_degradation(
 def _fit_signal(
     file: str,
     name: str,
-    histories: list[History],
+    histories: list[SignalHistory],
     model: str | None,
     threshold: float | None,
     warnings: list[str],

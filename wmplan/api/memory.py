@@ -8,37 +8,32 @@ from collections.abc import Sequence
 
 from wmplan import limits
 from wmplan.domain.fleet import Fleet
+from wmplan.domain.group import Group
 from wmplan.domain.spec import Spec
-from wmplan.planners.campaign.farm import require_within_limits
-from wmplan.planners.campaign.policies import shares_nothing
-from wmplan.planners.registry import POLICIES
+from wmplan.planners.campaign.heuristics import length_of_the_look_ahead
+from wmplan.planners.campaign.size import require_within_limits
+from wmplan.planners.registry import OUR_PLANNER, POLICIES
 from wmplan.simulation.ledger import SAMPLED_RUNS
 
-_OUR_PLANNER = "lifecycle"
 _MEGABYTE = 1e6
 _NUMBER = 8  # bytes
 _SHORTEN = "use a longer period, or plan the fleet in parts"
 _BUDGET_AS_RUNS = 50  # the finished budget takes about as much as this many sampled runs
 
 
-def require_room_to_plan(spec: Spec, policies: Sequence[str] = (_OUR_PLANNER,)) -> None:
+def require_room_to_plan(spec: Spec, policies: Sequence[str] = (OUR_PLANNER,)) -> None:
     """Raise InputError if these policies' tables would be too large."""
     with_tables = sum(POLICIES[name].has_tables for name in policies)
-    alone = spec.without_campaigns().by_design()
+    others = sum(name != OUR_PLANNER for name in policies)
     megabytes = 0.0
-    for farm, fleet in spec.by_farm().items():
-        if farm not in spec.campaigns:
-            continue
-        if shares_nothing(fleet):
-            alone += fleet.by_design()
-            continue
-        require_within_limits(fleet)
-        megabytes += with_tables * _look_ahead(fleet)
-        for design in fleet.by_design():
-            megabytes += _checked_arrays(design, len(policies), with_tables)
-    for design in alone:
-        reacting = sum(name != _OUR_PLANNER for name in policies) if _needs_reactions(design) else 0
-        megabytes += _checked_arrays(design, len(policies), with_tables + reacting)
+    for group in spec.groups():
+        if group.is_tied:
+            require_within_limits(group)
+            megabytes += with_tables * _look_ahead(group)
+        for design in group.fleet.by_design():
+            # Where more than ages matter, each other policy needs our planner's tables to react.
+            reacting = 0 if group.is_tied or design.only_ages_matter else others
+            megabytes += _checked_arrays(spec.name, design, len(policies), with_tables + reacting)
     subject = f"{spec.name}: the planner's tables for the whole fleet"
     mend = _SHORTEN
     if len(policies) > 1:
@@ -86,7 +81,7 @@ def require_room_for_answers(first: object, points: int) -> None:
     limits.SWEEP_RESULTS.check(megabytes, f"a sweep of {points:,} points", "use fewer values")
 
 
-def _checked_arrays(fleet: Spec, policies: int, sets_of_tables: int) -> float:
+def _checked_arrays(name: str, fleet: Fleet, policies: int, sets_of_tables: int) -> float:
     """Return the megabytes that one design takes. Raises InputError if it alone is too large."""
     turbines = fleet.in_service
     parts = len(fleet.design.components)
@@ -94,30 +89,22 @@ def _checked_arrays(fleet: Spec, policies: int, sets_of_tables: int) -> float:
     forecasts = sum(len(turbine.forecasts) for turbine in turbines)
     periods = max(fleet.life, *(max(turbine.remaining, *turbine.ages) for turbine in turbines))
     row = periods * _NUMBER / _MEGABYTE
-    tables = ends * (4 * parts + 2) * row if sets_of_tables else 0  # the arrays of `Tables`
+    tables = ends * (4 * parts + 2) * row if sets_of_tables else 0  # the arrays of `SolvedDesign`
     costs = (6 * parts + 8) * row  # the arrays of `Problem`, which run to twice the life
     evidence = 3 * forecasts * row  # a cohort and its planners each hold a forecast
     sizes = f"different ends of life: {ends:,}; components: {parts}; periods: {periods:,}"
     if forecasts:
         sizes += f"; findings and signals: {forecasts:,}"
-    subject = f"{fleet.name}: the planner's tables ({sizes})"
+    subject = f"{name}: the planner's tables ({sizes})"
     limits.DESIGN_TABLES.check(tables + costs + evidence, subject, _SHORTEN)
     return sets_of_tables * tables + policies * (costs + evidence)
 
 
-def _needs_reactions(fleet: Fleet) -> bool:
-    """Tell whether the other policies need our planner too, as `only_ages_matter` will find."""
-    is_monitored = any(part.monitoring for part in fleet.design.components)
-    is_booked = any(turbine.bookings for turbine in fleet.in_service)
-    return fleet.design.revenue is not None or is_monitored or is_booked
-
-
-def _look_ahead(farm: Fleet) -> float:
-    """Return the megabytes that the campaign planner keeps of one farm, beside its tables."""
-    periods = max(turbine.remaining for turbine in farm.in_service)
-    notice = farm.calendar.period.count(farm.campaigns[farm.in_service[0].farm].notice)
-    horizon = min(periods, notice + 1.5 * farm.calendar.period.per_year)
-    return 6 * periods * horizon * _NUMBER / _MEGABYTE
+def _look_ahead(group: Group) -> float:
+    """Return the megabytes that the campaign planner keeps of one group, beside its tables."""
+    year = group.fleet.calendar.period.in_year
+    horizon = min(group.periods, length_of_the_look_ahead(year, group.vessel.notice))
+    return 6 * group.periods * horizon * _NUMBER / _MEGABYTE
 
 
 def _failures_that_need_spares(fleet: Fleet) -> float:

@@ -19,7 +19,7 @@ from wmplan.api.shared import (
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints, batches
 from wmplan.domain.cohort import Cohort
-from wmplan.domain.fleet import Visit
+from wmplan.domain.plan.advice import Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Turbine

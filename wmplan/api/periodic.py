@@ -16,7 +16,7 @@ from wmplan.api.shared import (
     unhonoured,
 )
 from wmplan.deadline import Deadline
-from wmplan.domain.fleet import Visit
+from wmplan.domain.plan.advice import Visit
 from wmplan.domain.problem import NEVER
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError, require_choice

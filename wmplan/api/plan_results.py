@@ -1,88 +1,16 @@
 """What `plan` returns."""
 
-from copy import deepcopy
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
-from functools import cached_property
 
 from wmplan.api.result import Result
 from wmplan.domain.arrays import Floats
-from wmplan.domain.changes import Changes
-from wmplan.domain.cohort import Cohort
+from wmplan.domain.plan.advice import Alternatives, BookingDecision, CampaignPlan
+from wmplan.domain.plan.changes import Changes
+from wmplan.domain.plan.saving import Confidence, Saving
+from wmplan.domain.plan.turbines import TurbinePlan
 from wmplan.domain.spec import Spec
-from wmplan.domain.turbine import Turbine
-from wmplan.planners.campaign.advice import BookingDecision, CampaignPlan
-from wmplan.planners.campaign.alternatives import alternatives_on_a_campaign
-from wmplan.planners.campaign.turbines import TurbineOutlooks
-from wmplan.planners.lifecycle.advice import Advice
-from wmplan.planners.lifecycle.alternatives import Alternatives, alternatives
-from wmplan.planners.lifecycle.confidence import Confidence
-from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.planners.lifecycle.saving import Saving
-
-
-@dataclass(frozen=True)
-class TurbinePlan:
-    """One turbine's next visit, with its status and the last day to order it."""
-
-    turbine: Turbine
-    advice: Advice | None  # None for a turbine that is not in service
-    book_by: date | None = None  # the last day to order what is not yet booked
-    campaign: CampaignPlan | None = None  # that the visit is part of
-    is_grouped: bool = False  # visited only since the vessel is there
-
-    @property
-    def period(self) -> int | None:
-        return self.advice.period if self.advice else None
-
-    @property
-    def is_booked(self) -> bool:
-        return any(each.period == self.period for each in self.turbine.bookings.values())
-
-    @property
-    def to_order(self) -> tuple[str, ...]:
-        """The parts of the visit that are not booked for it."""
-        names, bookings = self.turbine.design.names, self.turbine.bookings
-        booked = [names[part] for part, each in bookings.items() if each.period == self.period]
-        return (
-            tuple(name for name in self.advice.components if name not in booked)
-            if self.advice
-            else ()
-        )
-
-    @cached_property
-    def status(self) -> str:
-        if self.advice is None:
-            return self.turbine.service
-        if self.period and self.period == self.turbine.booked_repair:
-            return "booked"
-        if any(self.turbine.failed):
-            return {None: "not worth repairing", 1: "failed"}.get(self.period, "waiting")
-        if self.period is None:
-            return "run to failure"
-        if self.is_booked or (self.campaign and self.campaign.status == "booked"):
-            return "booked"
-        return "overdue" if self.advice.overdue else "planned"
-
-    @property
-    def reason(self) -> str | None:
-        """What calls for the visit."""
-        if self.advice is None or self.period is None:
-            return None
-        if any(self.turbine.failed):
-            return "failed"
-        if self.is_booked:
-            return "booked"
-        names, forecasts = self.turbine.design.names, self.turbine.forecasts
-        kinds = [
-            each.kind for part, each in forecasts.items() if names[part] in self.advice.components
-        ]
-        return min(kinds, default="grouped" if self.is_grouped else "age")
-
-
-Pricing = tuple[
-    Cohort, Lifecycle | TurbineOutlooks
-]  # some turbines, and the planner that priced them
+from wmplan.planners.pricing import GroupTables, Repricer
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,14 +32,20 @@ class Plan(Result):
     explained: TurbinePlan | None = None
     not_due: tuple[TurbinePlan, ...] = ()  # left out by `due_within`
     campaigns_not_due: tuple[CampaignPlan, ...] = ()
-    pricing: tuple[Pricing, ...] = field(default=(), repr=False, compare=False)
+    # The arrays that the plan was priced by, from which `alternatives` are worked out on demand.
+    pricing: tuple[GroupTables, ...] = field(default=(), repr=False, compare=False)
+    explanation: Alternatives | None = None  # those of the turbine that is `explained`
+    monitoring_is_enough: bool = False  # replacing by age adds next to nothing to the alarms
+
+    @property
+    def has_news(self) -> bool:
+        """Whether it has any work or any change to tell of."""
+        return bool(self.turbines or self.campaigns or (self.changes and self.changes.entries))
 
     def alternatives(self, turbine: TurbinePlan) -> Alternatives:
-        """What other choices for a turbine in service would cost."""
-        assert turbine.advice
-        id = turbine.turbine.id
-        cohort, planner = next(each for each in self.pricing if id in each[0].ids)
-        planner = deepcopy(planner)  # so that what it remembers on the way is let go
-        if isinstance(planner, TurbineOutlooks):
-            return alternatives_on_a_campaign(planner, cohort.of_ids([id]).state, turbine.advice)
-        return alternatives(planner, cohort.of_ids([id]).state, turbine.advice)
+        """Return what other choices for a turbine would cost."""
+        return Repricer(self.pricing).alternatives(turbine)
+
+    def alternatives_of_each(self, turbines: Iterable[TurbinePlan]) -> Iterator[Alternatives]:
+        """Yield the same for many turbines, which is quicker than one by one."""
+        return map(Repricer(self.pricing).alternatives, turbines)

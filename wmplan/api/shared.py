@@ -1,15 +1,14 @@
 """What the commands' functions share."""
 
 from collections.abc import Callable, Iterable
-from datetime import date, timedelta
 from typing import TypeVar
 
 import numpy as np
 
 from wmplan.deadline import Deadline
 from wmplan.domain.calendar import Duration
-from wmplan.domain.design import Design
-from wmplan.domain.seasonal import Seasons
+from wmplan.domain.plan.futility import Futility, futile_components
+from wmplan.domain.service import Service
 from wmplan.domain.spec import Spec
 from wmplan.errors import CutShort, InputError, listing, require_choice
 from wmplan.inputs.spec.values import parse_duration
@@ -20,6 +19,10 @@ Value = TypeVar("Value")
 CONDITION_KEYS = ("findings", "signals", "monitoring", "booked", "campaign")
 DEFAULT_TIME_LIMIT = 30.0
 SOLVERS = ("auto", "scip", "cp-sat")
+_FUTILE = {
+    Futility.NO_WEAR: "it does not wear out, so a new one is no safer",
+    Futility.NO_CHEAPER: "its preventive cost is not below its corrective cost",
+}
 TIMED_OUT = CutShort(
     "the time limit cut the search, so a longer --time-limit may find a better plan"
 )
@@ -43,13 +46,6 @@ def last_due_period(spec: Spec, due_within: str | None) -> int | None:
         return None
     within = duration_option("--due-within", due_within)
     return spec.calendar.last_period_within(within, spec.order_time)
-
-
-def due_date(spec: Spec, due_within: str) -> date:
-    """Work is due if it must be ordered before this day, and in any case if it must be today."""
-    calendar = spec.calendar
-    horizon = calendar.after(calendar.as_of, duration_option("--due-within", due_within))
-    return max(horizon, calendar.as_of + timedelta(days=1))
 
 
 def require_service(spec: Spec) -> None:
@@ -142,32 +138,14 @@ def model_warnings(spec: Spec, policy: str) -> list[str]:
 
 def idle_failures(spec: Spec) -> list[str]:
     """A warning where failures were reported on turbines that get no plan."""
-    idle = [each.id for each in spec.turbines if each.service != "in service" and any(each.failed)]
+    idle = [
+        turbine.id
+        for turbine in spec.turbines
+        if turbine.service is not Service.IN_SERVICE and any(turbine.failed)
+    ]
     return [f"{listing(idle)}: not in service, so no repair is planned"] if idle else []
 
 
 def reasons_to_run_to_failure(spec: Spec, planned: Iterable[str] = ()) -> dict[str, str]:
-    """By component, why replacing it early can never pay, where that is plain.
-
-    A finding or a published model may have it replaced all the same, so `planned` ones are left
-    out.
-    """
-    year = spec.calendar.period.year()
-    by_type = [_reasons(each.design, year) for each in spec.by_type()]
-    reasons = {name: why for own in by_type for name, why in own.items() if why}
-    worth_planning = {name for own in by_type for name, why in own.items() if not why}
-    return {name: why for name, why in reasons.items() if name not in {*worth_planning, *planned}}
-
-
-def _reasons(design: Design, year: Seasons) -> dict[str, str | None]:
-    # A lone part pays for its own visit. Any other may join a visit for nothing.
-    visit = design.mobilization.over(year).min() if len(design.components) == 1 else 0
-    premium = max(design.corrective_mobilization.over(year).max() - visit, 0)
-    reasons: dict[str, str | None] = dict.fromkeys(design.names)
-    for part in design.components:
-        dearest_failure = part.corrective_cost.over(year).max() + premium
-        if not part.lifetime.wears_out:
-            reasons[part.name] = "it does not wear out, so a new one is no safer"
-        elif part.preventive_cost.over(year).min() >= dearest_failure:
-            reasons[part.name] = "its preventive cost is not below its corrective cost"
-    return reasons
+    """Say, by component, why replacing it early can never pay. `planned` ones are left out."""
+    return {name: _FUTILE[why] for name, why in futile_components(spec, planned).items()}

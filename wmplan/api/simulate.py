@@ -1,6 +1,5 @@
 """`simulate`: what each policy costs over the remaining life."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -22,10 +21,10 @@ from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
 from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.parallel import Progress, Workers, no_progress
-from wmplan.planners.campaign.ruled import RuledFarm
-from wmplan.planners.campaign.rules import CampaignRule, classical_ages
+from wmplan.planners.campaign.ruled import RulePolicy
+from wmplan.planners.campaign.tuning import TunedRule
 from wmplan.planners.lifecycle.fleet_bound import lower_bound
-from wmplan.planners.registry import BASELINE, POLICIES
+from wmplan.planners.registry import BASELINE, POLICIES, Serves
 from wmplan.simulation.budget import BudgetYear, Spares, budget_of, spares_of
 from wmplan.simulation.comparison import compare
 from wmplan.simulation.ledger import (
@@ -60,25 +59,6 @@ class Outcome:
     campaigns: Estimate
     availability: Estimate  # the share of time in which turbines are neither down nor worked on
     lost_revenue: Estimate  # discounted, and part of the total cost
-
-
-@dataclass(frozen=True)
-class PartAges:
-    """In periods; None is never."""
-
-    type: str | None
-    component: str
-    visit_from: int | None  # the age that puts its turbine on a campaign's list
-    replace_from: int | None  # the age from which it is replaced on a turbine that is visited
-
-
-@dataclass(frozen=True)
-class TunedRule:
-    """A simple campaign rule as it was tuned for one farm."""
-
-    farm: str | None
-    rule: CampaignRule
-    ages: tuple[PartAges, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -135,18 +115,7 @@ def simulate(
 
     warnings = one_turbine_warnings(spec, "simulate", "waiting_cost")
     prepared = prepare_policies(spec, asked, time_limit, workers, warnings)
-    first_year = spec.calendar.end(1).year
-    years = np.array([spec.calendar.end(max(1, period)).year for period in range(last + 1)])
-    parts = tuple(dict.fromkeys(name for each in spec.by_type() for name in each.design.names))
-    sharing = [
-        len(each.turbines) for farm, each in spec.by_farm().items() if farm in spec.campaigns
-    ]
-    farm_of = {
-        turbine.id: number
-        for number, farm in enumerate(spec.by_farm().values())
-        for turbine in farm.turbines
-    }
-    accounts = Accounts(years - first_year, parts, farm_of, max(sharing, default=0))
+    accounts = Accounts.of(spec)
     tallies = compare(prepared, accounts, runs, seed, workers)
     lived = sum(turbine.remaining for turbine in spec.in_service)
     totals = {name: np.concatenate(tally.totals) for name, tally in tallies.items()}
@@ -159,14 +128,14 @@ def simulate(
     if trace:
         first = spec.in_service[0].id
         events = tuple(
-            event for unit in prepared[outcomes[0].name] for event in unit.trace(first, seed)
+            entry for policy in prepared[outcomes[0].name] for entry in policy.trace(first, seed)
         )
     rules = {
         name: tuple(
-            _tuned_rule(spec, unit) for unit in prepared[name] if isinstance(unit, RuledFarm)
+            TunedRule.of(policy) for policy in prepared[name] if isinstance(policy, RulePolicy)
         )
         for name in ranked
-        if not POLICIES[name].alone
+        if POLICIES[name].serves is Serves.WITH_A_VESSEL
     }
     cheapest = tallies[outcomes[0].name]
     bound = lower_bound(spec)
@@ -175,7 +144,7 @@ def simulate(
         runs=runs,
         seed=seed,
         policies=tuple(outcomes),
-        budget=budget_of(spec, cheapest, parts),
+        budget=budget_of(spec, cheapest, accounts.parts),
         trace=events,
         warnings=tuple(warnings),
         rules=rules,
@@ -183,23 +152,6 @@ def simulate(
         lower_bound=bound.cost,
         why_no_bound=bound.why_none,
     )
-
-
-def _tuned_rule(spec: Spec, ruled: RuledFarm) -> TunedRule:
-    farm, rule = ruled.farm, ruled.rule
-    ages = []
-    for problem in farm.problems:
-        for name, alone, joining in zip(
-            problem.names, *classical_ages(problem, farm.vessel.notice), strict=True
-        ):
-            visit = rule.visit_from * alone
-            ends = (
-                None if np.isinf(age) else math.ceil(age)
-                for age in (visit, min(visit, rule.replace_from * joining))
-            )
-            ages.append(PartAges(problem.design.type, name, *ends))
-    owner = next(each.farm for each in spec.in_service if each.id == farm.cohorts[0].ids[0])
-    return TunedRule(owner, rule, tuple(ages))
 
 
 def _outcome(name: str, tally: Tally, baseline: Floats, cheapest: Floats, lived: int) -> Outcome:

@@ -8,9 +8,10 @@ if TYPE_CHECKING:
     from wmplan.api.result import Result
     from wmplan.domain.spec import Spec
 
+_ALONE = [name for name, entry in POLICIES.items() if entry.can_serve(has_vessel=False)]
+_WITH_VESSEL = [name for name, entry in POLICIES.items() if entry.can_serve(has_vessel=True)]
 _POLICY = (
-    f"{', '.join(name for name, each in POLICIES.items() if each.alone)}; with a campaign, "
-    f"{', '.join(name for name, each in POLICIES.items() if each.with_vessel)}. Repeatable; "
+    f"{', '.join(_ALONE)}; with a campaign, {', '.join(_WITH_VESSEL)}. Repeatable; "
     "if not given, all but the standing rules."
 )
 

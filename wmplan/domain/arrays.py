@@ -1,16 +1,47 @@
 """Names for the kinds of array that are passed around, and helpers for large ones."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 _BATCH_CELLS = 500_000
+
+
+@dataclass(frozen=True)
+class NamedArrays:
+    """Arrays of one shape, each a field of a subclass. Indexing it indexes them all."""
+
+    @classmethod
+    def zeros(cls, shape: tuple[int, ...], dtype: DTypeLike = float) -> Self:
+        """Return arrays of zeros, which take no memory until they are used."""
+        return cls(*[np.zeros(shape, dtype) for _ in fields(cls)])
+
+    @classmethod
+    def unstacked(cls, stacked: Floats, axis: int) -> Self:
+        """Name the arrays that lie along one axis, in the order of the fields."""
+        others = [other for other in range(stacked.ndim) if other != axis % stacked.ndim]
+        return cls(*stacked.transpose(axis, *others))
+
+    def map(self, change: Callable[[Floats], Floats]) -> Self:
+        """Return the result of one function on each array."""
+        return type(self)(*map(change, vars(self).values()))
+
+    def __add__(self, other: Self) -> Self:
+        return type(self)(*[array + getattr(other, name) for name, array in vars(self).items()])
+
+    def __getitem__(self, index: Any) -> Self:
+        return type(self)(*[array[index] for array in vars(self).values()])
+
+    def __setitem__(self, index: Any, other: Self) -> None:
+        for name, array in vars(self).items():
+            array[index] = getattr(other, name)
 
 
 def batches(count: int, cells_each: int) -> Iterator[slice]:

@@ -170,6 +170,10 @@ class Calendar:
         too_late = self.after(self.after(self.as_of, duration), lead_time)
         return max(1, self.number(too_late - timedelta(days=1)))
 
+    def due_before(self, duration: Duration) -> date:
+        """Return the day before which work must be ordered to be due. Today's always is."""
+        return max(self.after(self.as_of, duration), self.as_of + timedelta(days=1))
+
     def seasons(self, count: int) -> Seasons:
         """Where periods 0 to `count` - 1 lie in the year."""
         if self.period.months:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -38,7 +39,12 @@ class Vessel:
         is_unlimited = self.is_open[1:].all() and self.capacity.min() == ANY_NUMBER
         return bool(is_unlimited and not (self.notice or self.cost.any() or self.is_booked.any()))
 
-    @property
+    def can_be_booked(self, period: int) -> bool:
+        """Tell whether a period is within reach, open, and not booked on the planning date."""
+        is_within_reach = self.first_period <= period < len(self.cost)
+        return bool(is_within_reach and self.is_open[period] and not self.is_booked[period])
+
+    @cached_property
     def cost_to_decide(self) -> Floats:
         """A booked campaign is paid whatever is decided, and a closed period cannot be had."""
         return np.where(self.is_booked, 0, np.where(self.is_open, self.cost, np.inf))

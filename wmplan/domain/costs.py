@@ -37,9 +37,6 @@ class Costs:
     waiting: Floats  # (periods,): for a failed part under a standing policy
     revenue: Floats  # (periods,): zero where the design has none
 
-    def __deepcopy__(self, memo: object) -> Self:
-        return self  # it never changes
-
     @property
     def parts(self) -> int:
         return len(self.names)

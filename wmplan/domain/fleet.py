@@ -20,14 +20,6 @@ from wmplan.domain.turbine import Turbine, by_id
 
 
 @dataclass(frozen=True)
-class Visit:
-    """The next work on a turbine, as any planner advises it."""
-
-    period: int | None  # None: no work is planned
-    components: tuple[str, ...]
-
-
-@dataclass(frozen=True)
 class Fleet:
     """The turbines on the planning date, with their designs, farms and vessels."""
 
@@ -63,6 +55,13 @@ class Fleet:
                     is_shared = shared.get(part.name) is part.learned
                     found[part.name if is_shared else f"{part.name} ({design.type})"] = part.learned
         return found
+
+    @property
+    def only_ages_matter(self) -> bool:
+        """For one design: whether no alarm, booking or repair that may not pay can come up."""
+        is_monitored = any(part.monitoring for part in self.design.components)
+        is_booked = any(turbine.bookings for turbine in self.in_service)
+        return not (self.design.revenue or is_monitored or is_booked)
 
     def by_type(self) -> list[Self]:
         """A fleet for each type, with that type's design. No model may blend them."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,11 @@ class Group:
     def is_tied(self) -> bool:
         """Whether what is best for one turbine depends on the others. A free vessel ties none."""
         return self.campaign is not None and not self.vessel.is_free
+
+    def book_by(self, period: int) -> date:
+        """Return the last day on which its vessel can be booked for a period."""
+        assert self.campaign
+        return self.fleet.calendar.book_by(period, self.campaign.notice)
 
 
 def pooled(groups: Sequence[Group]) -> list[Group]:

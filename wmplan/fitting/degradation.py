@@ -15,18 +15,18 @@ _FLOOR = 1e-4  # of a raw variance, where subtracting the noise would leave none
 
 
 @dataclass(frozen=True)
-class History:
+class SignalHistory:
     """One part's readings of a signal over its life."""
 
     name: str
     times: Floats  # since installation, rising
     values: Floats
 
-    def until(self, threshold: float) -> "History":
+    def until(self, threshold: float) -> "SignalHistory":
         """Up to the first reading at or above the threshold."""
         reached = np.flatnonzero(self.values >= threshold)
         end = max(2, reached[0] + 1) if len(reached) else None
-        return History(self.name, self.times[:end], self.values[:end])
+        return SignalHistory(self.name, self.times[:end], self.values[:end])
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Calibration:
     median_error: float | None  # of the predicted median, as a share of the whole life
 
 
-def fit_priors(histories: Sequence[History], model: str, threshold: float) -> Degradation:
+def fit_priors(histories: Sequence[SignalHistory], model: str, threshold: float) -> Degradation:
     """By moments: each history's own line, less what the noise alone would spread them by."""
     return _Lines.of(histories, model).priors(model, threshold)
 
@@ -53,7 +53,7 @@ class _Lines:
     sums: Floats
 
     @classmethod
-    def of(cls, histories: Sequence[History], model: str) -> "_Lines":
+    def of(cls, histories: Sequence[SignalHistory], model: str) -> "_Lines":
         rows = []
         for each in histories:
             level = np.log(each.values) if model == "exponential" else each.values
@@ -95,7 +95,9 @@ class _Lines:
         )
 
 
-def calibrate(histories: Sequence[History], model: str, threshold: float | None) -> Calibration:
+def calibrate(
+    histories: Sequence[SignalHistory], model: str, threshold: float | None
+) -> Calibration:
     """Predict each failure from the other histories. With no threshold, each ends in failure."""
     covered, errors, failures = [], [], 0
     lines, ends = _Lines.of(histories, model), np.sort([each.values[-1] for each in histories])
@@ -128,5 +130,5 @@ def _median_without(ordered: Floats, value: float) -> float:
     return float(np.mean([ordered[at + (at >= gone)] for at in ((count - 1) // 2, count // 2)]))
 
 
-def usual_end(histories: Sequence[History]) -> float:
+def usual_end(histories: Sequence[SignalHistory]) -> float:
     return float(np.median([each.values[-1] for each in histories]))

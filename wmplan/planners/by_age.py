@@ -1,6 +1,8 @@
 """The papers' policies, which know only ages, in a world of alarms, bookings and revenue."""
 
 from collections.abc import Callable
+from copy import copy
+from functools import partial, wraps
 from typing import Protocol
 
 import numpy as np
@@ -9,22 +11,31 @@ from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.cohort import Cohort, State
 from wmplan.domain.fleet import Fleet
-from wmplan.domain.problem import NEVER, Problem
-from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.world.policy import Prepared
+from wmplan.domain.group import Group
+from wmplan.domain.problem import NEVER
+from wmplan.planners.lifecycle.policy import LifecyclePolicy
+from wmplan.planners.lifecycle.recursion import solve_cohort
+from wmplan.planners.lifecycle.tables import SolvedDesign
+from wmplan.world.own_visits import Assignment, SeparateVisits
 
 
 class AgePolicy(Protocol):
-    """Each row of `ages` (turbines or runs, parts) is one turbine at the end of period `now`."""
+    """Each row of `ages` (turbines or runs, parts) is one turbine at the end of period `now`.
+
+    Anything large that it remembers must be built on first use. Each simulation takes a shallow
+    copy, so that memory goes when the simulation is done.
+    """
 
     def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
-        """As in `Policy`."""
+        """As in `TurbinePolicy`."""
 
     def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
         """The parts to replace beside the failed ones. `booked` were planned for this period."""
 
 
-class RunToFailure:
+class NoPlannedWork:
+    """The age policy that replaces no working part."""
+
     def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
         return np.full(len(ages), NEVER), np.zeros(ages.shape, dtype=bool)
 
@@ -33,26 +44,32 @@ class RunToFailure:
 
 
 class Following:
-    """An age policy as a `Policy`. All of them answer an alarm, keep a booking and judge a repair
-    alike: as `reaction` does, which is None where the world has none of these."""
+    """An age policy as a `TurbinePolicy`.
 
-    def __init__(self, policy: AgePolicy, reaction: Lifecycle | None) -> None:
-        self._policy, self._reaction = policy, reaction
+    All of them answer an alarm, keep a booking and judge a repair alike: as `reaction` does, which
+    is None where the world has none of these.
+    """
+
+    def __init__(self, policy: AgePolicy, reaction: SolvedDesign | None) -> None:
+        self._policy = copy(policy)
+        self._reaction = LifecyclePolicy(reaction) if reaction else None
 
     def next_visit(self, now: int, state: State) -> tuple[Ints, Bools]:
+        """Return the policy's next visit, unless the reaction calls for one sooner."""
         periods, parts = self._policy.next_visit(now, state.ages)
-        needs_more = state.is_down | ((state.booked != NEVER) | (state.warned != NEVER)).any(axis=1)
-        if self._reaction and len(rows := np.flatnonzero(needs_more)):
-            own_periods, own_parts = self._reaction.next_visit(now, state[rows])
-            is_first = (own_periods < periods[rows]) | state.is_down[rows]
-            periods[rows[is_first]], parts[rows[is_first]] = (
-                own_periods[is_first],
-                own_parts[is_first],
-            )
+        has_news = ((state.booked != NEVER) | (state.warned != NEVER)).any(axis=1)
+        rows = np.flatnonzero(state.is_down | has_news)
+        if self._reaction and len(rows):
+            reaction_periods, reaction_parts = self._reaction.next_visit(now, state[rows])
+            comes_first = (reaction_periods < periods[rows]) | state.is_down[rows]
+            periods[rows[comes_first]] = reaction_periods[comes_first]
+            parts[rows[comes_first]] = reaction_parts[comes_first]
         return periods, parts
 
     def scope(self, now: int, state: State, planned: Bools) -> Bools:
-        parts, down = planned.copy(), state.is_down
+        """Return the policy's parts, with those that the reaction calls for."""
+        parts = planned.copy()
+        down = state.is_down
         if down.any():
             parts[down] = self._policy.at_failure(
                 now, state.ages[down], state.failed[down], planned[down]
@@ -64,24 +81,50 @@ class Following:
         return (parts & (state.booked == NEVER) & ~is_left_standing[:, None]) | answer
 
 
-def only_ages_matter(problem: Problem, cohort: Cohort) -> bool:
-    """Whether a policy is never faced with an alarm, a booking or a repair that may not pay."""
-    return not (problem.may_stand or problem.is_monitored or (cohort.state.booked != NEVER).any())
+def reaction_of(fleet: Fleet, cohort: Cohort) -> SolvedDesign | None:
+    """Solve how one design answers failures, alarms and bookings, unless only ages matter."""
+    if fleet.only_ages_matter:
+        return None
+    return solve_cohort(fleet.problem(), cohort, replaces_by_age=False)
 
 
 def following(
     fleet: Fleet, policies: Callable[[Cohort], list[tuple[Cohort, AgePolicy]]]
-) -> Prepared:
-    """`policies` divides the fleet's turbines among policies."""
-    problem, whole = fleet.problem(), Cohort.of(fleet.in_service)
-    reaction = None if only_ages_matter(problem, whole) else Lifecycle(problem, whole, by_age=False)
-    return Prepared([(each, Following(policy, reaction)) for each, policy in policies(whole)])
+) -> list[Assignment]:
+    """Assign a fleet of one design to age policies. `policies` divides its turbines among them."""
+    problem = fleet.problem()
+    whole = Cohort.of(fleet.in_service)
+    reaction = reaction_of(fleet, whole)
+    return [
+        Assignment(problem, cohort, partial(Following, policy, reaction))
+        for cohort, policy in policies(whole)
+    ]
 
 
-def for_each_end(fleet: Fleet, policy: Callable[[Cohort], AgePolicy]) -> Prepared:
-    """For a model that is solved for one remaining life at a time."""
-    return following(fleet, lambda whole: [(each, policy(each)) for each in whole.by_end()])
+def for_each_end(fleet: Fleet, policy: Callable[[Cohort], AgePolicy]) -> list[Assignment]:
+    """Do the same for a model that is solved for one remaining life at a time."""
+    return following(fleet, lambda whole: [(alike, policy(alike)) for alike in whole.by_end()])
 
 
-def run_to_failure(fleet: Fleet, deadline: Deadline) -> Prepared:
-    return following(fleet, lambda whole: [(whole, RunToFailure())])
+def assignments_without_planned_work(fleet: Fleet) -> list[Assignment]:
+    """Assign a fleet of one design to running to failure."""
+    return following(fleet, lambda whole: [(whole, NoPlannedWork())])
+
+
+def for_each_design(
+    prepare: Callable[[Fleet, Deadline], SeparateVisits],
+) -> Callable[[Group, Deadline], SeparateVisits]:
+    """Turn a function that prepares a fleet of one design into one that prepares a group."""
+
+    @wraps(prepare)
+    def prepare_group(group: Group, deadline: Deadline) -> SeparateVisits:
+        designs = group.fleet.by_design()
+        assignments: list[Assignment] = []
+        timed_out = False
+        for done, fleet in enumerate(designs):
+            policy = prepare(fleet, deadline.share(1 / (len(designs) - done)))
+            assignments += policy.assignments
+            timed_out |= policy.timed_out
+        return SeparateVisits(assignments, timed_out=timed_out)
+
+    return prepare_group

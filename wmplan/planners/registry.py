@@ -1,58 +1,69 @@
-"""Every policy by name: its help, the keys that it cannot honour, and how it is prepared.
+"""Every policy by name: the groups that it serves, and the keys that it cannot honour.
 
 The command line reads this for its help, so a policy's own module is imported only when it runs.
 """
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from wmplan.deadline import Deadline
-    from wmplan.domain.fleet import Fleet
-    from wmplan.world.policy import Prepared
+    from wmplan.domain.group import Group
+    from wmplan.world.policy import GroupPolicy
 
+OUR_PLANNER = "lifecycle"
 BASELINE = "run-to-failure"
 
 
-@dataclass(frozen=True)
-class Entry:
-    """Functions are given as `module:name`, and take a fleet."""
+class Serves(Enum):
+    """The groups that a policy can be run on."""
 
-    alone: str | None  # for turbines of one design that share nothing; it takes a deadline too
+    ANY_GROUP = auto()
+    WITH_A_VESSEL = auto()
+    WITHOUT_A_VESSEL = auto()
+
+
+@dataclass(frozen=True)
+class PolicyEntry:
+    """One policy of `simulate`."""
+
+    function: str  # `module:name` within this package; it takes a group and a deadline
+    serves: Serves = Serves.WITHOUT_A_VESSEL
     unhonoured: tuple[str, ...] = ()
     is_default: bool = True  # `simulate` runs it without being asked, where it applies
-    with_vessel: str | None = None  # for a farm that shares a vessel
     has_tables: bool = False  # it solves every part for every end of life, which takes memory
 
-    def prepare(self, fleet: "Fleet", deadline: "Deadline") -> "Prepared":
-        return _function(f"planners.{self.alone}")(fleet, deadline)
+    def can_serve(self, *, has_vessel: bool) -> bool:
+        """Tell whether it can be run on a group with a vessel, or on one without."""
+        needed = Serves.WITH_A_VESSEL if has_vessel else Serves.WITHOUT_A_VESSEL
+        return self.serves in (Serves.ANY_GROUP, needed)
 
-    def prepare_farm(self, fleet: "Fleet") -> Any:
-        return _function(f"planners.campaign.{self.with_vessel}")(fleet)
-
-
-def _function(path: str) -> Any:
-    module, _, name = path.partition(":")
-    return getattr(import_module(f"wmplan.{module}"), name)
+    def prepare(self, group: "Group", deadline: "Deadline") -> "GroupPolicy":
+        """Make the policy ready for a group."""
+        module, _, name = self.function.partition(":")
+        return getattr(import_module(f".{module}", __package__), name)(group, deadline)
 
 
 _TIMELESS = ("discount_rate", "lead_time")
+STANDING_POLICIES = ["age", "block", "modified-block"]
 POLICIES = {
-    "lifecycle": Entry(
-        "lifecycle.planner:as_policy", with_vessel="policies:lifecycle", has_tables=True
+    OUR_PLANNER: PolicyEntry("choice:as_policy", Serves.ANY_GROUP, has_tables=True),
+    "batch": PolicyEntry("campaign.tuning:batch", Serves.WITH_A_VESSEL),
+    "calendar": PolicyEntry("campaign.tuning:calendar", Serves.WITH_A_VESSEL),
+    "nextpm": PolicyEntry("nextpm.planner:as_policy", unhonoured=(*_TIMELESS, "value_loss")),
+    "renewal": PolicyEntry(
+        "renewal.planner:as_policy", unhonoured=(*_TIMELESS, "seasonal costs"), has_tables=True
     ),
-    "batch": Entry(None, with_vessel="policies:batch"),
-    "calendar": Entry(None, with_vessel="policies:calendar"),
-    "nextpm": Entry("nextpm.planner:as_policy", (*_TIMELESS, "value_loss")),
-    "renewal": Entry("renewal.planner:as_policy", (*_TIMELESS, "seasonal costs"), has_tables=True),
-    "pmspic": Entry("pmspic.planner:as_policy", (*_TIMELESS, "value_loss")),
-    "age": Entry("periodic.policies:by_age", _TIMELESS, is_default=False),
-    "block": Entry("periodic.policies:by_block", _TIMELESS, is_default=False),
-    "modified-block": Entry("periodic.policies:by_modified_block", _TIMELESS, is_default=False),
-    BASELINE: Entry("by_age:run_to_failure", with_vessel="policies:run_to_failure"),
+    "pmspic": PolicyEntry("pmspic.planner:as_policy", unhonoured=(*_TIMELESS, "value_loss")),
+    "age": PolicyEntry("periodic.policies:by_age", unhonoured=_TIMELESS, is_default=False),
+    "block": PolicyEntry("periodic.policies:by_block", unhonoured=_TIMELESS, is_default=False),
+    "modified-block": PolicyEntry(
+        "periodic.policies:by_modified_block", unhonoured=_TIMELESS, is_default=False
+    ),
+    BASELINE: PolicyEntry("choice:run_to_failure", Serves.ANY_GROUP),
 }
-STANDING_POLICIES = [name for name, each in POLICIES.items() if "periodic" in str(each.alone)]
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 import yaml
 
@@ -13,6 +14,9 @@ from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
 from wmplan.planners.certificate import Certificate
 from wmplan.report.model import Record
+
+if TYPE_CHECKING:
+    from wmplan.domain.plan.turbines import RemainingLife
 
 MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August"),
@@ -78,6 +82,11 @@ def when(calendar: Calendar, period: int) -> str:
     if calendar.period.months == 3:
         return f"Q{start.month // 3 + 1} {start.year}"
     return f"{MONTHS[start.month - 1][:3]} {start.year}" if calendar.period.months else str(start)
+
+
+def life_range(life: "RemainingLife") -> str:
+    """Return the days between which a part fails nine times in ten."""
+    return f"{life.p05 or 'not soon'} to {life.p95 or 'never'}"
 
 
 def dated(calendar: Calendar, period: int | None) -> Record:

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints, any_part
-from wmplan.domain.estimate import Moments
+from wmplan.domain.fleet import Fleet
+from wmplan.simulation.moments import Moments
 from wmplan.simulation.spares import Demand
-from wmplan.world.engine import Campaigns, Step
 from wmplan.world.lives import SimulatedLives
+from wmplan.world.steps import Bill, Step
 
 FAILURES, PREVENTIVE, VISITS, LOST_REVENUE, PERIODS_DOWN, CAMPAIGNS = range(6)
 TOTAL, CASH, NOT_EARNED = range(3)  # the lines of a budget
@@ -26,7 +27,21 @@ class Accounts:
     year_of: Ints  # each period's budget year, from 0
     parts: tuple[str, ...]  # the components of all types
     farm_of: Mapping[str, int]  # by turbine: its farm's number, from 0
-    largest_farm: int  # of those that share a vessel, in turbines
+    largest_group: int  # of those that share a vessel, in turbines
+
+    @classmethod
+    def of(cls, fleet: Fleet) -> "Accounts":
+        """Return the accounts of a fleet's remaining life."""
+        last = max(turbine.remaining for turbine in fleet.in_service)
+        years = np.array([fleet.calendar.end(max(1, period)).year for period in range(last + 1)])
+        names = (name for of_type in fleet.by_type() for name in of_type.design.names)
+        farm_of = {
+            turbine.id: number
+            for number, farm in enumerate(fleet.by_farm().values())
+            for turbine in farm.turbines
+        }
+        sizes = [len(group.fleet.turbines) for group in fleet.groups() if group.campaign]
+        return cls(years - years[0], tuple(dict.fromkeys(names)), farm_of, max(sizes, default=0))
 
     @property
     def years(self) -> int:
@@ -86,13 +101,13 @@ class Ledger:
         if len(step.lives):
             self._count_work(step, year)
 
-    def enter_campaigns(self, campaigns: Campaigns) -> None:
-        self._counts[CAMPAIGNS] += campaigns.came.sum(axis=1)
-        farm = self._accounts.farm_of[campaigns.for_turbine]
-        for period in np.flatnonzero(campaigns.came.any(axis=0)):
-            cost = campaigns.came[:, period] * campaigns.cost[period]
+    def enter_campaigns(self, bill: Bill) -> None:
+        self._counts[CAMPAIGNS] += bill.was_used.sum(axis=1)
+        farm = self._accounts.farm_of[bill.turbine]
+        for period in np.flatnonzero(bill.was_used.any(axis=0)):
+            cost = bill.was_used[:, period] * bill.price[period]
             self._cost[self._accounts.year_of[period], farm] += cost
-            self._totals += campaigns.discount**period * cost
+            self._totals += bill.discount**period * cost
 
     def close(self, seed: int) -> Tally:
         lines = np.array([self._cost, self._cost - self._not_earned, self._not_earned])

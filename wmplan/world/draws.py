@@ -16,6 +16,7 @@ Keys = NDArray[np.uint64]
 
 
 def name_keys(names: Iterable[str]) -> Keys:
+    """Return a key for each name."""
     digests = (blake2b(name.encode(errors="replace"), digest_size=8).digest() for name in names)
     return np.array([int.from_bytes(digest) for digest in digests], dtype=np.uint64)
 
@@ -43,6 +44,7 @@ def uniform(keys: Keys) -> Floats:
 
 
 def normal(keys: Keys) -> Floats:
+    """One standard normal number for each key."""
     from scipy.special import ndtri
 
     return ndtri(uniform(keys))
@@ -60,10 +62,8 @@ def age_at_failure(cumulative_hazard: Floats, keys: Keys, ages: Ints | None = No
 
 def new_lives(cumulative_hazard: Floats, parts: Ints, keys: Keys) -> Ints:
     """The same for new parts of different components, given in the components' order."""
-    targets = np.split(
-        -np.log(uniform(keys)), parts.searchsorted(np.arange(1, len(cumulative_hazard)))
-    )
+    first_of_each_part = parts.searchsorted(np.arange(1, len(cumulative_hazard)))
+    targets = np.split(-np.log(uniform(keys)), first_of_each_part)
     by_part = zip(cumulative_hazard, targets, strict=True)
-    return (
-        np.concatenate([hazard.searchsorted(draws, side="right") for hazard, draws in by_part]) + 1
-    )
+    survived = [hazard.searchsorted(draws, side="right") for hazard, draws in by_part]
+    return np.concatenate(survived) + 1

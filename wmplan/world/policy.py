@@ -1,32 +1,39 @@
-"""What a planner must answer to be followed through a life."""
+"""What a policy must answer to be followed through a life."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Protocol
 
 from wmplan.domain.arrays import Bools, Ints
-from wmplan.domain.cohort import Cohort, State
+from wmplan.domain.cohort import State
+from wmplan.world.steps import Bill, Step
+from wmplan.world.trace import TraceEntry
 
 
-class Policy(Protocol):
-    """Each row of `state` is one turbine in one run, at the end of period `now`."""
+class TurbinePolicy(Protocol):
+    """A policy for turbines that are visited one by one.
+
+    Each row of `state` is one turbine in one run, at the end of period `now`.
+    """
 
     def next_visit(self, now: int, state: State) -> tuple[Ints, Bools]:
-        """The period of the next planned visit, or NEVER, and its parts.
+        """Return the period of the next planned visit, or NEVER, and its parts.
 
         A period with no parts is no visit: the policy is just asked again then.
         """
 
     def scope(self, now: int, state: State, planned: Bools) -> Bools:
-        """At a failure or a planned visit, all the parts to replace. `planned` were due now."""
+        """Return all the parts to replace at a failure or a visit. `planned` were due now."""
 
 
-Assignment = Sequence[tuple[Cohort, Policy]]  # one policy, made ready for each part of the fleet
+class GroupPolicy(Protocol):
+    """A policy that is ready for one group. It holds values only, so it can go to a worker."""
 
+    @property
+    def timed_out(self) -> bool:
+        """Whether time ran out while it was made ready."""
 
-@dataclass(frozen=True)
-class Prepared:
-    """A policy made ready for a fleet, and whether time ran out while it was."""
+    def unfold(self, runs: range, seed: int) -> Iterator[Step | Bill]:
+        """Follow the group through these runs."""
 
-    assignment: Assignment
-    timed_out: bool = False
+    def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
+        """Return the first run of a turbine, if it is one of the group's."""

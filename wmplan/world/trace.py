@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.world.engine import Campaigns, Step
+from wmplan.world.steps import Bill, Step
 
 
 @dataclass(frozen=True)
@@ -15,21 +15,21 @@ class TraceEntry:
     period: int  # a plan is made at the end of its period; 0 is the start
     kind: str  # plan, replan, failure, repair, opportunistic or planned
     components: tuple[str, ...]
-    cost: float | None = None  # of the whole visit, on its first event
+    cost: float | None = None  # of the whole visit, on its first entry
     planned_for: int | None = None
 
 
-def events_of(step: Step, life: int) -> Iterator[TraceEntry]:
-    """What happened to one life in a step. A visit's cost is on its first event."""
+def entries_of(step: Step, life: int) -> Iterator[TraceEntry]:
+    """Yield what happened to one life in a step."""
+    named = step.cohort.problem.named
     for row in np.flatnonzero(step.lives == life):
-        named, cost = step.cohort.problem.named, float(step.cost[row])
-        failed, repaired, replaced = (
-            named(each[row]) for each in (step.failed, step.repaired, step.replaced)
-        )
+        cost = float(step.cost[row])
+        failed = named(step.failed[row])
+        repaired = named(step.repaired[row])
+        replaced = named(step.replaced[row])
         if repaired:
-            yield TraceEntry(
-                step.period, "failure" if failed == repaired else "repair", repaired, cost
-            )
+            kind = "failure" if failed == repaired else "repair"
+            yield TraceEntry(step.period, kind, repaired, cost)
         elif failed:
             yield TraceEntry(step.period, "failure", failed)
         if repaired and replaced:
@@ -38,11 +38,10 @@ def events_of(step: Step, life: int) -> Iterator[TraceEntry]:
             yield TraceEntry(step.period, "planned", replaced, cost)
 
 
-def events_in_a_farm(steps: Iterable[Step | Campaigns], turbine: str) -> list[TraceEntry]:
-    """One turbine's part in a farm's single run."""
-    return [
-        event
-        for step in steps
-        if isinstance(step, Step) and turbine in step.cohort.cohort.ids
-        for event in events_of(step, step.cohort.cohort.ids.index(turbine))
-    ]
+def trace_within_group(steps: Iterable[Step | Bill], turbine: str) -> list[TraceEntry]:
+    """Return one turbine's part in a group's single run."""
+    entries: list[TraceEntry] = []
+    for step in steps:
+        if isinstance(step, Step) and turbine in step.cohort.cohort.ids:
+            entries += entries_of(step, step.cohort.cohort.ids.index(turbine))
+    return entries

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache
 from typing import Generic, TypeVar
 
 from wmplan.domain.calendar import NO_TIME, Calendar, Duration, nearest
@@ -85,12 +86,13 @@ class _Fold:
         self._calendar = calendar
         self._lead_time = lead_time
         self.remarks: list[Remark] = []
+        self._original_part = cache(self._original_part_of)  # many turbines share their first day
 
     def turbine(self, asset: Asset) -> Turbine:
         """Return one turbine on the planning date."""
         commissioning = asset.history.latest(Commissioned)
         assert commissioning
-        original = self._original_part(commissioning)
+        original = self._original_part(commissioning.day, commissioning.is_assumed)
         life_left = max(0, (commissioning.life or asset.design.life) - original.age)
         service, remaining = self._service(asset.history, commissioning, life_left)
         found = self._components(asset, original, commissioning.day)
@@ -121,10 +123,10 @@ class _Fold:
                 campaigns |= dict.fromkeys(group.farms, replace(group.campaign, booked=booked))
         return campaigns
 
-    def _original_part(self, commissioning: Commissioned) -> PartInPlace:
-        if commissioning.is_assumed:
-            return PartInPlace(self._calendar.age_now(NO_TIME, commissioning.day), installed=None)
-        return PartInPlace(self._calendar.age(commissioning.day), commissioning.day)
+    def _original_part_of(self, commissioned: date, is_assumed: bool) -> PartInPlace:
+        if is_assumed:
+            return PartInPlace(self._calendar.age_now(NO_TIME, commissioned), installed=None)
+        return PartInPlace(self._calendar.age(commissioned), commissioned)
 
     def _service(
         self, history: History, commissioning: Commissioned, life_left: int

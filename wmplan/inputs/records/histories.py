@@ -8,7 +8,7 @@ import numpy as np
 from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.errors import InputError
-from wmplan.fitting.degradation import History
+from wmplan.fitting.degradation import SignalHistory
 from wmplan.inputs.records.lives import TIME_NAMES, UNNAMED
 from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, TURBINE, VALUE_NAMES, Names
 from wmplan.inputs.tables import Column, Table, TableOptions, read_table
@@ -40,7 +40,7 @@ def histories_table(path: Source, options: TableOptions) -> Table:
     return read_table(path, HISTORIES, options, column_for_each_unit(_KEYS))
 
 
-def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
+def read_histories(table: Table) -> tuple[dict[str, list[SignalHistory]], str | None]:
     """By component, and the unit of their times. Dates count from each history's first."""
     unit = table.unit("time") if "time" in table else Unit("day", 1)
     if "time" in table:
@@ -65,7 +65,7 @@ def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
             continue
         ages = distinct if "time" in table else distinct - distinct[0]
         histories[component or UNNAMED].append(
-            History(name, ages, np.bincount(place, values[own]) / counts)
+            SignalHistory(name, ages, np.bincount(place, values[own]) / counts)
         )
     keys = np.column_stack([history_of, np.unique(times, return_inverse=True)[1]])
     if mixed := several_series(table, keys, values, "times"):
@@ -73,7 +73,7 @@ def read_histories(table: Table) -> tuple[dict[str, list[History]], str | None]:
     return dict(histories), unit.name if unit else None
 
 
-def histories_for(path: Source, spec: Fleet, warnings: list[str]) -> dict[str, list[History]]:
+def histories_for(path: Source, spec: Fleet, warnings: list[str]) -> dict[str, list[SignalHistory]]:
     """For each component with a signal, the histories that reach its threshold, in periods."""
     table = histories_table(path, TableOptions())
     recorded, unit = read_histories(table)

@@ -1,6 +1,7 @@
 """The lifetimes that a spec learns from its turbines' histories."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from wmplan.domain.calendar import Duration
 from wmplan.domain.history.events import History, Replaced
@@ -19,7 +20,7 @@ _YEAR = Duration(1, "year").days
 
 
 def learn_lifetimes(
-    context: Context, histories: list[tuple[TypeKeys, History]], types: Types, rows: LogRows
+    context: Context, histories: Iterable[tuple[TypeKeys, History]], types: Types, rows: LogRows
 ) -> Lifetimes:
     """Learn each lifetime in years, from the turbines' histories up to the planning date."""
     sharing = _types_by_lifetime(types)

@@ -33,25 +33,24 @@ class Records:
         self._context = context
         self._types = types
         self._entries: list[TurbineEntry] = []
-        self._events: list[list[Event]] = []  # by turbine
         self._log_rows: dict[Replaced, LogRow] = {}
         self.bookings = BookingRows()
+        events: list[list[Event]] = []  # by turbine
         with context.gathering_faults():
             self._entries = read_entries(context, types)
-            self._events = stated_events(context, self._entries, types)
+            events = stated_events(context, self._entries, types)
             if (log := context.spec.replacements) is not None:
-                read_replacements(context, log, self._entries, types, self._events, self._log_rows)
+                read_replacements(context, log, self._entries, types, events, self._log_rows)
+        self._histories = [History(tuple(of_turbine)) for of_turbine in events]
 
     def learned_lifetimes(self) -> Lifetimes:
         """Learn the lifetimes that the spec asks for."""
-        histories = [
-            (entry.keys, History(tuple(events)))
-            for entry, events in zip(self._entries, self._events, strict=True)
-        ]
+        keys = [entry.keys for entry in self._entries]
+        histories = zip(keys, self._histories, strict=True)
         return learn_lifetimes(self._context, histories, self._types, self._log_rows)
 
     def assets(self, designs: Designs) -> list[Asset]:
-        """Return each turbine with its design. Its history comes with `with_histories`."""
+        """Return each turbine with its design, and with its history so far."""
         warn_of_undated_statements(self._context, self._entries)
         assets = [
             Asset(
@@ -59,32 +58,33 @@ class Records:
                 farm=entry.farm,
                 model=" ".join(entry.models) or None,
                 design=designs.of(entry.keys.name, entry.farm),
-                history=History(),
+                history=history,
             )
-            for entry in self._entries
+            for entry, history in zip(self._entries, self._histories, strict=True)
         ]
         for asset in {(id(asset.design), asset.farm): asset for asset in assets}.values():
             designs.refuse_unpriced_downtime(asset.design, asset.farm)
         return assets
 
-    def with_histories(
+    def with_condition_and_bookings(
         self, assets: list[Asset], campaigns: Campaigns
     ) -> tuple[list[Asset], Campaigns]:
-        """Read the signals, findings and bookings, and give each turbine and vessel its history."""
+        """Read the signals, findings and bookings into the turbines' and the vessels' histories."""
         if not assets:
             return assets, campaigns
         context = self._context
         targets = Targets(assets)
+        events: list[list[Event]] = [[] for _ in assets]
         if context.spec.signals:
             with context.gathering_faults():
-                read_signals(context, context.spec.signals, assets, self._events)
+                read_signals(context, context.spec.signals, assets, events)
         with context.gathering_faults():
-            read_findings(context, targets, self._events)
+            read_findings(context, targets, events)
         with context.gathering_faults():
-            self.bookings = read_bookings(context, targets, campaigns, self._events)
+            self.bookings = read_bookings(context, targets, campaigns, events)
         assets = [
-            Asset(asset.id, asset.farm, asset.model, asset.design, History(tuple(events)))
-            for asset, events in zip(assets, self._events, strict=True)
+            replace(asset, history=asset.history.adding(more)) if more else asset
+            for asset, more in zip(assets, events, strict=True)
         ]
         campaigns = dict(campaigns)
         for farm, orders in self.bookings.vessels.items():

@@ -1,6 +1,23 @@
-"""One vessel for a farm: whether to book it, and which turbines it serves.
+"""The campaign planner: whether to book a group's vessel, and which turbines it then serves.
 
-The lifecycle planner prices each turbine, with surcharges that stand for the vessel. A look-ahead
-over the number of turbines down then books. Finding the surcharges takes simulated lives, so that
-step, and the planner as a whole, are in `simulation/campaign`.
+A *campaign* is one period in which the vessel comes. It must be booked a *notice* ahead, is paid
+even if it is not used, and gets its list of turbines when it comes. Read in this order:
+
+1. `outlook.py` prices each turbine with the lifecycle planner, under *surcharges* that stand for
+   the vessel. It says what the turbine adds to each coming period, with a campaign and without.
+2. `look_ahead.py` sums those over the farm. A recursion over the number of turbines that are down
+   then prices each date for the next campaign.
+3. `booking.py` makes the decision: book a period if that costs less than the best other choice.
+4. `policy.py` follows that decision through simulated lives, and serves the turbines that gain
+   most.
+5. `pilot.py` prepares it all. The surcharges and the far future come from a simulated *typical*
+   farm.
+6. `course.py` follows the policy from the planning date while nothing more fails. That gives
+   today's decision and the coming campaigns, which `advice.py` turns into a schedule.
+7. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
+
+`heuristics.py` holds each formula that was tuned and not derived. The planner gives no bound.
+`rules.py`, `ruled.py` and `tuning.py` are the simple rules that it is compared with.
+
+Periods are numbered from 1, and `now` is the period in hand, or 0 on the planning date.
 """

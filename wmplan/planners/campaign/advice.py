@@ -1,218 +1,112 @@
-"""One farm's decision on the planning date, its coming campaigns, and what the plan saves."""
+"""A farm's schedule on the planning date: its decision, its campaigns and each turbine's visit."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.domain.cohort import Cohort
-from wmplan.domain.fleet import Fleet
-from wmplan.domain.problem import NEVER
-from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.planned import CampaignPlanner, Planned, prepare_planner
-from wmplan.planners.campaign.ruled import RuledFarm
-from wmplan.planners.campaign.rules import CampaignRule
-from wmplan.planners.campaign.turbines import GAIN, TurbineOutlooks
-from wmplan.planners.lifecycle.advice import Advice, repair_case
-from wmplan.planners.lifecycle.confidence import costs_by_draw, sharing_a_vessel
-from wmplan.planners.lifecycle.saving import Share
-from wmplan.world.engine import Step, total_costs, unfold
-
-_LIVES, _FEWEST_RUNS = 5000, 12  # for the saving, over the whole fleet
-_LIKELY = (0.1, 0.5, 0.9)
-
-
-@dataclass(frozen=True)
-class CampaignPlan:
-    """A campaign and its list, if nothing more fails before it."""
-
-    farm: str | None
-    status: str  # booked, book now or expected
-    period: int
-    vessel_cost: float
-    cost: float  # of the vessel and all its work, as paid
-    turbines: dict[str, tuple[str, ...]]  # by id, the parts to replace
+from wmplan.domain.campaign import Vessel
+from wmplan.domain.cohort import State
+from wmplan.domain.group import Group
+from wmplan.domain.plan.advice import (
+    Advice,
+    BookingDecision,
+    CampaignPlan,
+    CampaignStatus,
+    GroupSchedule,
+)
+from wmplan.planners.campaign.course import Course, CourseVisit, course_of, priced_periods
+from wmplan.planners.campaign.policy import CampaignPolicy
+from wmplan.planners.campaign.saving import LikelyPeriods
+from wmplan.planners.lifecycle.advice import repair_case
+from wmplan.planners.lifecycle.visits import Pricer
 
 
-@dataclass(frozen=True)
-class BookingDecision:
-    """About the first period that can be booked on the planning date."""
-
-    farm: str | None
-    period: int
-    books: bool
-    saves: float | None  # against the other choice; None where the period is closed or booked
-    likely: tuple[int | None, ...]  # P10, P50 and P90 of the next campaign that is not booked yet
-    extra_by_period: dict[int, float]  # what having that campaign in each open period would add
-    closed: tuple[int, ...]
+def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> GroupSchedule:
+    """Return the group's schedule. `likely` is when simulated lives have their next campaign."""
+    course = course_of(policy, likely.p50)
+    return GroupSchedule(
+        visits=_visits(policy, course),
+        campaigns=tuple(_campaigns(group, course)),
+        decision=_decision(group, policy, likely),
+    )
 
 
-@dataclass(frozen=True)
-class FarmAdvice:
-    """All that `plan` tells of one farm that shares a vessel."""
-
-    decision: BookingDecision
-    campaigns: tuple[CampaignPlan, ...]
-    turbines: dict[str, Advice]
-    grouped: frozenset[str]  # those that are visited only since the vessel is there
-    share: Share
-    pricing: tuple[tuple[Cohort, TurbineOutlooks], ...]  # what priced each cohort's turbines
-
-
-def advise_farm(fleet: Fleet, portion: float, seed: int) -> FarmAdvice:
-    """For a fleet of one farm, which is this `portion` of all turbines."""
-    farm, name = SharedFarm.of(fleet), fleet.in_service[0].farm
-    planner = prepare_planner(farm)
-    runs = range(max(_FEWEST_RUNS, int(_LIVES * portion) // farm.turbines))
-    share, likely = _simulate(planner, runs, seed)
-    crew = _IfNothingFails(planner, likely[1])
-    for step in unfold(crew.cohorts, crew):
-        crew.note(step)
-        if len(crew.visits) == farm.turbines and step.period >= crew.last_foreseen:
-            break
-    vessel = farm.vessel
-    books = crew.choice is not None and crew.choice[0] < crew.choice[1]
-    decision = BookingDecision(
-        farm=name,
+def _decision(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> BookingDecision:
+    vessel = group.vessel
+    priced = priced_periods(policy)
+    first = priced.get(vessel.first_period)  # None if it is closed, or booked already
+    return BookingDecision(
+        farm=group.name,
         period=vessel.first_period,
-        books=books,
-        saves=None if crew.choice is None else abs(crew.choice[0] - crew.choice[1]),
-        likely=likely,
-        extra_by_period=crew.extra_by_period,
-        closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),
-    )
-    campaigns = []
-    for period in np.flatnonzero(crew.is_booked[0]).tolist():
-        status = (
-            "booked"
-            if vessel.is_booked[period]
-            else "book now"
-            if period == vessel.first_period
-            else "expected"
-        )
-        work = crew.lists.get(period, {})
-        if status == "expected":
-            work = {id: each for id, each in work.items() if crew.visits[id][0] == period}
-        if work or status != "expected" or period == crew.likely:
-            cost = float(vessel.cost[period])
-            parts = {id: names for id, (names, _) in work.items()}
-            campaigns.append(
-                CampaignPlan(
-                    name, status, period, cost, cost + sum(own for _, own in work.values()), parts
-                )
-            )
-    pricing = tuple(zip(farm.cohorts, planner.terms, strict=True))
-    return FarmAdvice(
-        decision, tuple(campaigns), _advice(crew), frozenset(crew.grouped), share, pricing
+        books=first is not None and first.if_booked < first.otherwise,
+        saves=abs(first.if_booked - first.otherwise) if first else None,
+        likely=(likely.p10, likely.p50, likely.p90),
+        likely_book_by=group.book_by(likely.p50) if likely.p50 else None,
+        extra_by_period={
+            period: max(costs.if_booked - costs.otherwise, 0.0) for period, costs in priced.items()
+        },
+        closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),  # period 0 is never open
     )
 
 
-def _simulate(
-    planner: CampaignPlanner, runs: range, seed: int
-) -> tuple[Share, tuple[int | None, ...]]:
-    """The plan against running to failure on common lives, and when its next campaign falls."""
-    farm, crew = planner.farm, Planned(planner, runs, seed)
-    planned = total_costs(crew.unfold(), len(runs))
-    unplanned = total_costs(RuledFarm(farm, CampaignRule()).unfold(runs, seed), len(runs))
-    costs = np.array([planned, unplanned, unplanned - planned])
-    variances = costs.var(axis=1, ddof=1) / len(runs)
-    lives, by_draw = len(runs) * farm.turbines, _costs_by_draw(planner, crew.is_booked)
-    share = Share(costs.mean(axis=1), variances, lives, farm.turbines, farm.turbines, by_draw)
-    new = crew.is_booked & ~farm.vessel.is_booked
-    first = np.quantile(
-        np.where(new.any(axis=1), new.argmax(axis=1), NEVER), _LIKELY, method="nearest"
-    )
-    return share, tuple(None if period == NEVER else int(period) for period in first)
-
-
-def _costs_by_draw(planner: CampaignPlanner, is_booked: Bools) -> Floats:
-    farm, costs = planner.farm, []
-    vessel = float(farm.vessel.cost.mean()) / min(farm.turbines, max(farm.vessel.capacity.max(), 1))
-    for cohort, terms in zip(farm.cohorts, planner.terms, strict=True):
-        sharing = sharing_a_vessel(terms.problem, terms.prices.rules, is_booked.mean(), vessel)
-        costs.append(costs_by_draw(terms.problem, cohort.state, sharing))
-    return np.sum(costs, axis=0)
-
-
-class _IfNothingFails(Planned):
-    """The planner's own course while nothing more fails, with the decision that it starts with.
-
-    Failures mostly bring the next campaign forward, so that one is held to its likely period.
-    """
-
-    def __init__(self, planner: CampaignPlanner, likely: int | None) -> None:
-        super().__init__(planner, range(1), None)
-        self.likely = likely if likely != self.vessel.first_period else None
-        self.last_foreseen = max(
-            [self.vessel.first_period, self.likely or 0, *np.flatnonzero(self.vessel.is_booked)]
-        )
-        self.choice: list[float] | None = None  # the cost of booking the first period, and of not
-        self.extra_by_period: dict[int, float] = {}
-        self.lists: dict[int, dict[str, tuple[tuple[str, ...], float]]] = {}
-        self.visits: dict[str, tuple[int, tuple[str, ...], float]] = {}  # each turbine's first
-        self.grouped: set[str] = set()
-        self._gains = np.zeros(self.farm.turbines)
-
-    def decide(self, now: int) -> None:
-        vessel = self.vessel
-        if now + vessel.notice == vessel.first_period:
-            last = min(now + self.farm.horizon, self.farm.periods)
-            for period in range(vessel.first_period, last + 1):
-                if vessel.is_open[period] and not vessel.is_booked[period]:
-                    costs = self.booking_costs(now, period - now)[:, 0] * self.farm.discount**now
-                    self.extra_by_period[period] = float(costs[0] - costs.min())
-                    if period == vessel.first_period:
-                        self.choice = costs.tolist()
-        super().decide(now)
-
-    def books(self, now: int) -> Bools:
-        period = now + self.vessel.notice
-        if period == self.likely and (self.is_booked[0] & ~self.vessel.is_booked).any():
-            self.likely = None
-        if period == self.likely:
-            return np.ones(1, dtype=bool)
-        if period > self.vessel.first_period and not (self.terms[0, :, period, GAIN] > 0).any():
-            return np.zeros(1, dtype=bool)
-        return super().books(now)
-
-    def priorities(self, now: int, runs: Ints) -> Floats:
-        self._gains = super().priorities(now, runs)[0].astype(float)
-        return super().priorities(now, runs)
-
-    def note(self, step: Step) -> None:
-        cohort, place = step.cohort, self.places[self.cohorts.index(step.cohort)]
-        fair_share = min(
-            self.vessel.cost[step.period] / max(1, (self._gains > 0).sum()), self._gains.max()
-        )
-        for life, repaired, replaced in zip(step.lives, step.repaired, step.replaced, strict=True):
-            if not (names := cohort.problem.named(repaired | replaced)):
+def _campaigns(group: Group, course: Course) -> Iterator[CampaignPlan]:
+    """Yield the course's campaigns. An expected one lists first visits only, or is left out."""
+    by_period: dict[int, list[CourseVisit]] = defaultdict(list)
+    for visit in course.visits:
+        by_period[visit.period].append(visit)
+    for period in course.campaigns:
+        status = _status(group.vessel, period)
+        visits = by_period[period]
+        if status is CampaignStatus.EXPECTED:
+            visits = [visit for visit in visits if visit.is_first]
+            if not visits and period != course.for_failures:
                 continue
-            id, ages = cohort.cohort.ids[life], cohort.cohort.state.ages[life] + step.period
-            cost = float(step.cost[step.lives == life][0])
-            if id not in self.visits:
-                cost = float(cohort.problem.visit_cost(step.period, ages, repaired, replaced))
-                self.visits[id] = step.period, names, cost
-                if self._gains[place.first + life] < fair_share:
-                    self.grouped.add(id)
-            self.lists.setdefault(step.period, {})[id] = names, cost
+        parts = {visit.turbine: visit.components for visit in visits}
+        yield CampaignPlan.of(group, status, period, parts, sum(visit.cost for visit in visits))
 
 
-def _advice(crew: _IfNothingFails) -> dict[str, Advice]:
+def _status(vessel: Vessel, period: int) -> CampaignStatus:
+    if vessel.is_booked[period]:
+        return CampaignStatus.BOOKED
+    if period == vessel.first_period:
+        return CampaignStatus.BOOK_NOW
+    return CampaignStatus.EXPECTED
+
+
+def _visits(policy: CampaignPolicy, course: Course) -> dict[str, Advice]:
+    first_visits = {visit.turbine: visit for visit in course.visits if visit.is_first}
     advice = {}
-    for cohort, terms in zip(crew.farm.cohorts, crew.turbine_terms, strict=True):
+    for cohort, solved in zip(policy.farm.cohorts, policy.designs, strict=True):
+        pricer = Pricer(solved)
         for row, id in enumerate(cohort.ids):
-            state = cohort.state[row : row + 1]
-            period, parts, cost = crew.visits.get(id, (None, (), None))
-            case, risk = None, 1.0
-            if state.is_down[0]:
-                case = repair_case(terms.prices, state, period) if terms.problem.may_stand else None
-                cost_to_go = float(
-                    terms.prices.of_failed(0, state, terms.problem.year).best(1)[1][0]
-                )
-            else:
-                prices = terms.prices.of_working(0, state)
-                risk = float(1 - prices.survival[0, (period or state.ends[0]) - 1])
-                cost_to_go = float(prices.costs(prices.best())[0])
-            as_good = (period, period) if period else None
-            advice[id] = Advice(period, parts, cost, risk, as_good, False, cost_to_go, case)
+            advice[id] = _advice(pricer, cohort.state[row : row + 1], first_visits.get(id))
     return advice
+
+
+def _advice(pricer: Pricer, state: State, visit: CourseVisit | None) -> Advice:
+    """Add one turbine's risk and price to its visit."""
+    period = visit.period if visit else None
+    if state.is_down[0]:
+        repair = repair_case(pricer, state, period)
+        risk = 1.0
+        _, costs_to_go = pricer.repairs(0, state, pricer.problem.year).best(at_least=1)
+    else:
+        repair = None
+        options = pricer.visits(0, state)
+        until = period or state.ends[0]
+        risk = float(1 - options.survival[0, until - 1])
+        costs_to_go = options.costs(options.best())
+    if visit is None:
+        return Advice.no_visit(risk, float(costs_to_go[0]), repair)
+    return Advice(
+        period=visit.period,
+        components=visit.components,
+        cost=visit.cost,
+        failure_probability=risk,
+        as_good=(visit.period, visit.period),  # its date is the campaign's
+        overdue=False,
+        cost_to_go=float(costs_to_go[0]),
+        repair=repair,
+        is_grouped=visit.is_grouped,
+    )

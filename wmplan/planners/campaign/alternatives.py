@@ -3,30 +3,33 @@
 import numpy as np
 
 from wmplan.domain.cohort import State
+from wmplan.domain.plan.advice import Advice, Alternatives
 from wmplan.domain.problem import NEVER
-from wmplan.planners.campaign.turbines import GAIN, TurbineOutlooks
-from wmplan.planners.lifecycle.advice import Advice
-from wmplan.planners.lifecycle.alternatives import Alternatives, part_cases
+from wmplan.planners.campaign.outlook import TurbinePricer
+from wmplan.planners.lifecycle.alternatives import listed_parts, part_cases
+from wmplan.planners.lifecycle.outlook import virtual_costs
 
 
-def alternatives_on_a_campaign(
-    terms: TurbineOutlooks, state: State, advice: Advice
-) -> Alternatives:
-    """Its date is the campaign's, so it can only be left off the list."""
-    problem, period = terms.problem, advice.period
+def alternatives(pricer: TurbinePricer, state: State, advice: Advice) -> Alternatives:
+    """Price another list of parts, and leaving one turbine off its campaign. The date is fixed."""
+    problem = pricer.problem
+    period = advice.period
     if period is None:
-        return Alternatives(part_cases(terms.prices, state, advice, None), {}, None)
+        return Alternatives.of_parts_only(part_cases(pricer.by_itself, state, advice, None))
     then = state.later(period)
-    worth = terms.prices.outlooks.virtual_costs(period, then) - problem.preventive_at(
-        period, then.ages
-    )
-    changes = np.where(np.isin(problem.names, advice.components), worth[0], -worth[0])
-    parts = part_cases(terms.prices, state, advice, changes)
-    if (state.booked != NEVER).any() or (state.is_down[0] and not problem.may_stand):
-        return Alternatives(parts, {}, None)
+    virtual = virtual_costs(pricer.by_itself.solved, period, then)
+    worth = (virtual - problem.preventive_at(period, then.ages))[0]
+    changes = np.where(listed_parts(problem, advice), worth, -worth)
+    parts = part_cases(pricer.by_itself, state, advice, changes)
+
+    is_booked = (state.booked != NEVER).any()
+    must_be_repaired = state.is_down[0] and not problem.may_stand
+    if is_booked or must_be_repaired:
+        return Alternatives.of_parts_only(parts)
     if state.is_down[0]:
-        gain = terms.of_failed(period, then)[0, 0, GAIN]
+        gain = pricer.of_failed(period, then).gain[0, 0]
     else:
-        gain = (1 - np.array([each.chance_of_failing for each in parts])).prod()
-        gain *= terms.of_working(0, state)[0, period, GAIN]
-    return Alternatives(parts, {}, max(0.0, float(gain * problem.discount**period)))
+        gets_there = np.prod([1 - part.chance_of_failing for part in parts])
+        gain = gets_there * pricer.of_working(0, state).gain[0, period]
+    extra = max(0.0, float(gain * problem.discount**period))
+    return Alternatives(parts, extra_by_period={}, extra_if_skipped=extra)

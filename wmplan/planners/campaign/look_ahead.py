@@ -1,120 +1,156 @@
-"""When to have the next campaign: a recursion over the number of turbines that are down."""
+"""The cost of each date for the next campaign, by a recursion over the number of turbines down.
+
+All costs here are the farm's own, beyond what its turbines' costs to go already hold. For a period
+u that has n turbines down, the summed outlooks give:
+
+    idle(u, n)     = what the working turbines add `without_campaign`
+                     + what the n add by waiting
+    campaign(u, n) = the vessel's cost
+                     + what the working turbines add `with_campaign`, as far as n repairs leave room
+                     + after_campaign(u, those of the n that it has no room for)
+
+`next_in[k]` is the cost if the next campaign comes k periods after u, and `unbooked` the cost if
+none is booked yet. E is the discounted mean over the next period's new failures, which are
+binomial:
+
+    next_in[0](u) = campaign(u)
+    next_in[k](u) = idle(u) + E next_in[k-1](u+1)
+    unbooked(u)   = idle(u) + E min(next_in[notice], unbooked)(u+1)
+
+The recursion ends at the next campaign, or else at its horizon. `after_campaign` stands for all
+that follows. It is the least of the later options of the *typical* farm, and is found by this same
+recursion, backwards from the end of life.
+
+Arrays are (periods from the start, runs, turbines down), or have some of those axes in that order.
+"""
 
 from dataclasses import dataclass
-from math import lgamma
 
 import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.turbines import HAZARD, IDLE, IS_DUE, SERVED, TERMS, WAITING
-
-_FEWEST_COUNTED, _MOST_COUNTED = 30, 120  # turbines down; a large farm counts further
+from wmplan.planners.campaign.heuristics import most_counted_down, most_down_at_the_start
+from wmplan.planners.campaign.new_failures import FailureCounts, NewFailures
+from wmplan.planners.campaign.outlook import FarmOutlook
 
 
 @dataclass(frozen=True)
 class Situation:
     """A farm in several runs, from the period in which a look-ahead starts."""
 
-    working: Floats  # (runs, periods, TERMS): the sum over the turbines that work
-    standing: Floats  # (runs, periods): the IDLE of those that are down
+    working: FarmOutlook  # (runs, periods): the sum over the turbines that work
+    standing: Floats  # (runs, periods): what those that are down add without a campaign
     down: Ints  # (runs,): how many of those are worth repairing
 
 
+@dataclass(frozen=True)
+class CampaignOptions:
+    """The costs at the start of a look-ahead, by when the next campaign comes."""
+
+    next_in: Floats  # (periods to wait, runs, turbines down)
+    unbooked: Floats  # (runs, turbines down): none is booked yet, and any later one still can be
+
+    def best_of(self, waits: list[int]) -> Floats:
+        """Return the least cost of these waits, and of booking nothing yet."""
+        return np.minimum(self.next_in[waits].min(axis=0, initial=np.inf), self.unbooked)
+
+
 class LookAhead:
-    """Costs are the farm's own, beyond what the turbines' costs to go hold."""
+    """The recursion for one farm, solved for its typical future. It does not change once made."""
 
-    def __init__(self, farm: SharedFarm) -> None:
-        self._farm = farm
-        counted = int(np.clip(farm.turbines // 12, _FEWEST_COUNTED, _MOST_COUNTED))
-        self.counts = np.arange(min(farm.turbines, counted) + 1)
-        self.alive = (np.arange(farm.periods + 1) <= farm.ends[:, None]).sum(axis=0)
-        self._ways = {
-            int(alive): _ways_to_fail(alive, len(self.counts)) for alive in np.unique(self.alive)
-        }
-        self._cost = np.minimum(farm.vessel.cost_to_decide, farm.forbidden)
-        # By period: the typical farm's summed terms after its work, and the cost after a campaign.
-        self.typical = np.zeros((farm.periods + 1, farm.horizon + 1, TERMS))
-        self._after_campaign = np.zeros((farm.periods + 1, len(self.counts)))
+    def __init__(self, farm: SharedFarm, typical: FarmOutlook) -> None:
+        """Solve the typical farm, whose outlook is (periods, periods ahead of each)."""
+        self.farm = farm
+        self.typical = typical
+        self.most_down_at_the_start = most_down_at_the_start(farm.turbines)
+        self._counts = np.arange(most_counted_down(farm.turbines) + 1)
+        self._failure_counts = FailureCounts(farm.alive, len(self._counts))
+        self._vessel_cost = np.minimum(farm.vessel.cost_to_decide, farm.forbidden)
+        self._after_campaign = np.zeros((farm.periods + 1, len(self._counts)))
+        # By period: what the typical farm's first turbine down adds to its cost.
+        self.cost_of_the_first_down = np.zeros(farm.periods + 1)
+        for period in range(farm.periods, -1, -1):
+            self._solve_typical_farm(period)
 
-    def solve_typical_farm(self) -> Floats:
-        """Going back through the typical farm. Returns what one turbine down adds to each
-        period."""
-        notice, marginal = self._farm.vessel.notice, np.zeros(self._farm.periods + 1)
-        nothing = np.zeros((1, self._farm.horizon + 1)), np.zeros(1, dtype=np.int64)
-        for period in range(self._farm.periods, -1, -1):
-            options = self.options(period, Situation(self.typical[None, period], *nothing), notice)[
-                :, 0
-            ]
-            self._after_campaign[period] = options[1:].min(axis=0)
-            usual = min(
-                [options[notice:].min(axis=0), *options[1:notice]], key=lambda cost: cost[0]
-            )
-            marginal[period] = max(usual[1] - usual[0], 0)
-        return marginal
-
-    def options(self, start: int, situation: Situation, furthest: int) -> Floats:
-        """The cost with the next campaign 0 to `furthest` periods after `start`, and last with none
-        booked, as (options, runs, turbines down). Later campaigns are booked at the usual
-        notice."""
-        farm = self._farm
+    def options(self, start: int, situation: Situation, longest_wait: int) -> CampaignOptions:
+        """Price each wait for the next campaign up to the longest, which is at least the notice."""
+        farm = self.farm
         steps = min(farm.horizon, farm.periods - start)
-        idle, served, growth = self._period_costs(start, steps, situation)
-        costs = np.full((furthest + 2, *idle.shape[1:]), farm.forbidden)
-        costs[0] = served[-1]
-        costs[-1] = (
-            idle[-1] if start + steps == farm.periods else self._after_campaign[start + steps]
-        )
-        for step in range(steps - 1, -1, -1):
-            # A period earlier, each booked campaign is a period further off.
-            costs[furthest] = np.minimum(costs[farm.vessel.notice], costs[-1])
-            costs[-1] = growth[step + 1]
-            costs[:-1] *= growth[step + 1]
-            expected = costs @ self._ways[int(self.alive[start + step + 1])]
-            costs[1:] = idle[step] + expected[:-1] * (farm.discount / expected[-1])
-            costs[0] = served[step]
-        return costs
+        ahead = np.s_[start : start + steps + 1]
+        idle, campaign, hazard = self._costs_of_each_period(ahead, situation)
+        new_failures = NewFailures(self._failure_counts, ahead, hazard, farm.discount)
 
-    def _period_costs(
-        self, start: int, steps: int, situation: Situation
+        # Each wait follows from the one before, for all the steps at once.
+        next_in = campaign
+        next_in_at_the_start = np.empty((longest_wait + 1, *idle.shape[1:]))
+        for wait in range(longest_wait + 1):
+            if wait:
+                a_period_before = new_failures.before_each_step(next_in)
+                next_in = idle.copy()
+                next_in[:steps] += a_period_before
+                next_in[steps] = farm.forbidden  # no campaign can come after the horizon
+            if wait == farm.vessel.notice:
+                if_booked_then = next_in
+            next_in_at_the_start[wait] = next_in[0]
+
+        is_end_of_life = start + steps == farm.periods
+        unbooked = idle[steps] if is_end_of_life else self._after_campaign[start + steps]
+        for step in range(steps, 0, -1):
+            free_to_book = np.minimum(if_booked_then[step], unbooked)
+            unbooked = idle[step - 1] + new_failures.before_step(step, free_to_book)
+        return CampaignOptions(next_in_at_the_start, unbooked)
+
+    def with_turbines_down(self, costs: Floats, down: Floats) -> Floats:
+        """Read each run's cost at its expected number of turbines down, between whole numbers."""
+        counted = np.minimum(down, self.most_down_at_the_start)
+        distance = np.abs(self._counts - counted[:, None])
+        return (costs * np.maximum(1 - distance, 0)).sum(axis=1)
+
+    def _solve_typical_farm(self, period: int) -> None:
+        """Fill in one period of the typical farm. All the later ones are filled in already."""
+        notice = self.farm.vessel.notice
+        all_working = Situation(
+            working=self.typical[None, period],
+            standing=np.zeros((1, self.farm.horizon + 1)),
+            down=np.zeros(1, dtype=np.int64),
+        )
+        options = self.options(period, all_working, longest_wait=notice)
+        # After a campaign, the next is taken to have been booked for the best period.
+        self._after_campaign[period] = options.best_of(list(range(1, notice + 1)))[0]
+        # A failure comes as a surprise, to the plan that was best with no turbine down.
+        still_free = options.best_of([notice])[0]
+        booked_already = options.next_in[1:notice, 0]
+        usual_plan = min([still_free, *booked_already], key=lambda by_count: by_count[0])
+        self.cost_of_the_first_down[period] = max(usual_plan[1] - usual_plan[0], 0)
+
+    def _costs_of_each_period(
+        self, ahead: slice, situation: Situation
     ) -> tuple[Floats, Floats, Floats]:
-        """Each as (periods, runs, turbines down): without a campaign, with one and all that follows
-        it, and the weights that turn `_ways_to_fail` into chances."""
-        ahead, counts, down = np.s_[start : start + steps + 1], self.counts, situation.down[:, None]
-        terms = situation.working[:, : steps + 1].transpose(2, 1, 0)[..., None]
-        alive, capacity = (
-            self.alive[ahead, None, None],
-            self._farm.vessel.capacity[ahead, None, None],
-        )
-        working = np.maximum(alive - down, 1)
-        still_working = np.maximum(alive - counts, 0) / working
-        each_waiting = terms[WAITING] / np.maximum(terms[HAZARD], 1e-30)
-        idle = still_working * terms[IDLE] + (counts - down) * each_waiting
-        idle += situation.standing.T[: steps + 1, :, None]
-        room = np.maximum(capacity - counts, 0) / np.maximum(still_working * terms[IS_DUE], 1e-9)
-        left_down = np.maximum(counts - capacity[:, 0], 0)
-        after = np.take_along_axis(self._after_campaign[ahead], left_down, axis=1)
-        served = (
-            still_working * terms[SERVED] * np.minimum(room, 1)
-            + (self._cost[ahead, None] + after)[:, None]
-        )
-        hazard = np.clip(terms[HAZARD] / working, 1e-300, 1 - 1e-9)
-        reach = 500 / len(counts)  # keeps every power of the odds within floating point
-        log_odds = np.clip(np.log(hazard / (1 - hazard) * np.maximum(alive, 1)), -reach, reach)
-        return idle, served, np.exp(counts * log_odds)
+        """Return `idle` and `campaign`, and one working turbine's chance of failing."""
+        count = ahead.stop - ahead.start
+        working = situation.working.map(lambda by_run: by_run.T[:count, :, None])
+        standing = situation.standing.T[:count, :, None]
+        down = self._counts
+        down_at_the_start = situation.down[:, None]
+        alive = self.farm.alive[ahead, None, None]
+        capacity = self.farm.vessel.capacity[ahead, None, None]
 
+        # The outlooks are those of the turbines that work at the start. Fewer may still do so.
+        working_at_the_start = np.maximum(alive - down_at_the_start, 1)
+        share_still_working = np.maximum(alive - down, 0) / working_at_the_start
+        waiting_of_one = working.waiting / np.maximum(working.hazard, 1e-30)
+        newly_down = down - down_at_the_start
+        idle = share_still_working * working.without_campaign + newly_down * waiting_of_one
+        idle += standing
 
-def _ways_to_fail(alive: int, size: int) -> Floats:
-    """At [b, a]: the ways to go from a turbines down to b, over `alive` to the power of b − a.
-
-    Times the odds of a failure to the power of b, a column is in proportion to the binomial
-    chances. So one matrix serves every run and period.
-    """
-    log_factorial = np.array([lgamma(count + 1) for count in range(max(alive, size) + 1)])
-    after, before = np.indices((size, size))
-    new, working = np.maximum(after - before, 0), np.maximum(alive - before, 0)
-    log_ways = (
-        log_factorial[working] - log_factorial[new] - log_factorial[np.maximum(working - new, 0)]
-    )
-    is_possible = (after >= before) & (new <= working)
-    return np.where(is_possible, np.exp(log_ways - new * np.log(max(alive, 1))), 0)
+        # Repairs go first, and the turbines that are due share what room is left.
+        room = np.maximum(capacity - down, 0)
+        due = np.maximum(share_still_working * working.due, 1e-9)
+        share_served = np.minimum(room / due, 1)
+        still_down = np.maximum(down - capacity[:, 0], 0)
+        afterwards = np.take_along_axis(self._after_campaign[ahead], still_down, axis=1)
+        vessel_and_afterwards = (self._vessel_cost[ahead, None] + afterwards)[:, None]
+        campaign = share_still_working * working.with_campaign * share_served
+        campaign += vessel_and_afterwards
+        return idle, campaign, working.hazard / working_at_the_start

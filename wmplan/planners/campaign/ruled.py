@@ -1,160 +1,146 @@
-"""A simple rule as a farm's crew, and the search that tunes it on lives of its own."""
+"""A simple rule as a farm's policy. Arrays are (runs,) or (runs, turbines)."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
-from wmplan.domain.cohort import NO_FORECAST
+from wmplan.domain.cohort import NO_FORECAST, State
 from wmplan.domain.problem import NEVER
-from wmplan.planners.campaign.crane import Crane
+from wmplan.planners.campaign.dispatch import VesselDispatcher
 from wmplan.planners.campaign.farm import SharedFarm
-from wmplan.planners.campaign.rules import CampaignRule, classical_ages, first_guesses, neighbours
-from wmplan.world.engine import Campaigns, Step, total_costs
-from wmplan.world.trace import TraceEntry, events_in_a_farm
-
-_TUNING_SEED = -2  # no user's seed, so that a rule is never judged on the lives that tuned it
-_TUNING_LIVES, _ROUNDS = 2400, 4
+from wmplan.planners.campaign.lives import FarmLives
+from wmplan.planners.campaign.rules import CampaignRule, ClassicalAges
+from wmplan.world.steps import Bill, Step
+from wmplan.world.trace import TraceEntry, trace_within_group
 
 
 @dataclass(frozen=True)
-class RuledFarm:
-    """A farm that follows one simple rule."""
+class RulePolicy:
+    """A `GroupPolicy`: a farm that follows one simple rule."""
 
     farm: SharedFarm
     rule: CampaignRule
+    timed_out = False
 
-    def unfold(self, runs: range, seed: int) -> Iterator[Step | Campaigns]:
-        return Ruled(self.farm, [self.rule], runs, seed).unfold()
+    def unfold(self, runs: range, seed: int) -> Iterator[Step | Bill]:
+        """Follow the farm through these runs."""
+        return RuleDispatcher(self.farm, [self.rule], runs, seed).world.unfold()
 
     def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
-        return events_in_a_farm(self.unfold(range(1), seed), turbine)
+        """Return the first run of a turbine, if it is one of the farm's."""
+        return trace_within_group(self.unfold(range(1), seed), turbine)
 
 
-def tuned(farm: SharedFarm, *, by_calendar: bool) -> RuledFarm:
-    """From the best first guess, take every small change that helps, as long as any does."""
-    runs, costs = range(max(4, _TUNING_LIVES // farm.turbines)), dict[CampaignRule, float]()
-
-    def best_of(rules: list[CampaignRule]) -> CampaignRule:
-        if new := [rule for rule in dict.fromkeys(rules) if rule not in costs]:
-            crew = Ruled(farm, new, runs, _TUNING_SEED)
-            means = total_costs(crew.unfold(), crew.runs).reshape(len(new), -1).mean(axis=1)
-            costs.update(zip(new, means.tolist(), strict=True))
-        return min(rules, key=lambda rule: costs[rule])
-
-    best = best_of(first_guesses(farm, by_calendar=by_calendar))
-    for _ in range(_ROUNDS):
-        changes = list(neighbours(farm, best))
-        best_of([rule for _, rule in changes])
-        helpful = sorted(
-            (each for each in changes if costs[each[1]] < costs[best]),
-            key=lambda each: -costs[each[1]],
-        )
-        if not helpful:
-            break
-        together = replace(best, **{name: getattr(rule, name) for name, rule in helpful})
-        best = best_of([helpful[-1][1], together])
-    return RuledFarm(farm, best)
-
-
-class Ruled(Crane):
-    """Several rules at once, each on the same runs. The turbine that has stood longest goes first,
-    and then the one with the oldest part."""
+class RuleDispatcher(VesselDispatcher):
+    """Follows several rules at once, each on its own copy of the same runs."""
 
     def __init__(
         self, farm: SharedFarm, rules: Sequence[CampaignRule], runs: range, seed: int
     ) -> None:
-        super().__init__(farm, [run for _ in rules for run in runs], seed)
+        """The rules must all book by a calendar, or all by the turbines that are down."""
+        super().__init__(FarmLives(farm, list(runs) * len(rules), seed))
 
-        def by_run(name: str) -> Floats:
-            return np.repeat([getattr(rule, name) for rule in rules], len(runs))
+        def by_run(setting: Callable[[CampaignRule], float | Bools]) -> Floats:
+            return np.repeat(np.array([setting(rule) for rule in rules]), len(runs), axis=0)
 
-        self._down, self._wait, self._no_campaigns = (
-            by_run("down"),
-            by_run("wait"),
-            by_run("no_campaigns"),
-        )
-        self._visit_from, self._replace_from = by_run("visit_from"), by_run("replace_from")
-        self._last_planned = farm.ends - by_run("no_planned_work")[:, None]
-        self._last_repair = farm.ends - by_run("no_repairs")[:, None]
-        self._calendars = None
+        self._enough_down = by_run(lambda rule: rule.down)
+        self._longest_wait = by_run(lambda rule: rule.wait)
+        self._visit_from = by_run(lambda rule: rule.visit_from)
+        self._replace_from = by_run(lambda rule: rule.replace_from)
+        self._last_campaign = farm.periods - by_run(lambda rule: rule.no_campaigns)
+        self._last_planned = farm.ends - by_run(lambda rule: rule.no_planned_work)[:, None]
+        self._last_repair = farm.ends - by_run(lambda rule: rule.no_repairs)[:, None]
+        self._calendars = None  # (runs, periods)
         if rules[0].months is not None:
-            self._calendars = np.repeat(
-                [_calendar(farm, rule) for rule in rules], len(runs), axis=0
-            )
-        self._ages = [classical_ages(problem, farm.vessel.notice) for problem in farm.problems]
-        # By turbine: when it stopped, when it is old enough for a visit, and whether it has an
-        # alarm.
-        self._stopped_in = np.full((self.runs, farm.turbines), NEVER)
-        self._due_in = np.full((self.runs, farm.turbines), np.inf)
-        self._has_alarm = np.zeros((self.runs, farm.turbines), dtype=bool)
+            self._calendars = by_run(lambda rule: _calendar(farm, rule)).astype(bool)
+        self._ages = [ClassicalAges.of(problem, farm.vessel.notice) for problem in farm.problems]
+
+        shape = (self.lives.runs, farm.turbines)
+        self._stopped_in = np.full(shape, NEVER)
+        self._due_in = np.full(shape, np.inf)  # when it is old enough for a visit
+        self._has_alarm = np.zeros(shape, dtype=bool)
 
     def review(self, now: int, changed: list[Ints]) -> None:
-        for index, lives in enumerate(changed):
-            if len(lives):
-                state, at = self.cohorts[index].state(now, lives), self.places[index].of(lives)
-                old_in = now - state.ages + self._visit_from[at[0], None] * self._ages[index][0]
-                self._due_in[at] = across_parts(
-                    np.minimum, self._with_findings(index, state.forecast, old_in, at[0])
-                )
-                self._has_alarm[at] = any_part(state.warned != NEVER)
-                self._stopped_in[at] = np.where(
-                    state.is_down, np.minimum(self._stopped_in[at], now), NEVER
-                )
+        """Note what has changed on each turbine, and then decide on a booking."""
+        for cohort, lives in enumerate(changed):
+            if not len(lives):
+                continue
+            state = self.lives.cohorts[cohort].state(now, lives)
+            run, turbine = self.lives.locate(cohort, lives)
+            ages = self._ages[cohort].to_visit(self._visit_from[run, None])
+            old_in = self._when_old(now, cohort, state, ages, run)
+            self._due_in[run, turbine] = across_parts(np.minimum, old_in)
+            self._has_alarm[run, turbine] = any_part(state.warned != NEVER)
+            stopped_in = np.minimum(self._stopped_in[run, turbine], now)
+            self._stopped_in[run, turbine] = np.where(state.is_down, stopped_in, NEVER)
         super().review(now, changed)
 
-    def books(self, now: int) -> Bools:
-        period = now + self.vessel.notice
-        is_wanted = period <= self.farm.periods - self._no_campaigns
+    def books(self, now: int, period: int) -> Bools:
+        """Book by the calendar, or else when enough turbines wait, or one has waited too long."""
+        is_in_time = period <= self._last_campaign
         if self._calendars is not None:
-            return is_wanted & self._calendars[:, period]
-        waiting = (self.down(now) | self._has_alarm) & (self._last_repair >= period)
-        places = self.is_booked[:, now + 1 : period] @ self.vessel.capacity[now + 1 : period]
-        count = np.count_nonzero(waiting, axis=1) - places
-        has_waited = np.any(waiting & (self._stopped_in <= now - self._wait[:, None]), axis=1)
-        return is_wanted & ((count >= self._down) | (has_waited & (count > 0)))
+            return is_in_time & self._calendars[:, period]
+        is_waiting = (self.lives.down(now) | self._has_alarm) & (self._last_repair >= period)
+        before = np.s_[now + 1 : period]
+        booked_places = self.vessel.is_booked[:, before] @ self.farm.vessel.capacity[before]
+        unserved = np.count_nonzero(is_waiting, axis=1) - booked_places
+        is_overdue = is_waiting & (self._stopped_in <= now - self._longest_wait[:, None])
+        are_enough = unserved >= self._enough_down
+        has_waited = is_overdue.any(axis=1) & (unserved > 0)
+        return is_in_time & (are_enough | has_waited)
 
     def priorities(self, now: int, runs: Ints) -> Floats:
-        down, periods = self.down(now)[runs], self.farm.periods
-        is_old = (self._due_in[runs] <= now) & (self._last_planned[runs] >= now) & ~down
-        is_old &= now > self.farm.problems[0].first_lead_time
-        overdue = np.where(is_old, 1 - 1 / (2 + now - np.minimum(self._due_in[runs], now)), 0)
-        urgent = np.where(
-            down, 2 + periods - np.minimum(self._stopped_in[runs], now), self._has_alarm[runs]
-        )
-        return np.maximum(overdue, urgent * (self._last_repair[runs] >= now))
+        """Rank stopped turbines from 2 up, those with an alarm at 1, and old ones below 1.
+
+        Among the stopped and among the old, the one that has been so for longest goes first.
+        """
+        is_down = self.lives.down(now)[runs]
+        stopped_in = np.minimum(self._stopped_in[runs], now)
+        urgency = np.where(is_down, 2 + self.farm.periods - stopped_in, self._has_alarm[runs])
+        urgency *= self._last_repair[runs] >= now
+
+        due_in = self._due_in[runs]
+        may_plan = (self._last_planned[runs] >= now) & (now > self.farm.problems[0].first_lead_time)
+        is_old = (due_in <= now) & may_plan & ~is_down
+        periods_overdue = now - np.minimum(due_in, now)
+        age = np.where(is_old, 1 - 1 / (2 + periods_overdue), 0)
+        return np.maximum(urgency, age)
 
     def parts(self, now: int, cohort: int, lives: Ints) -> Bools:
-        state, (run, turbine) = (
-            self.cohorts[cohort].state(now, lives, after_work=False),
-            self.places[cohort].of(lives),
+        """Replace the parts that have failed, have an alarm, are booked for now, or are old."""
+        state = self.lives.cohorts[cohort].state(now, lives, after_work=False)
+        run, turbine = self.lives.locate(cohort, lives)
+        ages = self._ages[cohort].to_replace(
+            self._visit_from[run, None], self._replace_from[run, None]
         )
-        alone, joining = self._ages[cohort]
-        ages = np.minimum(
-            self._visit_from[run, None] * alone, self._replace_from[run, None] * joining
-        )
-        is_old = self._with_findings(cohort, state.forecast, now - state.ages + ages, run) <= now
-        is_old &= (self._last_planned[run, turbine] >= now)[:, None] & (state.booked == NEVER)
-        return is_old | state.failed | (state.warned != NEVER) | (state.booked == now)
+        may_plan = (self._last_planned[run, turbine] >= now)[:, None] & (state.booked == NEVER)
+        is_old = (self._when_old(now, cohort, state, ages, run) <= now) & may_plan
+        return state.failed | (state.warned != NEVER) | (state.booked == now) | is_old
 
-    def _with_findings(
-        self, cohort: int, forecast: Ints, old_in: Floats | Ints, run: Ints
-    ) -> Floats:
-        """A rule that replaces by age takes a part with a finding or a signal as old once it is
-        within a year of its likely failure."""
-        steps, year = self.farm.cohorts[cohort].forecasts, self.farm.problems[0].year
-        if not len(steps):
-            return old_in + 0.0
-        likely_in = (np.cumsum(steps, axis=1) > np.log(0.5)).sum(axis=1)
-        heeds = np.isfinite(np.minimum(self._visit_from, self._replace_from))[run, None]
-        return np.where((forecast != NO_FORECAST) & heeds, likely_in[forecast] - year, old_in)
+    def _when_old(self, now: int, cohort: int, state: State, ages: Floats, run: Ints) -> Floats:
+        """Return the period in which each part reaches its age: (lives, parts).
+
+        A rule that replaces by age takes a part with a finding or a signal as old once it is within
+        a year of its likely failure.
+        """
+        old_in = now - state.ages + ages
+        forecasts = self.farm.cohorts[cohort].forecasts
+        if not len(forecasts):
+            return old_in
+        median_life = (np.cumsum(forecasts, axis=1) > np.log(0.5)).sum(axis=1)
+        replaces_by_age = np.isfinite(np.minimum(self._visit_from, self._replace_from))[run, None]
+        is_heeded = (state.forecast != NO_FORECAST) & replaces_by_age
+        return np.where(is_heeded, median_life[state.forecast] - self.farm.year, old_in)
 
 
 def _calendar(farm: SharedFarm, rule: CampaignRule) -> Bools:
-    """The first open period in each of the rule's months."""
+    """Mark the first open period in each of the rule's months."""
     is_open = farm.vessel.is_open
-    is_first = np.append(False, (np.diff(farm.months) != 0) | ~is_open[:-1])
-    if farm.problems[0].year <= 12:
-        is_first[:] = True
-    return np.isin(farm.months, rule.months or ()) & is_open & is_first
+    is_chosen = np.isin(farm.months, rule.months or ()) & is_open
+    if farm.year <= 12:  # no month holds several periods
+        return is_chosen
+    starts_a_month = np.diff(farm.months) != 0
+    follows_a_closed_one = ~is_open[:-1]
+    return is_chosen & np.append(False, starts_a_month | follows_a_closed_one)

@@ -1,104 +1,119 @@
-"""What one turbine's other choices would cost, by the planner's own prices."""
+"""What one turbine's other choices would cost, by the planner's own prices.
 
-from dataclasses import dataclass
+Each `state` here holds that one turbine, on the planning date.
+"""
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats
 from wmplan.domain.cohort import State
-from wmplan.domain.problem import NEVER
-from wmplan.planners.lifecycle.advice import Advice
-from wmplan.planners.lifecycle.planner import Lifecycle
-from wmplan.planners.lifecycle.visits import NO_VISIT, VisitPrices
+from wmplan.domain.plan.advice import Advice, Alternatives, PartCase
+from wmplan.domain.problem import NEVER, Problem
+from wmplan.planners.lifecycle.policy import LifecyclePolicy
+from wmplan.planners.lifecycle.visits import Pricer
 
 
-@dataclass(frozen=True)
-class PartCase:
-    """Why one part is on a visit's list, or off it."""
-
-    name: str
-    age: int  # in periods, at the start of period 1
-    chance_of_failing: float  # by itself, up to the visit or else the end of life
-    is_listed: bool
-    extra_if_changed: float | None  # of dropping or adding it; None where that is no choice
-
-
-@dataclass(frozen=True)
-class Alternatives:
-    """Each extra cost is expected over the remaining life, in today's money."""
-
-    parts: tuple[PartCase, ...]
-    extra_by_period: dict[int, float]  # of having the visit in other periods
-    extra_if_skipped: float | None  # of planning no visit until something fails
-
-
-def alternatives(planner: Lifecycle, state: State, advice: Advice) -> Alternatives:
-    """For one turbine that is visited by itself."""
-    problem, period = planner.problem, advice.period
+def alternatives(policy: LifecyclePolicy, state: State, advice: Advice) -> Alternatives:
+    """Price another list of parts, other dates and no visit, for a turbine visited by itself."""
+    problem = policy.problem
+    period = advice.period
     changes = None
     if period:
-        listed, is_free = _listed(planner.prices, advice)[None], ~state.failed
-        changes = planner.cost_of_changing(period, state.later(period), listed, is_free)[0]
-    parts = part_cases(planner.prices, state, advice, changes)
-    others = _other_periods(period, problem.year)
+        listed = listed_parts(problem, advice)[None]
+        changes = policy.cost_of_changing(period, state.later(period), listed, ~state.failed)[0]
+    parts = part_cases(policy.pricer, state, advice, changes)
     if state.is_down[0]:
-        if not problem.may_stand or state.repair_in[0] != NEVER:
-            return Alternatives(parts, {}, None)
-        repairs = planner.prices.of_failed(1, state.later(1), 2 * problem.year)
-        costs = problem.discount * (repairs.standing + repairs.weight * repairs.repair[0])
-        best = problem.discount * repairs.best()[1][0]
-        by_period = {each: costs[each - 1] - best for each in others if each <= len(costs)}
-        skipped = problem.discount * repairs.abandonment[0] - best
+        other_dates = _other_repairs(policy.pricer, state, period)
     else:
-        prices = planner.prices.of_working(0, state)
-        if prices.booked[0] < prices.extra.shape[1]:
-            return Alternatives(parts, {}, None)
-        extra = prices.extra[0]
-        column = period - 1 if period else NO_VISIT
-        best = extra[column] if period else 0.0
-        possible = prices.possible(problem.first_lead_time)[0]
-        by_period = {
-            each: extra[each - 1] - best for each in others if possible[each - 1 : each].any()
-        }
-        skipped = -best
-    finite = {each: max(0.0, float(own)) for each, own in by_period.items() if np.isfinite(own)}
-    return Alternatives(parts, finite, float(skipped) if period else None)
+        other_dates = _other_visits(policy.pricer, state, period)
+    if other_dates is None:
+        return Alternatives.of_parts_only(parts)
+    extra_by_period, extra_if_skipped = other_dates
+    possible = {
+        other: max(0.0, extra) for other, extra in extra_by_period.items() if np.isfinite(extra)
+    }
+    return Alternatives(parts, possible, extra_if_skipped if period else None)
+
+
+def cost_of_moving(pricer: Pricer, state: State) -> Floats:
+    """Return what moving a planned visit to each period from 1 adds; NaN where it cannot go."""
+    lead_time = pricer.problem.first_lead_time
+    options = pricer.visits(0, state)
+    best = options.best(lead_time)[0]
+    extra = options.extra[0] - options.extra[0, best]
+    return np.where(options.possible(lead_time)[0], extra, np.nan)
 
 
 def part_cases(
-    prices: VisitPrices, state: State, advice: Advice, changes: Floats | None
+    pricer: Pricer, state: State, advice: Advice, changes: Floats | None
 ) -> tuple[PartCase, ...]:
-    """`changes` is what adding or dropping each part costs at the visit, in money of that time."""
-    problem, period = prices.problem, advice.period or int(state.ends[0])
-    steps = prices.outlooks.of(0, state, period + 1).log_survives[0]
-    chances = np.where(state.failed[0], 1, -np.expm1(steps.sum(axis=1)))
+    """Make each part's case. `changes` is what adding or dropping it costs at the visit."""
+    problem = pricer.problem
+    until = advice.period or int(state.ends[0])
+    log_survives = pricer.outlooks.of(0, state, until + 1).log_survives[0]
+    chances = np.where(state.failed[0], 1, -np.expm1(log_survives.sum(axis=1)))
     # A failure brings a new plan, so only a turbine that gets as far pays for the change.
-    weight = problem.discount**period * (1 if state.is_down[0] else (1 - chances).prod())
-    is_fixed, is_listed = state.failed[0] | (state.booked[0] != NEVER), _listed(prices, advice)
+    gets_there = 1 if state.is_down[0] else (1 - chances).prod()
+    weight = problem.discount**until * gets_there
+
+    is_listed = listed_parts(problem, advice)
+    is_fixed = state.failed[0] | (state.booked[0] != NEVER)
     if is_listed.sum() == 1:  # dropping it is skipping the visit
-        is_fixed = is_fixed | is_listed
-    return tuple(
-        PartCase(
+        is_fixed |= is_listed
+    cases = []
+    for part, name in enumerate(problem.names):
+        extra = None if changes is None or is_fixed[part] else float(weight * changes[part])
+        case = PartCase(
             name=name,
             age=int(state.ages[0, part]),
             chance_of_failing=float(chances[part]),
             is_listed=bool(is_listed[part]),
-            extra_if_changed=None
-            if changes is None or is_fixed[part]
-            else float(weight * changes[part]),
+            extra_if_changed=extra,
+            median_life=problem.lifetimes[part].age_at(0.5),
         )
-        for part, name in enumerate(problem.names)
-    )
+        cases.append(case)
+    return tuple(cases)
 
 
-def _listed(prices: VisitPrices, advice: Advice) -> Bools:
-    return np.array([name in advice.components for name in prices.problem.names])
+def listed_parts(problem: Problem, advice: Advice) -> Bools:
+    """Mark the parts that the advice replaces."""
+    return np.array([name in advice.components for name in problem.names])
+
+
+def _other_visits(
+    pricer: Pricer, state: State, period: int | None
+) -> tuple[dict[int, float], float] | None:
+    """Return what other periods add, and what skipping adds. A booked visit has no others."""
+    options = pricer.visits(0, state)
+    if options.is_booked[0]:
+        return None
+    extra = dict(enumerate(options.extra[0].tolist(), start=1))
+    is_possible = dict(enumerate(options.possible(pricer.problem.first_lead_time)[0], start=1))
+    advised = extra[period] if period else 0.0
+    others = _other_periods(period, pricer.problem.year)
+    return {other: extra[other] - advised for other in others if is_possible.get(other)}, -advised
+
+
+def _other_repairs(
+    pricer: Pricer, state: State, period: int | None
+) -> tuple[dict[int, float], float] | None:
+    """Return the same for a repair. One that is ordered, or that cannot wait, has no others."""
+    problem = pricer.problem
+    if not problem.may_stand or state.repair_in[0] != NEVER:
+        return None
+    options = pricer.repairs(1, state.later(1), 2 * problem.year)
+    costs = dict(enumerate((problem.discount * options.costs[0]).tolist(), start=1))
+    _, costs_to_go = options.best()
+    advised = float(problem.discount * costs_to_go[0])
+    never = float(problem.discount * options.abandonment[0])
+    others = _other_periods(period, problem.year)
+    return {other: costs[other] - advised for other in others if other in costs}, never - advised
 
 
 def _other_periods(period: int | None, year: int) -> list[int]:
-    """A quarter and a year each way; and the first period, for a repair that waits or never
-    comes."""
+    """Return the periods a quarter and a year each way; or the first, where there is no visit."""
     if period is None:
         return [1]
-    shifts = {sign * max(1, shift) for sign in (-1, 1) for shift in (year // 4, year)}
+    quarter = max(1, year // 4)
+    shifts = (-year, -quarter, quarter, year)
     return sorted({max(1, period + shift) for shift in shifts} - {period})

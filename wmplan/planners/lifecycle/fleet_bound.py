@@ -1,4 +1,4 @@
-"""What no policy can beat on a whole fleet, where that is proved."""
+"""What no policy can beat on a whole fleet, where that is proved, at a bounded effort."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -11,8 +11,10 @@ from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import Problem
 from wmplan.planners.lifecycle.bound import MOST_PASSES, bound_by_age, bound_of_a_turbine
 
-# Effort is counted in the states of single parts. A period's own overhead is worth this many.
-_OVERHEAD, _USUAL_EFFORT, _MOST_EFFORT = 2000, 6e7, 2e9
+# Effort is counted in the states of single parts.
+_OVERHEAD_OF_A_PERIOD = 2000
+_USUAL_EFFORT = 6e7
+_MOST_EFFORT = 2e9
 
 
 @dataclass(frozen=True)
@@ -23,35 +25,63 @@ class LowerBound:
     why_none: str | None = None
 
 
+@dataclass(frozen=True)
+class _SharedPasses:
+    """One design's turbines, divided so that as many as possible share a pass."""
+
+    problem: Problem
+    by_age: list[Cohort]  # each shares one
+    special: Cohort  # those with a failure or evidence, which need one each
+
+    @classmethod
+    def of(cls, problem: Problem, cohort: Cohort) -> "_SharedPasses":
+        state = cohort.state
+        is_special = state.is_down | any_part(state.has_evidence)
+        phases = state.ends % problem.cycle if problem.cycle else state.ends
+        by_age = [
+            cohort[np.flatnonzero(~is_special & (phases == phase))]
+            for phase in np.unique(phases[~is_special])
+        ]
+        return cls(problem, by_age, cohort[np.flatnonzero(is_special)])
+
+    @property
+    def effort(self) -> float:
+        # A shared pass runs over the parts' present ages too, so it counts as twice the life.
+        lives = [2 * cohort.periods for cohort in self.by_age]
+        return _effort(self.problem, np.array([*lives, *self.special.state.ends]))
+
+    def bound(self) -> float:
+        states = [cohort.state for cohort in self.by_age]
+        shared = sum(bound_by_age(self.problem, state.ends, state.ages) for state in states)
+        return shared + _turbine_by_turbine(self.problem, self.special, passes=1)
+
+
 def lower_bound(fleet: Fleet) -> LowerBound:
-    """Lead times and bookings only restrict a policy, so the bound may ignore them."""
-    designs = [(each.problem(), Cohort.of(each.in_service)) for each in fleet.by_design()]
+    """Bound a fleet's cost. Lead times and bookings only restrict a policy, so it ignores them."""
+    designs = [(alike.problem(), Cohort.of(alike.in_service)) for alike in fleet.by_design()]
     if fleet.campaigns:
         return LowerBound(None, "it is not proved for turbines that share a crane or vessel")
     if any(problem.may_stand for problem, _ in designs):
         return LowerBound(None, "it is not proved where a revenue lets a failed turbine stand")
     if any(problem.is_monitored for problem, _ in designs):
         return LowerBound(None, "it is not proved for parts with monitoring")
-    alone = sum(
-        _effort(problem, cohort.state.ends[list(_alike(cohort))]) for problem, cohort in designs
-    )
-    if passes := min(MOST_PASSES, int(_USUAL_EFFORT / alone)):
-        return LowerBound(sum(_each_by_itself(*design, passes) for design in designs))
-    groups = [(problem, *_by_sharing(problem, cohort)) for problem, cohort in designs]
-    effort = sum(
-        _effort(problem, np.array([*(2 * each.periods for each in sharing), *special.state.ends]))
-        for problem, sharing, special in groups
-    )
-    if effort > _MOST_EFFORT:
+
+    effort_of_a_pass = 0.0
+    for problem, cohort in designs:
+        distinct = list(_alike(cohort))
+        effort_of_a_pass += _effort(problem, cohort.state.ends[distinct])
+    passes = min(MOST_PASSES, int(_USUAL_EFFORT / effort_of_a_pass))
+    if passes:
+        bounds = (_turbine_by_turbine(problem, cohort, passes) for problem, cohort in designs)
+        return LowerBound(sum(bounds))
+
+    shared = [_SharedPasses.of(problem, cohort) for problem, cohort in designs]
+    if sum(design.effort for design in shared) > _MOST_EFFORT:
         return LowerBound(None, "it would take minutes for this fleet; a longer period gives one")
-    total = 0.0
-    for problem, sharing, special in groups:
-        total += sum(bound_by_age(problem, each.state.ends, each.state.ages) for each in sharing)
-        total += _each_by_itself(problem, special, 1)
-    return LowerBound(total)
+    return LowerBound(sum(design.bound() for design in shared))
 
 
-def _each_by_itself(problem: Problem, cohort: Cohort, passes: int) -> float:
+def _turbine_by_turbine(problem: Problem, cohort: Cohort, passes: int) -> float:
     return sum(
         count * bound_of_a_turbine(problem, cohort[np.array([row])], passes)
         for row, count in _alike(cohort).items()
@@ -59,25 +89,15 @@ def _each_by_itself(problem: Problem, cohort: Cohort, passes: int) -> float:
 
 
 def _alike(cohort: Cohort) -> Counter[int]:
-    """For one of each set of turbines in the same state: its row, and their number."""
+    """Count the turbines in each state, by the row of the first of them."""
     state = cohort.state
-    _, place = distinct_rows(
+    _, kinds = distinct_rows(
         np.column_stack([state.ends, state.ages, state.failed, state.forecast])
     )
-    first: dict[int, int] = {}
-    return Counter(first.setdefault(kind, row) for row, kind in enumerate(place.tolist()))
-
-
-def _by_sharing(problem: Problem, cohort: Cohort) -> tuple[list[Cohort], Cohort]:
-    """The groups that can share one pass, and the turbines with a failure or evidence."""
-    state = cohort.state
-    is_special = state.is_down | any_part(state.has_evidence)
-    phase = state.ends % problem.cycle if problem.cycle else state.ends
-    groups = [
-        np.flatnonzero(~is_special & (phase == each)) for each in np.unique(phase[~is_special])
-    ]
-    return [cohort[rows] for rows in groups], cohort[np.flatnonzero(is_special)]
+    first_of_kind: dict[int, int] = {}
+    return Counter(first_of_kind.setdefault(kind, row) for row, kind in enumerate(kinds.tolist()))
 
 
 def _effort(problem: Problem, ends: Ints) -> float:
-    return float((ends * (_OVERHEAD + problem.parts * ends / 2)).sum())
+    mean_states = problem.parts * ends / 2
+    return float((ends * (_OVERHEAD_OF_A_PERIOD + mean_states)).sum())

@@ -11,10 +11,10 @@ from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import Problem
 from wmplan.domain.renewal import substeps_for
-from wmplan.planners.by_age import for_each_end
+from wmplan.planners.by_age import for_each_design, for_each_end
 from wmplan.planners.nextpm.coefficients import PartCoefficients
 from wmplan.planners.nextpm.slots import best_slots
-from wmplan.world.policy import Prepared
+from wmplan.world.own_visits import SeparateVisits
 
 WINDOW = Duration(60, "month")
 EXPONENT = 3.0
@@ -77,6 +77,10 @@ def first_visit(slots: Ints, count: int) -> tuple[Ints, Bools]:
     return earliest, (slots == earliest[:, None]) & (slots < count - 1)
 
 
-def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
-    problem, window = fleet.problem(), fleet.calendar.period.whole(WINDOW)
-    return for_each_end(fleet, lambda cohort: NextPM(problem.until(cohort.periods), window))
+@for_each_design
+def as_policy(fleet: Fleet, deadline: Deadline) -> SeparateVisits:
+    problem = fleet.problem()
+    window = fleet.calendar.period.whole(WINDOW)
+    return SeparateVisits(
+        for_each_end(fleet, lambda cohort: NextPM(problem.until(cohort.periods), window))
+    )

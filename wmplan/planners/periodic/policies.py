@@ -1,6 +1,5 @@
 """Standing policies over several cycles, and on a fleet's own calendar."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,12 +8,12 @@ from wmplan.deadline import Deadline
 from wmplan.domain.arrays import Ints
 from wmplan.domain.fleet import Fleet
 from wmplan.errors import InputError
-from wmplan.planners.by_age import for_each_end
+from wmplan.planners.by_age import for_each_design, for_each_end
 from wmplan.planners.periodic import planner
 from wmplan.planners.periodic.model import PeriodicProblem
 from wmplan.planners.periodic.planner import Method, StandingPolicy
 from wmplan.planners.periodic.rules import Follower, Rule
-from wmplan.world.policy import Prepared
+from wmplan.world.own_visits import SeparateVisits
 
 
 def solve_cycles(
@@ -41,16 +40,16 @@ def follower(fleet: Fleet, rule: Rule, periods: int, ages: Ints) -> Follower:
     return Follower(rule, (wraps + middles) * year, year, ages.mean(axis=0))
 
 
-def _as_policy(name: str, fleet: Fleet, deadline: Deadline) -> Prepared:
+def _as_policy(name: str, fleet: Fleet, deadline: Deadline) -> SeparateVisits:
     problem = PeriodicProblem.of(fleet.design, fleet.calendar.period)
     cycles = planner.sensible_years(problem)
     best = planner.cheapest(solve_cycles(problem, name, cycles, Method(), deadline))
-    prepared = for_each_end(
+    assignments = for_each_end(
         fleet, lambda each: follower(fleet, best.rule, each.periods, each.state.ages)
     )
-    return replace(prepared, timed_out=best.certificate.timed_out)
+    return SeparateVisits(assignments, timed_out=best.certificate.timed_out)
 
 
-by_age = partial(_as_policy, "age")
-by_block = partial(_as_policy, "block")
-by_modified_block = partial(_as_policy, "modified-block")
+by_age = for_each_design(partial(_as_policy, "age"))
+by_block = for_each_design(partial(_as_policy, "block"))
+by_modified_block = for_each_design(partial(_as_policy, "modified-block"))

@@ -1,7 +1,7 @@
 """Solve PMSPIC, and follow its calendar as a policy."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER
 from wmplan.domain.turbine import Turbine
-from wmplan.planners.by_age import following
+from wmplan.planners.by_age import following, for_each_design
 from wmplan.planners.certificate import Certificate, is_closed
 from wmplan.planners.nextpm.planner import EXPONENT
 from wmplan.planners.pmspic.bound import Split, cheapest_paths
@@ -19,7 +19,7 @@ from wmplan.planners.pmspic.formulation import solve_milp
 from wmplan.planners.pmspic.improve import all_together, improve
 from wmplan.planners.pmspic.intervals import TILT, IntervalCosts, Intervals
 from wmplan.planners.pmspic.search import GaveUpError, cheapest_under
-from wmplan.world.policy import Prepared
+from wmplan.world.own_visits import SeparateVisits
 
 _MOST_NODES, _COARSE_NODES = 400, 340
 _MOST_SWEEPS = 200
@@ -135,11 +135,12 @@ def solve_calendars(
     return solved
 
 
-def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
+@for_each_design
+def as_policy(fleet: Fleet, deadline: Deadline) -> SeparateVisits:
     solved = solve_calendars(fleet, EXPONENT, "auto", deadline)
     timed_out = any(calendar.certificate.timed_out for _, calendar in solved)
-    prepared = following(
+    assignments = following(
         fleet,
         lambda whole: [(whole.of_ids(each.id for each in alike), own) for alike, own in solved],
     )
-    return replace(prepared, timed_out=timed_out)
+    return SeparateVisits(assignments, timed_out=timed_out)

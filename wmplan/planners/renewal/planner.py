@@ -1,6 +1,7 @@
 """The model's long-run rates, its next visit, and its formulation for OR-Tools."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from wmplan.domain.cohort import State
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.problem import NEVER, Problem
 from wmplan.milp import Model
-from wmplan.planners.by_age import for_each_end
-from wmplan.planners.lifecycle.tables import Rules, solve_tables
-from wmplan.planners.lifecycle.visits import NO_VISIT, Prices, VisitPrices
-from wmplan.world.policy import Prepared
+from wmplan.planners.by_age import for_each_design, for_each_end
+from wmplan.planners.lifecycle.outlook import virtual_costs
+from wmplan.planners.lifecycle.recursion import solve_design
+from wmplan.planners.lifecycle.tables import Assumptions, SolvedDesign
+from wmplan.planners.lifecycle.visits import NO_VISIT, Pricer, VisitOptions
+from wmplan.world.own_visits import SeparateVisits
 
 _SAMPLED_AGES = 600  # virtual costs are smooth in age, so finer periods interpolate
 
@@ -45,27 +48,27 @@ class Renewal:
             )
 
     def planner(self, periods: int) -> "RenewalPlanner":
-        return RenewalPlanner(self._prices(self._problem.until(periods), self.rate))
+        return RenewalPlanner(self._solved(self._problem.until(periods), self.rate))
 
-    def _prices(self, problem: Problem, rate: float) -> VisitPrices:
+    def _solved(self, problem: Problem, rate: float) -> SolvedDesign:
         """Section 3: after its next replacement, a part costs its long-run rate."""
         left = np.arange(problem.periods, -1.0, -1)
-        rules = Rules(planned_share=1.0, after_replacement=np.outer(self._own_rates, left))
-        tables = solve_tables(problem, np.array([problem.periods]), rules)
-        return VisitPrices(
-            problem, replace(tables, restart=rate * left[None]), rules, np.zeros((0, 0))
-        )
+        after_replacement = np.outer(self._own_rates, left)
+        assumptions = Assumptions(planned_share=1.0, after_replacement=after_replacement)
+        ends = np.array([problem.periods])
+        solved = solve_design(problem, assumptions, ends, forecasts=np.zeros((0, 0)))
+        return replace(solved, turbine=replace(solved.turbine, restart=rate * left[None]))
 
     def _long_run_virtual_costs(self, ages: Ints) -> Floats:
         """Section 5's b(0, a), as (parts, ages)."""
         problem = replace(self._problem, periods=self._problem.life, oldest=len(ages))
-        outlooks = self._prices(problem, 0).outlooks
+        solved = self._solved(problem, 0)
         reached = int((np.cumsum(self._steps.sum(axis=0)) > -30).sum()) + 1
         sampled = np.unique(np.linspace(1, min(reached, len(ages)), _SAMPLED_AGES).astype(int))
         state = State.of_ages(sampled[:, None].repeat(problem.parts, axis=1), problem.periods)
         virtual = np.concatenate(
             [
-                outlooks.virtual_costs(0, state[batch]).copy()
+                virtual_costs(solved, 0, state[batch])
                 for batch in batches(len(sampled), problem.parts * problem.periods)
             ]
         )
@@ -89,11 +92,16 @@ class Renewal:
 class RenewalPlanner:
     """Section 6 for one remaining life, and as a policy that plans again after each visit."""
 
-    def __init__(self, prices: VisitPrices) -> None:
-        self.problem, self._prices = prices.problem, prices
+    def __init__(self, solved: SolvedDesign) -> None:
+        self.problem = solved.problem
+        self._solved = solved
 
-    def prices(self, now: int, ages: Ints) -> Prices:
-        return self._prices.of_working(now, State.of_ages(ages, self.problem.periods))
+    @cached_property
+    def _pricer(self) -> Pricer:
+        return Pricer(self._solved)
+
+    def prices(self, now: int, ages: Ints) -> VisitOptions:
+        return self._pricer.visits(now, State.of_ages(ages, self.problem.periods))
 
     def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
         states, place = distinct_rows(ages)
@@ -106,12 +114,12 @@ class RenewalPlanner:
         return periods[place], parts[place]
 
     def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
-        outlook = self._prices.outlooks.of(now, State.of_ages(ages, self.problem.periods), 1)
+        outlook = self._pricer.outlooks.of(now, State.of_ages(ages, self.problem.periods), 1)
         return outlook.worth_replacing[..., 0] & ~failed
 
 
 def solve_milp(
-    prices: Prices, row: int, solver: str, deadline: Deadline
+    prices: VisitOptions, row: int, solver: str, deadline: Deadline
 ) -> tuple[int, Bools, bool]:
     """Section 6 in OR-Tools: the visit's column or -1, its parts, and whether it is proved."""
     model = Model()
@@ -135,6 +143,7 @@ def solve_milp(
     return column, np.any(solution.chosen(replaced), axis=1), solution.optimal
 
 
-def as_policy(fleet: Fleet, deadline: Deadline) -> Prepared:
+@for_each_design
+def as_policy(fleet: Fleet, deadline: Deadline) -> SeparateVisits:
     model = Renewal(fleet.problem())
-    return for_each_end(fleet, lambda cohort: model.planner(cohort.periods))
+    return SeparateVisits(for_each_end(fleet, lambda cohort: model.planner(cohort.periods)))

@@ -2,9 +2,10 @@
 
 from dataclasses import asdict
 
-from wmplan.api.simulate import Simulation, TunedRule
+from wmplan.api.simulate import Simulation
 from wmplan.domain.calendar import Period
 from wmplan.domain.problem import NEVER
+from wmplan.planners.campaign.tuning import TunedRule
 from wmplan.report import wording
 from wmplan.report.model import Record
 

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from wmplan.api.check import Check
 from wmplan.domain.design import Component
+from wmplan.domain.service import Service
 from wmplan.domain.spec import Spec
 from wmplan.domain.turbine import Turbine
 from wmplan.report import learning, wording
@@ -85,7 +86,7 @@ def _turbine(turbine: Turbine) -> Record:
     return {
         "id": turbine.id,
         "farm": turbine.farm,
-        "service": turbine.service,
+        "service": turbine.service.value,
         "commissioned": turbine.commissioned,
         "remaining_periods": turbine.remaining,
         "ages": dict(zip(turbine.design.names, turbine.ages, strict=True)),
@@ -114,7 +115,7 @@ def _ages(fleet: Spec, *, has_types: bool) -> TextTable:
             turbine.id,
             *([turbine.model or ""] if has_types else []),
             str(turbine.commissioned),
-            str(turbine.remaining) if turbine.service == "in service" else turbine.service,
+            str(turbine.remaining) if turbine.service is Service.IN_SERVICE else turbine.service,
             *(
                 "failed" if failed else str(age)
                 for age, failed, _ in zip(turbine.ages, turbine.failed, shown, strict=False)

@@ -14,7 +14,7 @@ def nextpm_report(result: NextVisits) -> Report:
     records = [
         {
             "id": visit.turbine.id,
-            "service": visit.turbine.service,
+            "service": visit.turbine.service.value,
             **wording.dated(spec.calendar, visit.period),
             "components": list(visit.components),
             "failed": spec.failed_parts(visit.turbine),

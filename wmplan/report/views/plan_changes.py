@@ -1,63 +1,53 @@
 """What has changed since an earlier plan."""
 
 from collections import Counter
-from dataclasses import asdict
 
 from wmplan.api.plan_results import Plan
-from wmplan.domain.changes import Change, Work
+from wmplan.domain.plan.changes import Change
+from wmplan.domain.plan.stored import ChangeKind, PlannedWork
 from wmplan.errors import listing
 from wmplan.report import wording
-from wmplan.report.model import Record, TextTable
+from wmplan.report.model import TextTable
 
-_WORDS = {"scope": "changed in scope"}
+_WORDS = {ChangeKind.SCOPE: "changed in scope"}
 
 
 def headline(plan: Plan) -> list[str]:
+    """Return the count of each kind of change as one line, if there was an earlier plan."""
     if not plan.changes:
         return []
-    counts = Counter(each.change for each in plan.changes.entries)
+    counts = Counter(change.change for change in plan.changes.entries)
     tally = ", ".join(f"{count:,} {_WORDS.get(kind, kind)}" for kind, count in counts.items())
     return [f"Since the plan of {plan.changes.since}: {tally or 'nothing has changed'}."]
 
 
-def records(plan: Plan) -> list[Record]:
-    return [asdict(each) for each in _entries(plan)]
-
-
 def table(plan: Plan) -> TextTable:
+    """Return the table of the changes."""
     rows = [
         [
-            each.id,
-            each.change,
-            _work(plan, each, each.before),
-            _work(plan, each, each.after),
-            each.cause or "",
+            change.id,
+            change.change.value,
+            _side(plan, change, change.before, other=change.after),
+            _side(plan, change, change.after, other=change.before),
+            change.cause or "",
         ]
-        for each in _entries(plan)
+        for change in (plan.changes.entries if plan.changes else ())
     ]
-    return TextTable(
-        ["Work", "Change", "Was", "Is now", "Because of"],
-        rows,
-        "What changed",
-        most_rows=40,
-        leads=True,
-    )
+    headings = ["Work", "Change", "Was", "Is now", "Because of"]
+    return TextTable(headings, rows, "What changed", most_rows=40, leads=True)
 
 
-def _entries(plan: Plan) -> tuple[Change, ...]:
-    return plan.changes.entries if plan.changes else ()
-
-
-def _work(plan: Plan, change: Change, work: Work | None) -> str:
+def _side(plan: Plan, change: Change, work: PlannedWork | None, other: PlannedWork | None) -> str:
+    """Describe one side of a change. For a campaign's scope, that is only what the other lacks."""
     if work is None:
         return "none"
-    is_month = plan.spec.calendar.period.months == 1
-    when = f"{wording.MONTHS[work.date.month - 1][:3]} {work.date.year}" if is_month else work.date
     names = list(work.components)
-    if change.is_campaign and change.change == "scope" and change.before and change.after:
-        other = change.before if work is change.after else change.after
-        own = [name for name in names if name not in other.components]
-        return f"with {listing(own, 4)}" if own else ""
+    if change.is_campaign and change.change is ChangeKind.SCOPE and other:
+        only_here = [name for name in names if name not in other.components]
+        return f"with {listing(only_here, 4)}" if only_here else ""
     if change.is_campaign:
-        names = list(dict.fromkeys(each.rpartition("/")[0] for each in names))
-    return f"{when}: {listing(names, 4)}" if names else str(when)
+        names = list(dict.fromkeys(name.rpartition("/")[0] for name in names))
+    when = str(work.date)
+    if plan.spec.calendar.period.months == 1:
+        when = f"{wording.MONTHS[work.date.month - 1][:3]} {work.date.year}"
+    return f"{when}: {listing(names, 4)}" if names else when

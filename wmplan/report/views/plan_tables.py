@@ -1,147 +1,103 @@
 """The tables of `plan`."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
-from wmplan.api.plan_results import Plan, TurbinePlan
+from wmplan.api.plan_results import Plan
+from wmplan.domain.plan.turbines import TurbinePlan, VisitReason, VisitStatus
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
-from wmplan.report.model import Emphasis, Record, TextTable
-from wmplan.report.views import plan_records
+from wmplan.report.model import Emphasis, TextTable
 
-_EMPHASIS: dict[str, Emphasis] = {
-    "failed": "alert",
-    "overdue": "alert",
-    "waiting": "alert",
-    "past its life": "muted",
-    "not commissioned": "muted",
+_EMPHASIS: dict[VisitStatus, Emphasis] = {
+    VisitStatus.FAILED: "alert",
+    VisitStatus.OVERDUE: "alert",
+    VisitStatus.WAITING: "alert",
+    VisitStatus.PAST_ITS_LIFE: "muted",
+    VisitStatus.NOT_COMMISSIONED: "muted",
 }
-_MOST_IDLE_SHOWN, _LARGE_FLEET = 5, 20  # turbines
-_MOST_ROWS, _FEWEST_ROWS = 100, 10
+_MOST_IDLE_SHOWN = 5  # turbines
+_LARGE_FLEET = 20  # turbines
+_MOST_ROWS = 100
+_FEWEST_ROWS = 10
 
 
 def visits(plan: Plan) -> list[TextTable]:
-    """A large fleet goes by farm, the most urgent first, and its idle turbines are only counted."""
-    idle = [each for each in plan.turbines if not each.period and not any(each.turbine.failed)]
-    folded = {each.turbine.id for each in idle} if len(idle) > _MOST_IDLE_SHOWN else set()
+    """Return the next visits. A large fleet goes by farm, and many idle turbines are folded."""
+    idle = [turbine for turbine in plan.turbines if not (turbine.period or turbine.is_down)]
+    folded = {turbine.turbine.id for turbine in idle} if len(idle) > _MOST_IDLE_SHOWN else set()
+    goes_by_farm = len(plan.turbines) > _LARGE_FLEET
     by_farm = defaultdict(list)
-    for each in plan.turbines:
-        if each.turbine.id not in folded:
-            by_farm[each.turbine.farm if len(plan.turbines) > _LARGE_FLEET else None].append(each)
+    for turbine in plan.turbines:
+        if turbine.turbine.id not in folded:
+            by_farm[turbine.turbine.farm if goes_by_farm else None].append(turbine)
     tables = []
-    for farm, own in by_farm.items():
+    for farm, turbines in by_farm.items():
         title = "Each turbine's next visit" if plan.campaigns or plan.changes else ""
         if len(by_farm) > 1:
-            title = f"{farm or 'No farm'}: {wording.counted(len(own), 'turbine')} listed"
+            title = f"{farm or 'No farm'}: {wording.counted(len(turbines), 'turbine')} listed"
         most_rows = max(_FEWEST_ROWS, _MOST_ROWS // len(by_farm))
-        tables.append(replace(_visits(plan.spec, own), title=title, most_rows=most_rows))
+        tables.append(replace(_visits(plan.spec, turbines), title=title, most_rows=most_rows))
     if folded:
-        counts = Counter(each.status for each in idle).items()
-        tally = ", ".join(f"{count:,} {status}" for status, count in counts)
-        title = f"{len(idle):,} turbines have nothing to do ({tally})"
+        title = f"{len(idle):,} turbines have nothing to do ({tally(idle)})"
         tables.append(replace(_visits(plan.spec, idle), title=title, is_folded=True))
     return tables
 
 
-def _visits(spec: Spec, turbines: list[TurbinePlan]) -> TextTable:
-    cost = wording.in_currency(">Cost", spec)
-    headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cost, ">Fails first", "As good"]
-    rows = [_row(spec, each) for each in turbines]
-    emphasis = {
-        row: _EMPHASIS[each.status] for row, each in enumerate(turbines) if each.status in _EMPHASIS
-    }
-    if spec.types:
-        headings.insert(1, "Type")
-        for row, each in zip(rows, turbines, strict=True):
-            row.insert(1, each.turbine.type or "")
-    if all(each.campaign or not each.period for each in turbines):
-        headings, rows = headings[:-1], [row[:-1] for row in rows]
-    return TextTable(
-        headings, rows, emphasis=emphasis, optional=("As good", "Type", ">Fails first")
-    )
+def tally(turbines: Iterable[TurbinePlan]) -> str:
+    """Count the turbines of each status, in words."""
+    counts = Counter(turbine.status for turbine in turbines)
+    return ", ".join(f"{count:,} {status}" for status, count in counts.items())
 
 
-def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
-    advice, status, id, failed = (
-        plan.advice,
-        plan.status,
-        plan.turbine.id,
-        plan.turbine.failed_parts,
-    )
-    if advice is None:
-        return [id, "", "", status, "", "", "", ""]
-    risk = "" if failed else wording.percent(advice.failure_probability)
-    if advice.period is None or advice.cost is None or advice.as_good is None:
-        return [id, "none", "", status, "failed" if failed else "", "", risk, ""]
-    marks = dict.fromkeys(plan.to_order if plan.is_booked else (), " (to add)") | dict.fromkeys(
-        failed, " (failed)"
-    )
-    parts = [name + marks.get(name, "") for name in advice.components]
-    slack = " – ".join(dict.fromkeys(wording.when(spec.calendar, end) for end in advice.as_good))
-    return [
-        id,
-        wording.when(spec.calendar, advice.period),
-        "REPAIR NOW" if status == "failed" else str(plan.book_by or "booked"),
-        ", ".join(parts),
-        f"{plan.reason}, OVERDUE".removeprefix("age, ")
-        if status == "overdue"
-        else str(plan.reason),
-        wording.number(advice.cost),
-        risk,
-        slack if status in ("planned", "overdue") and not plan.campaign else "",
-    ]
-
-
-def later_bookings(records: list[Record]) -> TextTable:
+def later_bookings(plan: Plan) -> TextTable:
+    """Return the parts that are booked for after their turbine's next visit."""
     rows = [
-        [each["id"], name, str(day)]
-        for each in records
-        for name, day in each["booked"].items()
-        if name not in each["components"]
+        [turbine.turbine.id, name, str(day)]
+        for turbine in plan.turbines
+        for name, day in turbine.booked_for_later.items()
     ]
     return TextTable(["Turbine", "Part", "Booked for"], rows, "Booked for later")
 
 
-def repairs(spec: Spec, records: list[Record]) -> TextTable:
-    verdicts = {"failed": "repair now", "not worth repairing": "not worth repairing"}
+def repairs(plan: Plan) -> TextTable:
+    """Return the case for repairing each turbine that stands still."""
     rows = [
         [
-            each["id"],
-            ", ".join(each["failed"]),
-            *(
-                wording.number(each[key])
-                for key in ("repair_cost", "repair_earns_back", "lost_revenue")
-            ),
-            verdicts.get(each["status"])
-            or f"{'booked for' if each['status'] == 'booked' else 'wait until'} "
-            f"{wording.when(spec.calendar, each['period'])}",
+            turbine.turbine.id,
+            ", ".join(turbine.turbine.failed_parts),
+            wording.number(turbine.repair.cost),
+            wording.number(turbine.repair.earns_back),
+            wording.number(turbine.repair.lost_revenue),
+            _when_to_repair(plan.spec, turbine),
         ]
-        for each in records
-        if each["repair_cost"] is not None
+        for turbine in plan.turbines
+        if turbine.repair
     ]
     headings = ["Turbine", "Failed", ">Repair costs", ">Earns back", ">Lost standing", "Advice"]
-    return TextTable(headings, rows, wording.in_currency("Turbines that stand still", spec))
+    return TextTable(headings, rows, wording.in_currency("Turbines that stand still", plan.spec))
 
 
-def evidence(plan: Plan, records: list[Record]) -> TextTable:
+def evidence(plan: Plan) -> TextTable:
+    """Return the remaining life of each part with a finding or a signal, the shortest first."""
     rows = []
-    for each, record in zip(plan.turbines, records, strict=True):
-        for part, forecast in each.turbine.forecasts.items():
-            name = each.turbine.design.names[part]
-            points = record["remaining_life"][name]
-            likeliest = str(points["p50"] or "not soon")
-            rows.append(
-                [each.turbine.id, name, forecast.kind, likeliest, plan_records.life_range(points)]
-            )
-    rows.sort(key=lambda row: row[3])
+    for turbine in plan.turbines:
+        for part, forecast in turbine.turbine.forecasts.items():
+            name = turbine.turbine.design.names[part]
+            life = turbine.remaining_life[name]
+            around = str(life.p50 or "not soon")
+            rows.append([turbine.turbine.id, name, forecast.kind, around, wording.life_range(life)])
     headings = ["Turbine", "Part", "Evidence", "Fails around", "With a chance of 90%"]
+    rows.sort(key=lambda row: row[headings.index("Fails around")])
     return TextTable(headings, rows, "Remaining life, from findings and signals", most_rows=20)
 
 
 def costs(plan: Plan) -> TextTable:
-    spec, saving = plan.spec, plan.saving
-    unplanned = saving.run_to_failure_cost.mean
-    share = wording.percent(saving.saving.mean / unplanned) if unplanned else ""
+    """Return the cost of the remaining life with the plan and without it."""
+    spec = plan.spec
+    saving = plan.saving
+    share = "" if saving.share is None else wording.percent(saving.share)
     rows = [
         ["with this plan", wording.estimate(saving.expected_cost), ""],
         ["running to failure", wording.estimate(saving.run_to_failure_cost), ""],
@@ -150,3 +106,68 @@ def costs(plan: Plan) -> TextTable:
     discounted = f", discounted at {spec.discount_rate * 100:g}%" if spec.discount_rate else ""
     headings = [f"Remaining life{discounted}", wording.in_currency(">Cost", spec), ">"]
     return TextTable(headings, rows if saving.lives else [], emphasis={2: "best"})
+
+
+def _visits(spec: Spec, turbines: list[TurbinePlan]) -> TextTable:
+    cost = wording.in_currency(">Cost", spec)
+    headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cost, ">Fails first", "As good"]
+    rows = [_row(spec, turbine) for turbine in turbines]
+    emphasis = {
+        row: _EMPHASIS[turbine.status]
+        for row, turbine in enumerate(turbines)
+        if turbine.status in _EMPHASIS
+    }
+    if spec.types:
+        headings.insert(1, "Type")
+        for cells, turbine in zip(rows, turbines, strict=True):
+            cells.insert(1, turbine.turbine.type or "")
+    if all(turbine.campaign or not turbine.period for turbine in turbines):  # no date can move
+        headings = headings[:-1]
+        rows = [cells[:-1] for cells in rows]
+    optional = ("As good", "Type", ">Fails first")
+    return TextTable(headings, rows, emphasis=emphasis, optional=optional)
+
+
+def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
+    id = plan.turbine.id
+    advice = plan.advice
+    if advice is None:
+        return [id, "", "", plan.status.value, "", "", "", ""]
+    risk = "" if plan.is_down else wording.percent(advice.failure_probability)
+    if advice.period is None or advice.cost is None or advice.as_good is None:
+        return [id, "none", "", plan.status.value, "failed" if plan.is_down else "", "", risk, ""]
+    as_good = ""
+    if plan.is_still_open and not plan.campaign:
+        ends = dict.fromkeys(wording.when(spec.calendar, end) for end in advice.as_good)
+        as_good = " – ".join(ends)
+    return [
+        id,
+        wording.when(spec.calendar, advice.period),
+        "REPAIR NOW" if plan.status is VisitStatus.FAILED else str(plan.book_by or "booked"),
+        _marked_parts(plan),
+        _why(plan),
+        wording.number(advice.cost),
+        risk,
+        as_good,
+    ]
+
+
+def _marked_parts(plan: TurbinePlan) -> str:
+    marks = dict.fromkeys(plan.to_order, " (to add)") if plan.is_booked else {}
+    marks |= dict.fromkeys(plan.turbine.failed_parts, " (failed)")
+    return ", ".join(name + marks.get(name, "") for name in plan.components)
+
+
+def _why(plan: TurbinePlan) -> str:
+    if plan.status is not VisitStatus.OVERDUE:
+        return str(plan.reason)
+    return "OVERDUE" if plan.reason is VisitReason.AGE else f"{plan.reason}, OVERDUE"
+
+
+def _when_to_repair(spec: Spec, plan: TurbinePlan) -> str:
+    if plan.period is None:
+        return "not worth repairing"
+    if plan.status is VisitStatus.FAILED:
+        return "repair now"
+    when = wording.when(spec.calendar, plan.period)
+    return f"booked for {when}" if plan.status is VisitStatus.BOOKED else f"wait until {when}"

@@ -95,7 +95,7 @@ def _record(spec: Spec, turbine: Turbine, calendar: FixedCalendar | None) -> Rec
         return {
             "id": turbine.id,
             "type": turbine.type,
-            "status": turbine.service,
+            "status": turbine.service.value,
             **costs,
             "visits": [],
         }

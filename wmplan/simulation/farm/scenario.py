@@ -10,7 +10,7 @@ from wmplan.domain.calendar import YEAR_DAYS
 from wmplan.domain.costs import revenue_and_access
 from wmplan.domain.degradation import Degradation, Readings
 from wmplan.domain.fleet import Fleet
-from wmplan.fitting.degradation import History
+from wmplan.fitting.degradation import SignalHistory
 from wmplan.planners.farm.condition import Condition
 from wmplan.world import draws
 from wmplan.world.draws import Keys, branch
@@ -37,7 +37,7 @@ class Scenario:
         length: int,
         seed: int,
         run: int,
-        histories: Mapping[str, Sequence[History]],
+        histories: Mapping[str, Sequence[SignalHistory]],
     ) -> None:
         self._parts, self._length, self._histories = fleet.design.components, length, histories
         ids, names = [each.id for each in fleet.in_service], [part.name for part in self._parts]
@@ -109,7 +109,7 @@ def _present_state(
 
 
 def _resampled(
-    model: Degradation, histories: Sequence[History], keys: Keys, ages: Ints, length: int
+    model: Degradation, histories: Sequence[SignalHistory], keys: Keys, ages: Ints, length: int
 ) -> Paths:
     """Each part follows one of the histories that outlive its age, or else the longest."""
     ordered = sorted(histories, key=lambda each: each.times[-1])

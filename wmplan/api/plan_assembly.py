@@ -1,0 +1,80 @@
+"""Puts a `Plan` together from its groups' advice, and adds what the options ask for."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from wmplan.api.plan_results import Plan
+from wmplan.api.plan_wording import booking_warnings, in_words
+from wmplan.api.shared import idle_failures, one_turbine_warnings, reasons_to_run_to_failure
+from wmplan.domain.calendar import Duration
+from wmplan.domain.group import Group
+from wmplan.domain.plan.changes import changes_since
+from wmplan.domain.plan.saving import monitoring_is_enough
+from wmplan.domain.plan.schedule import is_campaign_due, is_visit_due, merged
+from wmplan.domain.plan.stored import StoredPlan
+from wmplan.domain.spec import Spec
+from wmplan.planners.group import GroupAdvice
+from wmplan.planners.pricing import GroupTables, Repricer
+from wmplan.planners.saving import confidence_in, total_saving
+
+
+def whole_plan(
+    spec: Spec, groups: Sequence[Group], advised: Sequence[tuple[Group, GroupAdvice]], seed: int
+) -> Plan:
+    """Merge advice that between it covers the spec's `groups`."""
+    schedule = merged(spec, groups, [advice.schedule for _, advice in advised])
+    shares = [share for _, advice in advised for share in advice.savings]
+    saving = total_saving(shares)
+    pricing = tuple(GroupTables(group, advice.cohorts) for group, advice in advised)
+    by_id = {plan.turbine.id: plan for plan in schedule.turbines}
+    in_service = [by_id[id] for _, advice in advised for id in advice.schedule.visits]
+    warnings = (
+        *one_turbine_warnings(spec, "plan", "waiting_cost"),
+        *idle_failures(spec),
+        *booking_warnings(in_service),
+    )
+    return Plan(
+        spec=spec,
+        turbines=schedule.turbines,
+        campaigns=schedule.campaigns,
+        decisions=schedule.decisions,
+        saving=saving,
+        confidence=confidence_in(saving.saving.mean, shares) if spec.learned else None,
+        monitoring_is_enough=monitoring_is_enough(spec, saving),
+        run_to_failure=reasons_to_run_to_failure(spec, schedule.replaced_early),
+        extra_by_period=Repricer(pricing).first_cost_of_moving(schedule.turbines),
+        pricing=pricing,
+        due_by=None,
+        seed=seed,
+        warnings=warnings,
+    )
+
+
+def compared(plan: Plan, earlier: StoredPlan | None, path: str | Path) -> Plan:
+    """Add the changes since the plan that was stored at `path`, if there was one."""
+    if earlier is None:
+        missing = f"--previous {path} does not exist yet, so there is nothing to compare with"
+        return replace(plan, warnings=(*plan.warnings, missing))
+    changes = changes_since(earlier, plan.spec, plan.turbines, plan.campaigns)
+    return replace(plan, changes=in_words(changes), compared_with=Path(path).absolute())
+
+
+def explaining(plan: Plan, id: str) -> Plan:
+    """Add one turbine's alternatives."""
+    turbine = next(turbine for turbine in plan.turbines if turbine.turbine.id == id)
+    return replace(plan, explained=turbine, explanation=plan.alternatives(turbine))
+
+
+def only_due(plan: Plan, within: Duration) -> Plan:
+    """Set aside the work that need not be ordered within this long."""
+    calendar = plan.spec.calendar
+    day = calendar.due_before(within)
+    return replace(
+        plan,
+        due_by=calendar.last_period_within(within, plan.spec.order_time),
+        turbines=tuple(visit for visit in plan.turbines if is_visit_due(visit, day)),
+        not_due=tuple(visit for visit in plan.turbines if not is_visit_due(visit, day)),
+        campaigns=tuple(item for item in plan.campaigns if is_campaign_due(item, day)),
+        campaigns_not_due=tuple(item for item in plan.campaigns if not is_campaign_due(item, day)),
+    )

@@ -1,0 +1,142 @@
+"""The groups' schedules merged into the fleet's, with each deadline, and what of it is due."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from wmplan.domain.fleet import Fleet
+from wmplan.domain.group import Group
+from wmplan.domain.plan.advice import (
+    Advice,
+    BookingDecision,
+    CampaignPlan,
+    CampaignStatus,
+    GroupSchedule,
+)
+from wmplan.domain.plan.turbines import BookingTrouble, RemainingLife, TurbinePlan
+from wmplan.domain.problem import NEVER
+from wmplan.domain.service import Service
+from wmplan.domain.turbine import Turbine
+
+
+@dataclass(frozen=True)
+class FleetSchedule:
+    """Every turbine's next visit, and every group's campaigns."""
+
+    turbines: tuple[TurbinePlan, ...]  # the most urgent first
+    campaigns: tuple[CampaignPlan, ...]  # the soonest first
+    decisions: tuple[BookingDecision, ...]  # of each group that is tied by its vessel
+
+    @property
+    def replaced_early(self) -> set[str]:
+        """The components of which some working one is to be replaced."""
+        return {
+            name
+            for plan in self.turbines
+            for name in plan.components
+            if name not in plan.turbine.failed_parts
+        }
+
+
+def merged(
+    fleet: Fleet, groups: Sequence[Group], schedules: Sequence[GroupSchedule]
+) -> FleetSchedule:
+    """Join schedules that between them cover the fleet's `groups`."""
+    in_service = {turbine.id: turbine for turbine in fleet.in_service}
+    plans = []
+    campaigns: list[CampaignPlan] = []
+    for schedule in schedules:
+        by_period = {campaign.period: campaign for campaign in schedule.campaigns}
+        for id, advice in schedule.visits.items():
+            campaign = by_period.get(advice.period) if advice.period else None
+            plans.append(_turbine_plan(fleet, in_service[id], advice, campaign, schedule.decision))
+        campaigns += schedule.campaigns
+    campaigns += _campaigns_that_follow_the_visits(groups, plans)
+    for turbine in fleet.turbines:
+        if turbine.service is not Service.IN_SERVICE:
+            plans.append(TurbinePlan(turbine, None, remaining_life=_lives(fleet, turbine)))
+    campaigns.sort(key=lambda campaign: (campaign.period, campaign.farm or ""))
+    return FleetSchedule(
+        turbines=tuple(sorted(plans, key=_urgency)),
+        campaigns=tuple(campaigns),
+        decisions=tuple(schedule.decision for schedule in schedules if schedule.decision),
+    )
+
+
+def is_visit_due(plan: TurbinePlan, horizon: date) -> bool:
+    """Tell whether something must be ordered before that day. Failed and overdue parts must."""
+    if plan.advice is None:
+        return False
+    if plan.is_down or plan.advice.overdue:
+        return True
+    if BookingTrouble.WILL_FAIL_FIRST in plan.booking_troubles.values():
+        return True
+    return plan.book_by is not None and plan.book_by < horizon
+
+
+def is_campaign_due(campaign: CampaignPlan, horizon: date) -> bool:
+    """Tell whether a vessel must be booked before that day."""
+    is_needed = campaign.status is CampaignStatus.BOOK_NOW or bool(campaign.turbines)
+    return is_needed and campaign.book_by is not None and campaign.book_by < horizon
+
+
+def _turbine_plan(
+    fleet: Fleet,
+    turbine: Turbine,
+    advice: Advice,
+    campaign: CampaignPlan | None,
+    decision: BookingDecision | None,
+) -> TurbinePlan:
+    plan = TurbinePlan(
+        turbine,
+        advice,
+        campaign=campaign,
+        is_grouped=advice.is_grouped,
+        decision=decision,
+        remaining_life=_lives(fleet, turbine),
+    )
+    deadlines = []
+    is_all_booked = bool(turbine.bookings) and not plan.to_order
+    if advice.period and not is_all_booked:
+        order_by = fleet.calendar.book_by(advice.period, fleet.order_time)
+        # A repair, or a part that joins a booked visit, waits for no lead time.
+        deadlines.append(max(order_by, fleet.calendar.as_of))
+    if campaign and campaign.book_by:
+        deadlines.append(campaign.book_by)
+    return replace(plan, book_by=min(deadlines)) if deadlines else plan
+
+
+def _lives(fleet: Fleet, turbine: Turbine) -> Mapping[str, RemainingLife]:
+    return {
+        turbine.design.names[part]: RemainingLife.of(forecast, fleet.calendar)
+        for part, forecast in turbine.forecasts.items()
+    }
+
+
+def _campaigns_that_follow_the_visits(
+    groups: Sequence[Group], plans: Sequence[TurbinePlan]
+) -> Iterator[CampaignPlan]:
+    """Yield the campaigns of each free vessel, which simply comes in every period with a visit."""
+    free = [group for group in groups if group.campaign and not group.is_tied]
+    number_of = {
+        turbine.id: number for number, group in enumerate(free) for turbine in group.fleet.turbines
+    }
+    lists: dict[tuple[int, int], dict[str, Advice]] = defaultdict(dict)  # by group and period
+    for plan in plans:
+        id = plan.turbine.id
+        if id in number_of and plan.advice and plan.period:
+            lists[number_of[id], plan.period][id] = plan.advice
+    for (number, period), visits in lists.items():
+        status = CampaignStatus.BOOK_NOW if period == 1 else CampaignStatus.EXPECTED
+        parts = {id: advice.components for id, advice in visits.items()}
+        cost = sum(advice.cost or 0 for advice in visits.values())
+        yield CampaignPlan.of(free[number], status, period, parts, cost)
+
+
+def _urgency(plan: TurbinePlan) -> tuple[object, ...]:
+    """Order by period, with failed turbines and then the likeliest to fail first."""
+    if plan.advice is None:
+        return (1, plan.turbine.service, plan.turbine.id)
+    risk = round(plan.advice.failure_probability, 9)  # so that rounding noise orders nothing
+    return (0, plan.period or NEVER, not plan.is_down, -risk, plan.turbine.id)

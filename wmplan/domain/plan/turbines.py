@@ -1,0 +1,185 @@
+"""One turbine's place in a plan: its status, its reason and its deadline."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from enum import Enum, StrEnum, auto
+from functools import cached_property
+
+from wmplan.domain.calendar import Calendar, Duration
+from wmplan.domain.forecast import Finding, Forecast
+from wmplan.domain.plan.advice import (
+    Advice,
+    BookingDecision,
+    CampaignPlan,
+    CampaignStatus,
+    RepairCase,
+)
+from wmplan.domain.service import Service
+from wmplan.domain.turbine import Turbine
+
+
+class VisitStatus(StrEnum):
+    """Where a turbine's next visit stands."""
+
+    FAILED = "failed"  # and is to be repaired now
+    WAITING = "waiting"  # has failed, and is to be repaired later
+    NOT_WORTH_REPAIRING = "not worth repairing"
+    OVERDUE = "overdue"
+    PLANNED = "planned"
+    BOOKED = "booked"
+    RUN_TO_FAILURE = "run to failure"
+    PAST_ITS_LIFE = Service.PAST_ITS_LIFE.value
+    NOT_COMMISSIONED = Service.NOT_COMMISSIONED.value
+
+
+class VisitReason(StrEnum):
+    """What calls for a visit."""
+
+    FAILED = "failed"
+    BOOKED = "booked"
+    FINDING = "finding"
+    SIGNAL = "signal"
+    GROUPED = "grouped"  # the vessel is there anyway
+    AGE = "age"
+
+
+class BookingTrouble(Enum):
+    """Why a booking may no longer be the right one."""
+
+    WILL_FAIL_FIRST = auto()
+    REPAIRED_APART = auto()  # its part has failed, and is not repaired on the booked date
+    STANDS_UNTIL_THEN = auto()
+
+
+@dataclass(frozen=True)
+class RemainingLife:
+    """The days by which a part has failed with a chance of 5%, 50% and 95%. None is never."""
+
+    p05: date | None
+    p50: date | None
+    p95: date | None
+
+    @classmethod
+    def of(cls, forecast: Forecast, calendar: Calendar) -> "RemainingLife":
+        """Return the days that a finding or a signal gives."""
+
+        def day(periods: float | None) -> date | None:
+            if periods is None:
+                return None
+            last_day = calendar.after(calendar.start(1), Duration(periods)) - timedelta(1)
+            return max(last_day, calendar.as_of)
+
+        return cls(*map(day, forecast.time_by_which([0.05, 0.5, 0.95])))
+
+
+@dataclass(frozen=True)
+class TurbinePlan:
+    """One turbine's next visit, with its status and the last day to order it."""
+
+    turbine: Turbine
+    advice: Advice | None  # None for a turbine that is not in service
+    book_by: date | None = None  # the last day to order what is not yet booked
+    campaign: CampaignPlan | None = None  # that the visit is part of
+    is_grouped: bool = False  # visited only since the vessel is there
+    decision: BookingDecision | None = None  # of its group, where it must wait for a vessel
+    # By component, for each part with a finding or a signal.
+    remaining_life: Mapping[str, RemainingLife] = field(default_factory=dict, hash=False)
+
+    @property
+    def period(self) -> int | None:
+        """The period of the visit, if there is one."""
+        return self.advice.period if self.advice else None
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        """The parts that the visit replaces."""
+        return self.advice.components if self.advice else ()
+
+    @property
+    def repair(self) -> RepairCase | None:
+        """Whether a repair pays, for a failed turbine that has a revenue."""
+        return self.advice.repair if self.advice else None
+
+    @property
+    def is_down(self) -> bool:
+        """Whether any part has failed."""
+        return any(self.turbine.failed)
+
+    @property
+    def is_booked(self) -> bool:
+        """Whether any part is booked for the visit."""
+        return any(booking.period == self.period for booking in self.turbine.bookings.values())
+
+    @property
+    def booked_days(self) -> dict[str, date]:
+        """The day for which each booked component is booked, on this visit or a later one."""
+        names = self.turbine.design.names
+        return {names[part]: booking.day for part, booking in self.turbine.bookings.items()}
+
+    @property
+    def booked_for_later(self) -> dict[str, date]:
+        """The same for the components that this visit does not replace."""
+        return {name: day for name, day in self.booked_days.items() if name not in self.components}
+
+    @property
+    def to_order(self) -> tuple[str, ...]:
+        """The parts of the visit that are not booked for it."""
+        names = self.turbine.design.names
+        bookings = self.turbine.bookings.items()
+        booked = {names[part] for part, booking in bookings if booking.period == self.period}
+        return tuple(name for name in self.components if name not in booked)
+
+    @cached_property
+    def status(self) -> VisitStatus:
+        """Where the visit stands."""
+        if self.advice is None:
+            return VisitStatus(self.turbine.service.value)
+        if self.period is None:
+            return VisitStatus.NOT_WORTH_REPAIRING if self.is_down else VisitStatus.RUN_TO_FAILURE
+        if self.period == self.turbine.booked_repair:
+            return VisitStatus.BOOKED
+        if self.is_down:
+            return VisitStatus.FAILED if self.period == 1 else VisitStatus.WAITING
+        if self.is_booked or (self.campaign and self.campaign.status is CampaignStatus.BOOKED):
+            return VisitStatus.BOOKED
+        return VisitStatus.OVERDUE if self.advice.overdue else VisitStatus.PLANNED
+
+    @property
+    def is_still_open(self) -> bool:
+        """Whether the visit is planned work that has no fixed date yet."""
+        return self.status in (VisitStatus.PLANNED, VisitStatus.OVERDUE)
+
+    @property
+    def reason(self) -> VisitReason | None:
+        """What calls for the visit, if there is one."""
+        if self.period is None:
+            return None
+        if self.is_down:
+            return VisitReason.FAILED
+        if self.is_booked:
+            return VisitReason.BOOKED
+        names = self.turbine.design.names
+        forecasts = self.turbine.forecasts.items()
+        evidence = [forecast for part, forecast in forecasts if names[part] in self.components]
+        if any(isinstance(forecast, Finding) for forecast in evidence):
+            return VisitReason.FINDING
+        if evidence:
+            return VisitReason.SIGNAL
+        return VisitReason.GROUPED if self.is_grouped else VisitReason.AGE
+
+    @cached_property
+    def booking_troubles(self) -> dict[int, BookingTrouble]:
+        """What is amiss with each booking that has anything, by the part's position."""
+        turbine = self.turbine
+        troubles = {}
+        for part, booking in turbine.bookings.items():
+            forecast = turbine.forecasts.get(part)
+            if forecast and forecast.steps(booking.period).sum() < math.log(0.5):
+                troubles[part] = BookingTrouble.WILL_FAIL_FIRST
+            elif turbine.failed[part] and self.period != booking.period:
+                troubles[part] = BookingTrouble.REPAIRED_APART
+            elif turbine.failed[part] and booking.period > 1:
+                troubles[part] = BookingTrouble.STANDS_UNTIL_THEN
+        return troubles

@@ -1,0 +1,174 @@
+"""The policy's own course from the planning date, while nothing more fails.
+
+Today's decision is that course's decision on the first period that can be booked. The coming
+campaigns, and each turbine's next visit, are read from the rest of it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Floats
+from wmplan.planners.campaign.heuristics import fair_share_of_a_campaign
+from wmplan.planners.campaign.lives import FarmLives
+from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
+from wmplan.world.steps import Step
+
+_ONE_RUN = range(1)
+
+
+@dataclass(frozen=True)
+class PricedPeriod:
+    """The two sides of booking one period as the next campaign, in today's money."""
+
+    if_booked: float
+    otherwise: float  # with the best other choice
+
+
+@dataclass(frozen=True)
+class CourseVisit:
+    """One turbine's visit on the course."""
+
+    turbine: str
+    period: int
+    components: tuple[str, ...]
+    cost: float
+    is_first: bool  # of that turbine
+    is_grouped: bool  # it is made only since the vessel is there
+
+
+@dataclass(frozen=True)
+class Course:
+    """What the policy does, until every turbine has been visited or the life is over."""
+
+    campaigns: tuple[int, ...]  # their periods
+    visits: tuple[CourseVisit, ...]
+    for_failures: int | None  # a campaign that was put in for the failures that are likely by then
+
+
+def priced_periods(policy: CampaignPolicy) -> dict[int, PricedPeriod]:
+    """Price each period that could be booked today, as far as the look-ahead sees.
+
+    The prices are those of the moment at which the policy must decide on the first such period.
+    That is the end of period 0 or 1, or without a notice just before period 1's work.
+    """
+    farm = policy.farm
+    vessel = farm.vessel
+    now = vessel.first_period - vessel.notice
+    last = min(now + farm.horizon, farm.periods)
+    periods = [period for period in range(last + 1) if vessel.can_be_booked(period)]
+    if not periods:
+        return {}
+
+    dispatcher = _NeverBooks(policy, _ONE_RUN, seed=None)
+    dispatcher.world.start()
+    if vessel.notice:
+        for period in range(1, now + 1):
+            dispatcher.world.advance(period)
+    else:
+        dispatcher.store.refresh_failing(now)
+
+    discount = farm.discount**now
+    priced = {}
+    for period in periods:
+        costs = dispatcher.booking_costs(now, period)
+        priced[period] = PricedPeriod(
+            if_booked=float(costs.if_booked[0] * discount),
+            otherwise=float(costs.otherwise[0] * discount),
+        )
+    return priced
+
+
+def course_of(policy: CampaignPolicy, likely: int | None) -> Course:
+    """Follow the policy while nothing more fails.
+
+    Failures mostly bring the next campaign forward. So unless one is booked sooner, the next is
+    held to the period in which simulated lives have found it `likely`.
+    """
+    farm = policy.farm
+    vessel = farm.vessel
+    if likely == vessel.first_period:
+        likely = None  # that period is today's decision, which no forecast overrules
+    dispatcher = _IfNothingFails(policy, likely)
+    last_foreseen = max([vessel.first_period, likely or 0, *np.flatnonzero(vessel.is_booked)])
+
+    visits: list[CourseVisit] = []
+    visited: set[str] = set()
+    for step, gains in _steps_with_gains(dispatcher):
+        for visit in _visits_in(step, gains, dispatcher.lives, visited):
+            visits.append(visit)
+            visited.add(visit.turbine)
+        if len(visited) == farm.turbines and step.period >= last_foreseen:
+            break
+    is_forestalled = likely is not None and dispatcher.vessel.newly_booked[0, :likely].any()
+    return Course(
+        campaigns=tuple(np.flatnonzero(dispatcher.vessel.is_booked[0]).tolist()),
+        visits=tuple(visits),
+        for_failures=None if is_forestalled else likely,
+    )
+
+
+class _NeverBooks(PlannedDispatcher):
+    """Keeps the outlooks up to date, and leaves every decision open."""
+
+    def books(self, now: int, period: int) -> Bools:
+        return np.zeros(1, dtype=bool)
+
+
+class _IfNothingFails(PlannedDispatcher):
+    """The policy in a world without new failures, with two changes that suit that world."""
+
+    def __init__(self, policy: CampaignPolicy, likely: int | None) -> None:
+        super().__init__(policy, _ONE_RUN, seed=None)
+        self._likely = likely
+
+    def books(self, now: int, period: int) -> Bools:
+        # The likely campaign stands in for the failures that this world lacks.
+        if period == self._likely and not self.vessel.newly_booked.any():
+            return np.ones(1, dtype=bool)
+        # After today's decision, no vessel is booked ahead for failures that will not come.
+        has_work = (self.store.gains(period) > 0).any()
+        if period > self.farm.vessel.first_period and not has_work:
+            return np.zeros(1, dtype=bool)
+        return super().books(now, period)
+
+
+def _steps_with_gains(dispatcher: PlannedDispatcher) -> Iterator[tuple[Step, Floats]]:
+    """Run the world. Yield each step with what each turbine stood to gain from a visit in it."""
+    world = dispatcher.world
+    world.start()
+    for now in world.periods:
+        may_come = dispatcher.vessel.is_booked[0, now] or not dispatcher.farm.vessel.notice
+        if may_come:
+            dispatcher.store.refresh_failing(now)
+        gains = dispatcher.store.gains(now)[0].astype(float)  # a copy: work changes them
+        for step in world.advance(now):
+            yield step, gains
+
+
+def _visits_in(
+    step: Step, gains: Floats, lives: FarmLives, visited: set[str]
+) -> Iterator[CourseVisit]:
+    """Yield the visits of one step. `visited` are the turbines that have had one before."""
+    problem = step.cohort.problem
+    cohort = step.cohort.cohort
+    _, turbines = lives.locate(lives.cohorts.index(step.cohort), step.lives)
+    for row, life in enumerate(step.lives):
+        components = problem.named(step.repaired[row] | step.replaced[row])
+        if not components:
+            continue
+        is_first = cohort.ids[life] not in visited
+        cost = step.cost[row]
+        if is_first:  # it is quoted with its whole downtime, however long the turbine has stood
+            ages = cohort.state.ages[life] + step.period
+            cost = problem.visit_cost(step.period, ages, step.repaired[row], step.replaced[row])
+        fair_share = fair_share_of_a_campaign(lives.farm.vessel.cost[step.period], gains)
+        yield CourseVisit(
+            turbine=cohort.ids[life],
+            period=step.period,
+            components=components,
+            cost=float(cost),
+            is_first=is_first,
+            is_grouped=bool(gains[turbines[row]] < fair_share),
+        )

@@ -1,0 +1,49 @@
+"""A farm's simulated lives, seen across its cohorts as arrays of (runs, turbines)."""
+
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wmplan.domain.arrays import Bools, Ints, any_part
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.world.lives import SimulatedLives
+
+
+class FarmLives:
+    """The lives of each of a farm's cohorts, and where they lie among its turbines."""
+
+    def __init__(self, farm: SharedFarm, runs: Sequence[int], seed: int | None) -> None:
+        """Draw the lives. With no seed, nothing fails that has not failed already."""
+        self.farm = farm
+        self.runs = len(runs)
+        self.cohorts = [
+            SimulatedLives(problem, cohort, runs, seed)
+            for problem, cohort in zip(farm.problems, farm.cohorts, strict=True)
+        ]
+        sizes = [len(cohort.ids) for cohort in farm.cohorts]
+        self._first_turbine = list(accumulate(sizes, initial=0))
+
+    def by_turbine(self, of_cohort: Callable[[SimulatedLives], NDArray[Any]]) -> NDArray[Any]:
+        """Join each cohort's value for each life into one array of (runs, turbines)."""
+        return np.hstack([of_cohort(cohort).reshape(self.runs, -1) for cohort in self.cohorts])
+
+    def locate(self, cohort: int, lives: Ints) -> tuple[Ints, Ints]:
+        """Return the run and the farm's turbine of each of a cohort's lives."""
+        simulated = self.cohorts[cohort]
+        return simulated.run[lives], self._first_turbine[cohort] + simulated.turbine[lives]
+
+    def marked(self, cohort: int, by_turbine: Bools) -> Ints:
+        """Return those of a cohort's lives that an array of (runs, turbines) marks."""
+        first, stop = self._first_turbine[cohort : cohort + 2]
+        return np.flatnonzero(by_turbine[:, first:stop])
+
+    def down(self, now: int) -> Bools:
+        """Mark the turbines that are down, and within their lives."""
+        return self.by_turbine(lambda cohort: cohort.is_down) & (self.farm.ends >= now)
+
+    def with_work_booked(self, now: int) -> Bools:
+        """Mark the turbines with a part that is booked for this period."""
+        return self.by_turbine(lambda cohort: any_part(cohort.booked == now))

@@ -1,0 +1,55 @@
+"""The campaign planner behind the protocol, for a group that its vessel ties together."""
+
+from functools import cached_property
+
+from wmplan.domain.cohort import State
+from wmplan.domain.group import Group
+from wmplan.domain.plan.advice import Advice, Alternatives
+from wmplan.planners.campaign.advice import schedule_of
+from wmplan.planners.campaign.alternatives import alternatives
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.campaign.outlook import TurbinePricer
+from wmplan.planners.campaign.pilot import prepared_policy
+from wmplan.planners.campaign.policy import CampaignPolicy
+from wmplan.planners.campaign.ruled import RulePolicy
+from wmplan.planners.campaign.rules import CampaignRule
+from wmplan.planners.campaign.saving import simulated_saving
+from wmplan.planners.group import GroupAdvice, SolvedCohort
+from wmplan.planners.lifecycle.tables import SolvedDesign
+
+
+class CampaignPlanner:
+    """A `GroupPlanner` that books the vessel, and fills each campaign's list."""
+
+    def __init__(self, group: Group) -> None:
+        self._group = group
+
+    def advise(self, fleet_size: int, seed: int) -> GroupAdvice:
+        """Return the decision on booking, the coming campaigns, and what they save."""
+        policy = self.as_policy()
+        portion = self._farm.turbines / fleet_size
+        saving, likely = simulated_saving(policy, self.run_to_failure(), portion, seed)
+        return GroupAdvice(
+            schedule=schedule_of(self._group, policy, likely),
+            savings=(saving,),
+            cohorts=tuple(map(SolvedCohort, self._farm.cohorts, policy.designs)),
+        )
+
+    def alternatives(self, solved: SolvedDesign, state: State, advice: Advice) -> Alternatives:
+        """Price another list of parts, and leaving the turbine off its campaign."""
+        return alternatives(TurbinePricer(self._farm, solved), state, advice)
+
+    def cost_of_moving(self, solved: SolvedDesign, state: State) -> None:
+        """Return no prices, since a visit's date is its campaign's."""
+
+    def as_policy(self) -> CampaignPolicy:
+        """Return the policy that the advice follows."""
+        return prepared_policy(self._farm)
+
+    def run_to_failure(self) -> RulePolicy:
+        """Return the rule that books at each failure, and repairs to the end of life."""
+        return RulePolicy(self._farm, CampaignRule())
+
+    @cached_property
+    def _farm(self) -> SharedFarm:
+        return SharedFarm.of(self._group)

@@ -1,0 +1,72 @@
+"""A plan's visits and campaigns as calendar entries."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from wmplan.api.plan_results import Plan
+from wmplan.domain.plan.turbines import TurbinePlan, VisitStatus
+from wmplan.domain.spec import Spec
+from wmplan.report import wording
+from wmplan.report.model import CalendarEntry
+from wmplan.report.views.plan_campaigns import nearest
+
+
+def entries(plan: Plan) -> Iterator[CalendarEntry]:
+    """Yield the near campaigns with their last days to book, and then each turbine's visits."""
+    yield from _of_campaigns(plan)
+    for turbine in plan.turbines:
+        yield from _of_turbine(plan.spec, turbine)
+
+
+def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
+    """A campaign is known by its farm, and its number among the coming ones there."""
+    spec = plan.spec
+    seen = Counter[str | None]()
+    for campaign in nearest(plan):
+        seen[campaign.farm] += 1
+        key = ("campaign", campaign.farm or "", str(seen[campaign.farm]))
+        name = campaign.farm or spec.name
+        work = [f"{id}: {wording.joined(parts)}" for id, parts in campaign.turbines.items()]
+        description = "\n".join([f"{wording.money(campaign.cost, spec)}.", *work])
+        first = spec.calendar.start(campaign.period)
+        last = spec.calendar.end(campaign.period)
+        yield CalendarEntry(key, first, last, f"{name}: campaign ({campaign.status})", description)
+        if day := campaign.book_by:
+            when = wording.when(spec.calendar, campaign.period)
+            summary = f"{name}: last day to book the campaign of {when}"
+            yield CalendarEntry((*key, "book by"), day, day, summary, description)
+
+
+def _of_turbine(spec: Spec, plan: TurbinePlan) -> Iterator[CalendarEntry]:
+    """Yield the next visit, and any booked visit that comes after it."""
+    id = plan.turbine.id
+    if plan.period:
+        first = spec.calendar.start(plan.period)
+        last = spec.calendar.end(plan.period)
+        booked = [day for day in plan.booked_days.values() if first <= day <= last]
+        if booked:
+            first = last = min(booked)
+        summary = f"{id}: replace {wording.joined(plan.components)}"
+        yield CalendarEntry((id,), first, last, summary, _description(spec, plan))
+    for name, day in plan.booked_for_later.items():
+        yield CalendarEntry((id, name), day, day, f"{id}: replace {name}", "Booked.")
+
+
+def _description(spec: Spec, plan: TurbinePlan) -> str:
+    advice = plan.advice
+    assert advice and advice.as_good and advice.cost is not None
+    lines = [f"{plan.status.capitalize()}; {wording.money(advice.cost, spec)}."]
+    if plan.status is VisitStatus.FAILED:
+        lines.append("Repair now.")
+    elif plan.book_by:
+        lines.append(f"Book by {plan.book_by}.")
+    if plan.is_still_open:
+        earliest = spec.calendar.start(advice.as_good[0])
+        latest = spec.calendar.end(advice.as_good[1])
+        lines.append(f"From {earliest} to {latest} costs almost the same.")
+    lines.append(f"Reason: {plan.reason}.")
+    if plan.turbine.type:
+        lines.append(f"Type: {plan.turbine.type}.")
+    for name, life in plan.remaining_life.items():
+        lines.append(f"The {name} fails from {wording.life_range(life)}.")
+    return " ".join(lines)

@@ -1,0 +1,51 @@
+"""What a simulation reports as it goes, and what that costs."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Floats, Ints
+from wmplan.world.lives import SimulatedLives
+
+
+@dataclass(frozen=True)
+class Step:
+    """What happened to one cohort in one period. Money is as paid."""
+
+    period: int
+    cohort: SimulatedLives
+    lives: Ints  # those with a failure or a job; the next five arrays have a row for each
+    failed: Bools  # (lives, parts); a part that fails in a stopped turbine counts when repaired
+    repaired: Bools
+    replaced: Bools  # working parts only
+    cost: Floats  # of the work, with the revenue lost in its downtime
+    downtime: Floats  # in periods
+    standing: Ints  # the lives that were down for the whole period
+
+
+@dataclass(frozen=True)
+class Bill:
+    """What a group has paid for something that it shares, once its runs are over."""
+
+    was_used: Bools  # (runs, periods)
+    price: Floats  # (periods,) as paid
+    discount: float
+    turbine: str  # any one of the group's, which tells whose cost it is
+
+
+def total_costs(steps: Iterable[Step | Bill], runs: int) -> Floats:
+    """Return the discounted cost of each run."""
+    totals = np.zeros(runs)
+    for step in steps:
+        if isinstance(step, Bill):
+            weights = step.discount ** np.arange(len(step.price))
+            totals += step.was_used @ (step.price * weights)
+            continue
+        problem = step.cohort.problem
+        run_of = step.cohort.run
+        work = np.bincount(run_of[step.lives], step.cost, runs)
+        standing = np.bincount(run_of[step.standing], minlength=runs)
+        lost_revenue = problem.revenue[step.period] * standing
+        totals += problem.discount**step.period * (work + lost_revenue)
+    return totals
