@@ -29,8 +29,8 @@ class LateSpare:
         return [Jobs(wanted.lives, wanted.parts & (now >= self.arrives)) for wanted in jobs]
 
     def bill(self):
-        was_used = np.arange(self.periods + 1)[None] == self.arrives
-        return Bill(was_used, np.full(self.periods + 1, 7.0), 1.0, "T")
+        is_paid = np.arange(self.periods + 1)[None] == self.arrives
+        return Bill(is_paid, np.full(self.periods + 1, 7.0), 1.0, "T")
 
 
 def test_a_supply_makes_a_repair_wait():

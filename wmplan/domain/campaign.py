@@ -30,7 +30,9 @@ class Vessel:
     is_open: Bools
     capacity: Ints
     is_booked: Bools
-    notice: int  # a campaign is booked this many periods ahead, as a period ends
+    # As period t ends, period t + notice is booked. That is usually the stated notice plus one,
+    # since that must have run out before the campaign's period starts.
+    notice: int
     first_period: int  # the first that can be booked on the planning date
 
     @property

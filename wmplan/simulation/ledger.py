@@ -102,10 +102,10 @@ class Ledger:
             self._count_work(step, year)
 
     def enter_campaigns(self, bill: Bill) -> None:
-        self._counts[CAMPAIGNS] += bill.was_used.sum(axis=1)
+        self._counts[CAMPAIGNS] += bill.is_paid.sum(axis=1)
         farm = self._accounts.farm_of[bill.turbine]
-        for period in np.flatnonzero(bill.was_used.any(axis=0)):
-            cost = bill.was_used[:, period] * bill.price[period]
+        for period in np.flatnonzero(bill.is_paid.any(axis=0)):
+            cost = bill.is_paid[:, period] * bill.price[period]
             self._cost[self._accounts.year_of[period], farm] += cost
             self._totals += bill.discount**period * cost
 

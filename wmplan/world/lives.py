@@ -16,7 +16,7 @@ class SimulatedLives:
     """Life `run × turbines + turbine` is one turbine in one run.
 
     Arrays are (lives,) or (lives, parts). Each part's failure is drawn when it is installed. A
-    policy sees none of that, but only what `state` returns.
+    policy must read neither `fails_in` nor anything else that lies in the future.
     """
 
     def __init__(

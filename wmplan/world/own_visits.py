@@ -113,10 +113,10 @@ class SeparateVisits:
 
     def _counting_campaigns(self, steps: Iterator[Step], runs: int) -> Iterator[Step | Bill]:
         periods = 1 + max(assignment.cohort.periods for assignment in self.assignments)
-        was_used = np.zeros((runs, periods), dtype=bool)
+        is_paid = np.zeros((runs, periods), dtype=bool)
         for step in steps:
             visited = step.lives[any_part(step.repaired | step.replaced)]
-            was_used[step.cohort.run[visited], step.period] = True
+            is_paid[step.cohort.run[visited], step.period] = True
             yield step
         turbine = self.assignments[0].cohort.ids[0]
-        yield Bill(was_used, price=np.zeros(periods), discount=1.0, turbine=turbine)
+        yield Bill(is_paid, price=np.zeros(periods), discount=1.0, turbine=turbine)

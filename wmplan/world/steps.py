@@ -28,7 +28,7 @@ class Step:
 class Bill:
     """What a group has paid for something that it shares, once its runs are over."""
 
-    was_used: Bools  # (runs, periods)
+    is_paid: Bools  # (runs, periods)
     price: Floats  # (periods,) as paid
     discount: float
     turbine: str  # any one of the group's, which tells whose cost it is
@@ -40,7 +40,7 @@ def total_costs(steps: Iterable[Step | Bill], runs: int) -> Floats:
     for step in steps:
         if isinstance(step, Bill):
             weights = step.discount ** np.arange(len(step.price))
-            totals += step.was_used @ (step.price * weights)
+            totals += step.is_paid @ (step.price * weights)
             continue
         problem = step.cohort.problem
         run_of = step.cohort.run

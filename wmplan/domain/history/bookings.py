@@ -11,6 +11,8 @@ from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
 
+# A heuristic: a part is nearly new for this share of its mean life, and for a year at most.
+_NEARLY_NEW = 0.25
 _LONGEST_ORDERING_DAYS = 10 * YEAR_DAYS
 _SLIGHTLY_EARLY_DAYS = 31  # work that is logged this near its booking needs no remark
 
@@ -75,13 +77,14 @@ def _is_done_by(
 ) -> bool:
     """Tell whether the part's last replacement was the booked one.
 
-    The log may show the work a little early, or the part may have failed since it was ordered. No
-    one books a part that is nearly new, so any replacement that recent is taken as this one.
+    The log may show the work a little early, or the part may have failed since it was ordered. So a
+    replacement is taken as this one if the part would be nearly new when it had to be ordered. That
+    holds even if the new part has failed since.
     """
     period_days = calendar.period.length_days
     ordering_days = max(calendar.period.count(lead_time), 1) * period_days
     component = turbine.design.components[turbine.design.names.index(work.component)]
-    nearly_new_days = min(YEAR_DAYS, component.lifetime.mean * period_days / 4)
+    nearly_new_days = min(YEAR_DAYS, component.lifetime.mean * period_days * _NEARLY_NEW)
     recent = timedelta(min(ordering_days, _LONGEST_ORDERING_DAYS) + nearly_new_days)
     return work.for_day - replaced <= recent
 

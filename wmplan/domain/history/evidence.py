@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 
 from wmplan.domain.calendar import Calendar
@@ -13,7 +14,31 @@ from wmplan.domain.history.remarks import Concern
 
 _EPOCH = date(1970, 1, 1)
 _SECONDS_A_DAY = 86_400
-_STALE_AFTER = 0.1  # of a mean life
+# A signal is stale once it has been silent for longer than both of these.
+_STALE_AFTER_READINGS = 2
+_STALE_AFTER_LIVES = 0.1
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """What a sensor has read of the part in place."""
+
+    signal: Signal
+    readings: int
+
+    def concerns(self, component: Component) -> Iterator[Concern]:
+        """Yield what makes the signal hard to trust."""
+        signal = self.signal
+        spacing = (signal.last_time - signal.first_time) / max(self.readings - 1, 1)
+        if signal.last_level >= signal.model.level(signal.model.threshold):
+            yield Concern.SIGNAL_PAST_THRESHOLD
+        if signal.last_level < signal.first_level:
+            yield Concern.SIGNAL_FALLING
+        life = component.lifetime.mean
+        if signal.silent_for > max(_STALE_AFTER_READINGS * spacing, _STALE_AFTER_LIVES * life):
+            yield Concern.SIGNAL_STALE
+        if self.readings == 1:
+            yield Concern.SIGNAL_READ_ONCE
 
 
 def open_inspection(
@@ -41,10 +66,10 @@ def finding_of(inspection: Inspected, calendar: Calendar) -> Finding:
     )
 
 
-def signal_of(
+def sensor_of(
     readings: Measured, part: PartInPlace, component: Component, calendar: Calendar
-) -> tuple[Signal, int] | None:
-    """Return the signal of the part in place and its number of readings, if it has any."""
+) -> Sensor | None:
+    """Return the readings since the part was installed and up to today, if there are any."""
     assert component.degradation
     start = _in_seconds(calendar.start(1))
 
@@ -77,20 +102,7 @@ def signal_of(
         last_level=readings.levels[last],
         silent_for=max(since_last, 0),
     )
-    return signal, last - first + 1
-
-
-def concerns_about(signal: Signal, readings: int, component: Component) -> Iterator[Concern]:
-    """Yield what makes a working part's signal hard to trust."""
-    spacing = (signal.last_time - signal.first_time) / max(readings - 1, 1)
-    if signal.last_level >= signal.model.level(signal.model.threshold):
-        yield Concern.SIGNAL_PAST_THRESHOLD
-    if signal.last_level < signal.first_level:
-        yield Concern.SIGNAL_FALLING
-    if signal.silent_for > max(2 * spacing, _STALE_AFTER * component.lifetime.mean):
-        yield Concern.SIGNAL_STALE
-    if readings == 1:
-        yield Concern.SIGNAL_READ_ONCE
+    return Sensor(signal, readings=last - first + 1)
 
 
 def _was_installed_since(

@@ -1,7 +1,7 @@
 """The fold from dated events to the fleet on a date."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from typing import Generic, TypeVar
@@ -10,19 +10,18 @@ from wmplan.domain.calendar import NO_TIME, Calendar, Duration, nearest
 from wmplan.domain.campaign import Booking, Campaign
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.forecast import Finding, Signal
-from wmplan.domain.history import bookings, evidence
+from wmplan.domain.history import bookings
+from wmplan.domain.history.component import fold_component
 from wmplan.domain.history.events import (
     Commissioned,
     Decommissioned,
     Event,
     History,
-    Inspected,
-    Measured,
     PartEvent,
     StatusStated,
 )
-from wmplan.domain.history.parts import PartInPlace, contradicted_age, part_in_place
-from wmplan.domain.history.remarks import Concern, Remark
+from wmplan.domain.history.parts import PartInPlace
+from wmplan.domain.history.remarks import Remark
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Asset, Turbine
 
@@ -69,16 +68,6 @@ def with_events(fleet: AnyFleet, events: Mapping[str, Iterable[PartEvent]]) -> A
     return replace(fleet, turbines=tuple(turbines))
 
 
-@dataclass
-class _Components:
-    """What the fold has found of one turbine's components. Mappings go by their positions."""
-
-    parts: list[PartInPlace] = field(default_factory=list)
-    signals: dict[int, Signal] = field(default_factory=dict)
-    findings: dict[int, Finding] = field(default_factory=dict)
-    in_force: list[Event] = field(default_factory=list)
-
-
 class _Fold:
     """Folds histories up to a calendar's planning date, and gathers the remarks."""
 
@@ -95,7 +84,24 @@ class _Fold:
         original = self._original_part(commissioning.day, commissioning.is_assumed)
         life_left = max(0, (commissioning.life or asset.design.life) - original.age)
         service, remaining = self._service(asset.history, commissioning, life_left)
-        found = self._components(asset, original, commissioning.day)
+        parts = [original] * len(asset.design.components)
+        signals: dict[int, Signal] = {}
+        findings: dict[int, Finding] = {}
+        in_force: list[Event] = []
+        histories = asset.history.by_component()
+        for position, name in enumerate(asset.design.names):
+            if name not in histories:
+                continue
+            folded = fold_component(
+                asset, position, histories[name], original, commissioning.day, self._calendar
+            )
+            parts[position] = folded.part
+            if folded.signal:
+                signals[position] = folded.signal
+            if folded.finding:
+                findings[position] = folded.finding
+            in_force += folded.in_force
+            self.remarks += folded.remarks
         turbine = Turbine(
             id=asset.id,
             farm=asset.farm,
@@ -105,12 +111,12 @@ class _Fold:
             commissioned=commissioning.day,
             service=service,
             remaining=remaining,
-            ages=tuple(part.age for part in found.parts),
-            failed=tuple(part.failure is not None for part in found.parts),
-            installed=tuple(part.installed for part in found.parts),
-            signals=found.signals,
-            findings=found.findings,
-            in_force=History(tuple(found.in_force)),
+            ages=tuple(part.age for part in parts),
+            failed=tuple(part.failure is not None for part in parts),
+            installed=tuple(part.installed for part in parts),
+            signals=signals,
+            findings=findings,
+            in_force=History(tuple(in_force)),
         )
         return self._with_bookings(turbine)
 
@@ -145,65 +151,6 @@ class _Fold:
             return Service.IN_SERVICE, min(life_left, until_the_end)
         return Service.IN_SERVICE, life_left
 
-    def _components(self, asset: Asset, original: PartInPlace, commissioned: date) -> _Components:
-        found = _Components()
-        histories = asset.history.by_component()
-        for name in asset.design.names:
-            if name in histories:
-                self._add_component(found, asset, histories[name], original, commissioned)
-            else:
-                found.parts.append(original)
-        return found
-
-    def _add_component(
-        self,
-        found: _Components,
-        asset: Asset,
-        history: History,
-        original: PartInPlace,
-        commissioned: date,
-    ) -> None:
-        """Fold the history of the turbine's next component into `found`."""
-        calendar = self._calendar
-        position = len(found.parts)
-        component = asset.design.components[position]
-        name = f"{asset.id}/{component.name}"
-        known = history.known_on(calendar.as_of)
-
-        part = part_in_place(known, original, calendar)
-        found.parts.append(part)
-        if stated := contradicted_age(known, calendar):
-            self._remark(Concern.AGE_DISAGREES_WITH_LOG, stated, name, part.installed)
-
-        # What tells when the part will fail. A finding beats a signal.
-        forecast: PartEvent | None = None
-        concerns: list[tuple[Concern, PartEvent]] = []
-        readings = known.latest(Measured)
-        if readings and (read := evidence.signal_of(readings, part, component, calendar)):
-            signal, count = read
-            found.signals[position] = signal
-            forecast = readings
-            for concern in evidence.concerns_about(signal, count, component):
-                concerns.append((concern, readings))
-        if inspection := evidence.open_inspection(known, part, commissioned, calendar):
-            finding = evidence.finding_of(inspection, calendar)
-            found.findings[position] = finding
-            forecast = inspection
-            if finding.before_today > finding.latest:
-                concerns.append((Concern.FINDING_OUTLIVED, inspection))
-
-        if part.failure:  # then no forecast matters any more
-            found.in_force.append(part.failure)
-        elif forecast:
-            found.in_force.append(forecast)
-            for concern, event in concerns:
-                self._remark(concern, event, name)
-        if part.renewal and part.installed != commissioned:
-            found.in_force.append(part.renewal)
-        for later in sorted(history.of(Inspected), key=lambda event: event.day):
-            if not later.is_known_on(calendar.as_of):
-                self._remark(Concern.FINDING_NOT_YET_MADE, later, name)
-
     def _with_bookings(self, turbine: Turbine) -> Turbine:
         orders = bookings.open_work(turbine, self._calendar, self._lead_time, self.remarks)
         if not orders:
@@ -213,8 +160,3 @@ class _Fold:
             for part, order in orders.items()
         }
         return replace(turbine, bookings=booked, in_force=turbine.in_force.adding(orders.values()))
-
-    def _remark(
-        self, concern: Concern, event: Event, part: str, other_day: date | None = None
-    ) -> None:
-        self.remarks.append(Remark(concern, event, part, other_day))

@@ -17,7 +17,7 @@ from wmplan.domain.history.events import (
 )
 from wmplan.domain.history.parts import open_failure
 
-_ONE_JOB_DAYS = 7  # rows this close are one job, unless their orders differ
+_ONE_JOB_DAYS = 7  # rows this close are one job, unless the user says that each order is a job
 _ONE_ORDER_DAYS = 180
 
 
@@ -109,8 +109,9 @@ def watch_of(
 ) -> Watch | None:
     """Return what a turbine's history shows of a component, in records that run between two days.
 
-    A turbine that is not built, or that went on a day that is not known, shows nothing. `period` is
-    needed where the history states an age.
+    Give it only the history that is known on the day of learning. A turbine that is not built, or
+    that went on a day that is not known, shows nothing. `period` is needed where the history states
+    an age.
     """
     end = history.latest(Decommissioned)
     if history.latest(StatusStated) and not end:

@@ -60,4 +60,4 @@ def contradicted_age(history: History, calendar: Calendar) -> AgeStated | None:
     if replacement.day > stated.day:
         return None
     difference = calendar.age_now(stated.age, stated.day) - calendar.age(replacement.day)
-    return stated if abs(difference) > 1 else None
+    return stated if abs(difference) > 1 else None  # each is rounded to a whole period

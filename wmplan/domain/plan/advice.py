@@ -103,11 +103,11 @@ class BookingDecision:
     farm: str | None  # the name of its group
     period: int
     books: bool
-    saves: float | None  # against the other choice; None where the period is closed or booked
+    saves: float | None  # by the choice that won; None where the period is closed or booked
     likely: tuple[int | None, ...]  # P10, P50 and P90 of the next campaign that is not booked yet
     likely_book_by: date | None  # the last day to book that P50
     extra_by_period: dict[int, float]  # what having that campaign in each open period would add
-    closed: tuple[int, ...]
+    closed: tuple[int, ...]  # the periods in which the vessel cannot come
 
 
 @dataclass(frozen=True)

@@ -218,6 +218,7 @@ def _stored_campaigns(campaigns: Sequence[StoredCampaign]) -> dict[str | None, l
 def _planned_campaigns(
     campaigns: Sequence[CampaignPlan], calendar: Calendar
 ) -> dict[str | None, list[PlannedWork]]:
+    """Return each group's campaigns. A change gives no `book_by` for today's side of one."""
     by_group: dict[str | None, list[PlannedWork]] = {}
     for campaign in campaigns:
         parts = tuple(f"{id}/{name}" for id, names in campaign.turbines.items() for name in names)

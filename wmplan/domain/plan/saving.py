@@ -42,7 +42,7 @@ class Confidence:
 
     @property
     def is_too_thin(self) -> bool:
-        """Whether the evidence is too thin for replacing a part by its age alone."""
+        """Whether the evidence is too thin for replacing by age, as it is where that never pays."""
         return min(self.beats_run_to_failure, self.replacing_by_age_pays or 0) < _FAIR_CHANCE
 
 

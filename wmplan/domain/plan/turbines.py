@@ -176,7 +176,8 @@ class TurbinePlan:
         troubles = {}
         for part, booking in turbine.bookings.items():
             forecast = turbine.forecasts.get(part)
-            if forecast and forecast.steps(booking.period).sum() < math.log(0.5):
+            lasts_until_then = math.exp(forecast.steps(booking.period).sum()) if forecast else 1.0
+            if lasts_until_then < 0.5:
                 troubles[part] = BookingTrouble.WILL_FAIL_FIRST
             elif turbine.failed[part] and self.period != booking.period:
                 troubles[part] = BookingTrouble.REPAIRED_APART

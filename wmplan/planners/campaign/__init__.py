@@ -12,11 +12,13 @@ even if it is not used, and gets its list of turbines when it comes. Read in thi
    most.
 5. `pilot.py` prepares it all. The surcharges and the far future come from a simulated *typical*
    farm.
-6. `course.py` follows the policy from the planning date while nothing more fails. That gives
-   today's decision and the coming campaigns, which `advice.py` turns into a schedule.
+6. `course.py` prices today's decision, and follows the policy while nothing more fails. That gives
+   the coming campaigns, which `advice.py` turns into a schedule.
 7. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
 
-`heuristics.py` holds each formula that was tuned and not derived. The planner gives no bound.
+The planner gives no bound. `heuristics.py` holds its tuned formulas. The method itself simplifies
+too, by heuristics that are marked where they stand: the typical farm serves as the far future, all
+working turbines fail at their mean hazard, and booked campaigns leave their expected backlog.
 `rules.py`, `ruled.py` and `tuning.py` are the simple rules that it is compared with.
 
 Periods are numbered from 1, and `now` is the period in hand, or 0 on the planning date.

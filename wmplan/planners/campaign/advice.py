@@ -85,7 +85,7 @@ def _visits(policy: CampaignPolicy, course: Course) -> dict[str, Advice]:
 
 
 def _advice(pricer: Pricer, state: State, visit: CourseVisit | None) -> Advice:
-    """Add one turbine's risk and price to its visit."""
+    """Add one turbine's risk to its visit, and its price if it could choose its own date."""
     period = visit.period if visit else None
     if state.is_down[0]:
         repair = repair_case(pricer, state, period)

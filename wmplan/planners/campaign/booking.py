@@ -1,11 +1,20 @@
 """The decision to book a period: its cost, against that of the best other choice.
 
 With nothing booked before that period, a look-ahead starts now, from the turbines as they are. It
-gives the cost of a campaign in that period, and the least cost of every other date or of booking
-nothing yet. The period is booked if the first is lower.
+gives the cost of a campaign in that period, and the cost of booking nothing yet, which leaves every
+later period open. The period is booked if the first is lower.
 
 A look-ahead can see only one campaign. So if others are booked before the period, it starts at the
 last of them instead, from an estimate of what they will leave behind: a `_Backlog`.
+
+Say that the vessel's notice is 3, and period 13 is decided as period 10 ends:
+
+    booked before 13   starts at   if booked     otherwise, the least of
+    nothing            10          next_in[3]    unbooked
+    period 12          12          next_in[1]    next_in[2], next_in[3], unbooked
+
+Periods 14 and 15 are listed in the second case since they can still be booked, though from the
+look-ahead's start they lie within the notice.
 
 Arrays are (runs,) or (runs, turbines).
 """
@@ -44,9 +53,9 @@ class BookingCosts:
 
 @dataclass(frozen=True)
 class _Backlog:
-    """What the campaigns that are booked already are expected to leave behind."""
+    """What the booked campaigns will leave behind. A heuristic: the mean stands for all cases."""
 
-    down: Floats  # turbines that are worth repairing, and still wait
+    expected_down: Floats  # turbines that are worth repairing, and still wait
     spare_places: Floats  # on those campaigns, beyond the new failures; it can be below zero
 
 
@@ -56,7 +65,9 @@ def booking_costs(look_ahead: LookAhead, present: Present, period: int) -> Booki
     runs = len(present.is_down)
     needs_repair = present.is_down & (present.outlooks.gains(period) > 0)
     starts = _last_campaign_before(period, present)
-    backlog = _Backlog(down=needs_repair.sum(axis=1).astype(float), spare_places=np.zeros(runs))
+    backlog = _Backlog(
+        expected_down=needs_repair.sum(axis=1).astype(float), spare_places=np.zeros(runs)
+    )
     costs = BookingCosts(if_booked=np.zeros(runs), otherwise=np.zeros(runs))
 
     for start in range(present.now, int(starts.max()) + 1):
@@ -70,7 +81,7 @@ def booking_costs(look_ahead: LookAhead, present: Present, period: int) -> Booki
         options = look_ahead.options(start, situation, longest_wait=max(wait, notice))
         if_booked = options.next_in[wait]
         otherwise = options.best_of(_other_waits(wait, notice))
-        down = backlog.down[starting]
+        down = backlog.expected_down[starting]
         costs.if_booked[starting] = look_ahead.with_turbines_down(if_booked, down)
         costs.otherwise[starting] = look_ahead.with_turbines_down(otherwise, down)
     return costs
@@ -87,6 +98,8 @@ def _other_waits(wait: int, notice: int) -> list[int]:
     """Return the other waits that could be booked instead, as seen from a look-ahead's start.
 
     Waits longer than both this one and the notice are left to the option of booking nothing yet.
+    The list is complete for the period that is being decided. For a later one, which only a chart
+    asks about, it lacks earlier periods that are still free behind a booked campaign.
     """
     if wait < notice:  # a booked campaign has moved the start, and later periods are still free
         return list(range(wait + 1, notice + 1))
@@ -100,10 +113,10 @@ def _after_period(
     farm = look_ahead.farm
     periods_ahead = min(period - present.now, farm.horizon)
     failures = look_ahead.typical.hazard[present.now, periods_ahead]
-    share_working = 1 - backlog.down / farm.alive[period]
+    share_working = 1 - backlog.expected_down / farm.alive[period]
     places = present.is_booked[:, period] * farm.vessel.capacity[period]
     return _Backlog(
-        down=np.maximum(backlog.down + failures * share_working - places, 0),
+        expected_down=np.maximum(backlog.expected_down + failures * share_working - places, 0),
         spare_places=backlog.spare_places + places - failures,
     )
 
@@ -118,8 +131,8 @@ def _situation(
 ) -> Situation:
     """Sum these runs' outlooks from `start` on.
 
-    The spare places of booked campaigns go to the turbines that gain most. Those are taken to be
-    typical turbines from then on.
+    A heuristic: the spare places of booked campaigns go to the turbines that gain most, and those
+    are typical turbines from then on.
     """
     farm = look_ahead.farm
     places = np.maximum(backlog.spare_places[runs].round(), 0).astype(np.int64)
@@ -136,7 +149,7 @@ def _situation(
     return Situation(
         working=of_working + of_served,
         standing=of_standing.without_campaign,
-        down=np.minimum(still_to_repair, look_ahead.most_down_at_the_start),
+        down_in_the_sums=np.minimum(still_to_repair, look_ahead.most_down_at_the_start),
     )
 
 

@@ -1,7 +1,8 @@
-"""The policy's own course from the planning date, while nothing more fails.
+"""The policy from the planning date on, while nothing more fails.
 
-Today's decision is that course's decision on the first period that can be booked. The coming
-campaigns, and each turbine's next visit, are read from the rest of it.
+`priced_periods` stops the policy where it must decide on the first period that can be booked, and
+prices that decision. `course_of` lets it go on, which gives the coming campaigns and each turbine's
+next visit.
 """
 
 from collections.abc import Iterator
@@ -117,7 +118,7 @@ class _NeverBooks(PlannedDispatcher):
 
 
 class _IfNothingFails(PlannedDispatcher):
-    """The policy in a world without new failures, with two changes that suit that world."""
+    """The policy in a world without new failures, with two heuristics that suit that world."""
 
     def __init__(self, policy: CampaignPolicy, likely: int | None) -> None:
         super().__init__(policy, _ONE_RUN, seed=None)

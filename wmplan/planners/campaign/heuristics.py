@@ -54,7 +54,7 @@ def length_of_the_look_ahead(year: int, notice: int) -> int:
 def most_counted_down(turbines: int) -> int:
     """Return up to how many turbines down a look-ahead counts.
 
-    A heuristic: a small farm counts them all, and a large one up to a twelfth.
+    A heuristic: a twelfth of the turbines, within fixed ends, and never more than there are.
     """
     return min(turbines, int(np.clip(turbines // 12, _FEWEST_COUNTED, _MOST_COUNTED)))
 

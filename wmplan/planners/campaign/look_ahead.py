@@ -24,7 +24,9 @@ recursion, backwards from the end of life.
 Arrays are (periods from the start, runs, turbines down), or have some of those axes in that order.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -41,7 +43,7 @@ class Situation:
 
     working: FarmOutlook  # (runs, periods): the sum over the turbines that work
     standing: Floats  # (runs, periods): what those that are down add without a campaign
-    down: Ints  # (runs,): how many of those are worth repairing
+    down_in_the_sums: Ints  # (runs,): how many of those are worth repairing
 
 
 @dataclass(frozen=True)
@@ -81,23 +83,17 @@ class LookAhead:
         idle, campaign, hazard = self._costs_of_each_period(ahead, situation)
         new_failures = NewFailures(self._failure_counts, ahead, hazard, farm.discount)
 
-        # Each wait follows from the one before, for all the steps at once.
-        next_in = campaign
         next_in_at_the_start = np.empty((longest_wait + 1, *idle.shape[1:]))
-        for wait in range(longest_wait + 1):
-            if wait:
-                a_period_before = new_failures.before_each_step(next_in)
-                next_in = idle.copy()
-                next_in[:steps] += a_period_before
-                next_in[steps] = farm.forbidden  # no campaign can come after the horizon
-            if wait == farm.vessel.notice:
-                if_booked_then = next_in
+        by_wait = self._next_in(idle, campaign, new_failures)
+        for wait, next_in in enumerate(islice(by_wait, longest_wait + 1)):
             next_in_at_the_start[wait] = next_in[0]
+            if wait == farm.vessel.notice:
+                if_booked_in_step = next_in
 
         is_end_of_life = start + steps == farm.periods
         unbooked = idle[steps] if is_end_of_life else self._after_campaign[start + steps]
         for step in range(steps, 0, -1):
-            free_to_book = np.minimum(if_booked_then[step], unbooked)
+            free_to_book = np.minimum(if_booked_in_step[step], unbooked)
             unbooked = idle[step - 1] + new_failures.before_step(step, free_to_book)
         return CampaignOptions(next_in_at_the_start, unbooked)
 
@@ -107,18 +103,33 @@ class LookAhead:
         distance = np.abs(self._counts - counted[:, None])
         return (costs * np.maximum(1 - distance, 0)).sum(axis=1)
 
+    def _next_in(
+        self, idle: Floats, campaign: Floats, new_failures: NewFailures
+    ) -> Iterator[Floats]:
+        """Yield `next_in[0]`, `next_in[1]` and so on, each for all the steps at once."""
+        next_in = campaign
+        while True:
+            yield next_in
+            a_period_before = new_failures.before_each_step(next_in)
+            next_in = idle.copy()
+            next_in[:-1] += a_period_before
+            next_in[-1] = self.farm.forbidden  # no campaign can come after the horizon
+
     def _solve_typical_farm(self, period: int) -> None:
         """Fill in one period of the typical farm. All the later ones are filled in already."""
         notice = self.farm.vessel.notice
         all_working = Situation(
             working=self.typical[None, period],
             standing=np.zeros((1, self.farm.horizon + 1)),
-            down=np.zeros(1, dtype=np.int64),
+            down_in_the_sums=np.zeros(1, dtype=np.int64),
         )
         options = self.options(period, all_working, longest_wait=notice)
-        # After a campaign, the next is taken to have been booked for the best period.
+        # A heuristic: the campaign after this one is taken to have been booked for the best period.
         self._after_campaign[period] = options.best_of(list(range(1, notice + 1)))[0]
-        # A failure comes as a surprise, to the plan that was best with no turbine down.
+        # A failure is a surprise: the farm stays with the option that was best with no turbine
+        # down, and that option's rise from none down to one is what the failure adds. Without a
+        # notice, that can be a campaign in this very period, which was priced above without its
+        # `after_campaign`. That is a known flaw, which only the surcharge on a failure feels.
         still_free = options.best_of([notice])[0]
         booked_already = options.next_in[1:notice, 0]
         usual_plan = min([still_free, *booked_already], key=lambda by_count: by_count[0])
@@ -132,19 +143,20 @@ class LookAhead:
         working = situation.working.map(lambda by_run: by_run.T[:count, :, None])
         standing = situation.standing.T[:count, :, None]
         down = self._counts
-        down_at_the_start = situation.down[:, None]
+        down_at_the_start = situation.down_in_the_sums[:, None]
         alive = self.farm.alive[ahead, None, None]
         capacity = self.farm.vessel.capacity[ahead, None, None]
 
         # The outlooks are those of the turbines that work at the start. Fewer may still do so.
         working_at_the_start = np.maximum(alive - down_at_the_start, 1)
         share_still_working = np.maximum(alive - down, 0) / working_at_the_start
+        # A heuristic: each new failure is the mean turbine's, weighted by the chances of failing.
         waiting_of_one = working.waiting / np.maximum(working.hazard, 1e-30)
         newly_down = down - down_at_the_start
         idle = share_still_working * working.without_campaign + newly_down * waiting_of_one
         idle += standing
 
-        # Repairs go first, and the turbines that are due share what room is left.
+        # A heuristic: repairs go first, and the turbines that are due share the rest pro rata.
         room = np.maximum(capacity - down, 0)
         due = np.maximum(share_still_working * working.due, 1e-9)
         share_served = np.minimum(room / due, 1)

@@ -1,13 +1,14 @@
 """The mean of a cost over one period's new failures, for many runs and periods at once.
 
 With N turbines in service and a of them down, the number down after the period is a plus a
-binomial, cut off at the most that are counted. With the odds h / (1 - h) of one failure:
+binomial. Numbers beyond the most that are counted are dropped, and the others scaled up.
+With the odds h / (1 - h) of one failure:
 
     chance of going from a to b  ∝  C(N - a, b - a) × odds^b
 
 The first factor is one matrix for all runs. So the mean of a cost is that matrix applied to
 cost × odds^b, divided by the matrix applied to odds^b alone. To keep both within floating point,
-the odds are multiplied by N, and the matrix is divided by N^(b - a).
+the odds are multiplied by N, and the matrix is divided by N^(b - a). Extreme odds are clipped.
 """
 
 from math import lgamma

@@ -18,6 +18,11 @@ which took the visit to be made wherever its `gain` beats the surcharge:
     missed           = max(gain - surcharge on a visit, 0)
     with_campaign    = missed - max(gain, 0)
     without_campaign = missed - the refund of next period's expected surcharge on a failure
+    waiting          = h × what one period of standing would add to that failure's repair
+
+The gain is 0 within the lead time, and where no part is worth replacing. `with_campaign` needs no
+refund, since a look-ahead ends at its campaign. Where a part is known to be failing, every field is
+weighted by the chance that the part gets that far.
 
 **A turbine that is down** is repaired by a campaign, or else stands. `standing` is its cost if it
 stands through period u, and then calls a vessel for itself on the best later date, or is given up:
@@ -100,7 +105,7 @@ class TurbinePricer:
         with_campaign = missed - np.maximum(gain, 0)
         # The look-ahead counts what a failure really costs, so its surcharge is refunded.
         expected_surcharge = hazard * (failure - failure_without_surcharge)
-        without_campaign = missed
+        without_campaign = missed.copy()
         without_campaign[:, :-1] -= problem.discount * expected_surcharge[:, 1:]
 
         others_fail = total.expected_excess * share_of_the_other_parts(problem.parts)
@@ -188,7 +193,7 @@ class TurbinePricer:
 def _fade_foretold_failures(outlook: TurbineOutlook, state: State, parts: PartOutlook) -> None:
     """Weigh each later period by the chance that a part which is known to be failing reaches it.
 
-    Otherwise that one failure would be counted in every period.
+    A heuristic: otherwise that one failure would be counted in every period.
     """
     has_evidence = state.has_evidence
     rows = np.flatnonzero((has_evidence & (state.booked == NEVER)).any(axis=1))

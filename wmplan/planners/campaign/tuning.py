@@ -1,7 +1,8 @@
 """Tunes a simple rule for one farm, on lives of its own. The whole search is a heuristic.
 
 From the best of some first guesses, it tries small changes to each setting. It then takes the best
-of them, or all the helpful ones together, for as long as any helps.
+of them, or all the helpful ones together, for a few rounds or until none helps. It is quick, and
+takes no notice of a deadline.
 """
 
 import math

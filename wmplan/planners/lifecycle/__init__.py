@@ -12,7 +12,7 @@ Read it in this order:
 5. `planner.py` offers all that to `plan` and `simulate`, with `advice.py`, `alternatives.py` and
    `saving.py`.
 
-`heuristics.py` holds each formula that was tuned and not derived. `bound.py` and `fleet_bound.py`
+`heuristics.py` holds the tuned formulas. `bound.py` and `fleet_bound.py`
 prove a cost that no policy can beat, and `confidence.py` says how sure a saving is.
 
 Periods are numbered from 1, and `now` is the period that has just ended, or 0 on the planning date.

@@ -99,11 +99,14 @@ def _visits(policy: LifecyclePolicy, state: State) -> tuple[list[Advice], Bools]
 
 
 def _is_out_of_reach(problem: Problem, state: State, options: VisitOptions, column: Ints) -> Bools:
-    """Mark the dates that a part with a finding or an alarm will hardly reach: no advice at all."""
-    is_foretold = state.has_evidence.any(axis=1) | problem.is_monitored
+    """Mark the dates that a turbine will hardly reach, if it has evidence or any monitoring.
+
+    A heuristic: such a turbine will be planned anew long before, so the date is no advice.
+    """
+    is_watched = state.has_evidence.any(axis=1) | problem.is_monitored
     is_unlikely = in_columns(options.survival, column) < _HARDLY
     is_first_chance = column <= problem.first_lead_time
-    return is_foretold & is_unlikely & ~is_first_chance & (column != options.booked)
+    return is_watched & is_unlikely & ~is_first_chance & (column != options.booked)
 
 
 def _periods_as_good(

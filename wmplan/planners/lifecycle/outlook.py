@@ -27,7 +27,11 @@ from wmplan.planners.lifecycle.tables import LOG_NEGLIGIBLE, ROUNDING, SolvedDes
 
 @dataclass(frozen=True)
 class PartOutlook(NamedArrays):
-    """Parts in the coming periods. The last axis is the period, and any others say which part."""
+    """Parts in the coming periods. The last axis is the period, and any others say which part.
+
+    A booked part gains infinitely in its period, which puts it on that visit's list. At other times
+    it gains nothing and is kept, as is any part that the assumptions do not let be planned.
+    """
 
     log_survives: Floats  # the log of its chance to survive the period, having reached it
     if_working: Floats  # what it adds to a visit: the lesser of its preventive and virtual cost

@@ -16,6 +16,11 @@ failure:
     repair          = corrective mobilization + onward + what the failed parts cost beyond that
     turbine(t-1, a) = discount × [h × repair + (1-h) × min(turbine(t, a+1), mobilization + onward)]
 
+Four refinements are left out above. A failed part may wait for a cheaper season, at the price of
+the revenue meanwhile, and a turbine's repair is capped at its abandonment too. A monitored part's
+corrective cost is blended with its planned one. The preventive cost grows by the value loss. And a
+visit that would replace nothing is no option.
+
 The tables keep part(t, 0) as `when_new`, and turbine(t, 0) as `restart`. A shared vessel adds its
 surcharges to the two mobilizations. Arrays here are (ends of life, parts, ages), or have some of
 those axes in that order.

@@ -93,8 +93,8 @@ class SolvedDesign:
 def unforeseen_premium(problem: Problem) -> Floats:
     """Return how much more a monitored part's failure costs than is planned for: (parts, periods).
 
-    An alarm that comes in time turns the failure into a planned replacement, so the planner uses
-    the blend of the two costs.
+    A heuristic: an alarm that comes in time turns the failure into a planned replacement, so the
+    planner uses the blend of the two costs.
     """
     detected_share, warning = problem.monitoring
     share_in_time = np.where(warning > problem.lead_time, detected_share, 0)[:, None]

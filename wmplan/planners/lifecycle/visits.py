@@ -10,8 +10,8 @@ comes first. With `weight(u)` the discount to period u, times the chance of no f
     without_visit = the sum of failure(u) over all u
     extra(u)      = weight(u) × (mobilization + onward(u)) - the sum of failure(v) for v > u
 
-The best visit has the lowest `extra`, if that is below zero. Arrays are (turbines, columns), with
-one column for each period.
+With a revenue, no failure costs more than giving the turbine up. The best visit has the lowest
+`extra`, if that is below zero. Arrays are (turbines, columns), with one column for each period.
 """
 
 from dataclasses import dataclass, replace
