@@ -1,5 +1,6 @@
 """The fold from events to the fleet on a date. All the data here are synthetic."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
@@ -134,6 +135,21 @@ def test_an_option_is_an_event_of_the_planning_date(records):
     assert third.failed_parts == ["a"]
     assert third.history.latest(Failed).day == date(2027, 2, 15)
     assert second is spec.turbines[1]
+
+
+def test_an_option_holds_only_from_its_day_and_until_its_part_is_replaced(records):
+    spec = load_spec(every_kind_of_event(records, "month"))
+    reported = with_reported(spec, failed=["T2/a"], findings=["T1/a=3 to 9 months"])
+    assert fleet_on(AS_OF - timedelta(1), reported).fleet.turbines[1].failed_parts == []
+    assert list(fleet_on(date(2027, 2, 14), reported).fleet.turbines[0].findings) == [0]
+    assert list(fleet_on(date(2027, 2, 15), reported).fleet.turbines[0].findings) == []
+
+
+def test_an_option_keeps_what_a_caller_has_adjusted():
+    spec = load(keys())
+    adjusted = replace(spec, turbines=(replace(spec.turbines[0], remaining=60, ages=(50,)),))
+    (turbine,) = with_reported(adjusted, failed=["gearbox"]).turbines
+    assert (turbine.remaining, turbine.ages, turbine.failed) == (60, (50,), (True,))
 
 
 def test_a_failure_that_is_reported_on_part_of_a_fleet_leaves_it_that_part():

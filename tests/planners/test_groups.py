@@ -45,13 +45,11 @@ def test_each_vessel_has_a_group_and_the_other_turbines_share_one():
 @pytest.mark.usefixtures("rough_estimates")
 def test_only_groups_decides_who_shares_a_vessel(monkeypatch):
     """Two farms that `groups` joins are planned, booked and simulated as one farm is."""
-    more = {
-        "campaign": CRANE,
-        "booked": [{"turbine": "T3", "components": ["a"], "date": "2027-06-01"}],
-    }
+    work = {"turbine": "T3", "components": ["a"], "date": "2027-06-01"}
 
     def answers(farms):
-        spec = load(fleet(farms, **more))
+        vessel = {"farm": farms[1], "date": "2027-10-01"}
+        spec = load(fleet(farms, campaign=CRANE, booked=[work, vessel]))
         plan = wmplan.plan(spec, failed=["T1/a"])
         (outcome,) = wmplan.simulate(spec, policies=["lifecycle"], runs=20).policies
         return plan.campaigns, plan.decisions, plan.saving, outcome.total_cost.mean, str(plan)

@@ -3,7 +3,6 @@
 import gc
 import json
 import types
-from dataclasses import asdict
 
 import pytest
 from support import FROZEN
@@ -24,14 +23,37 @@ def plan():
     return wmplan.plan(spec, failed=["S2/gearbox"], **options)
 
 
-def test_every_key_that_is_written_is_read_back(plan, tmp_path):
+def test_what_a_comparison_needs_is_read_back_as_it_was_written(plan, tmp_path):
     plan.save(tmp_path / "plan.json")
-    read = asdict(read_previous(tmp_path / "plan.json", plan.spec))
-    written = plan.to_dict()
-    assert written["changes"] and written["not_due"]["turbines"] and written["decisions"]
-    for key in ("schema_version", "warnings", "doubts"):
-        del written[key]
-    assert json.loads(json.dumps(read, default=str)) == written
+    read = read_previous(tmp_path / "plan.json", plan.spec)
+    calendar = plan.spec.calendar
+    visits = (*plan.turbines, *plan.not_due)
+    assert plan.turbines and plan.not_due and plan.campaigns_not_due
+    for stored, visit in zip(read.all_turbines, visits, strict=True):
+        assert stored.id == visit.turbine.id
+        assert stored.status is visit.status
+        assert stored.date == (visit.period and calendar.start(visit.period))
+        assert (stored.book_by, stored.components) == (visit.book_by, list(visit.components))
+        assert stored.last_replaced == visit.turbine.last_replaced
+        assert stored.remaining_life == visit.remaining_life
+    assert [(stored.farm, stored.status, stored.book_by) for stored in read.all_campaigns] == [
+        (campaign.farm, campaign.status, campaign.book_by)
+        for campaign in (*plan.campaigns, *plan.campaigns_not_due)
+    ]
+
+
+def test_a_key_that_is_not_compared_may_hold_anything(plan, tmp_path):
+    path = tmp_path / "plan.json"
+    plan.save(path)
+    as_written = read_previous(path, plan.spec)
+    edited = plan.to_dict() | {"changes": None, "decisions": [{}], "explanation": "seen"}
+    edited["turbines"][0] |= {"cost": "tbc", "reason": "agreed on the phone"}
+    path.write_text(json.dumps(edited))
+    assert read_previous(path, plan.spec) == as_written
+
+
+def test_a_status_prints_as_its_word(plan):
+    assert repr([plan.turbines[0].status]) == repr([plan.to_dict()["turbines"][0]["status"]])
 
 
 def test_a_plan_holds_no_planner_and_no_cache(plan):

@@ -52,10 +52,10 @@ def plan(
     result = plan_assembly.whole_plan(spec, groups, advised, seed)
     if previous:
         result = plan_assembly.compared(result, earlier, previous)
-    if explained is not None:
-        result = plan_assembly.explaining(result, explained)
     if within is not None:
         result = plan_assembly.only_due(result, within)
+    if explained is not None:
+        result = plan_assembly.explaining(result, explained)
     return result
 
 

@@ -62,8 +62,8 @@ def compared(plan: Plan, earlier: StoredPlan | None, path: str | Path) -> Plan:
 
 def explaining(plan: Plan, id: str) -> Plan:
     """Add one turbine's alternatives."""
-    turbine = next(turbine for turbine in plan.turbines if turbine.turbine.id == id)
-    return replace(plan, explained=turbine, explanation=plan.alternatives(turbine))
+    by_id = {visit.turbine.id: visit for visit in (*plan.turbines, *plan.not_due)}
+    return replace(plan, explained=by_id[id])
 
 
 def only_due(plan: Plan, within: Duration) -> Plan:

@@ -8,6 +8,7 @@ from wmplan.domain.arrays import Floats
 from wmplan.domain.plan.advice import Alternatives, BookingDecision, CampaignPlan
 from wmplan.domain.plan.changes import Changes
 from wmplan.domain.plan.saving import Confidence, Saving
+from wmplan.domain.plan.schedule import decisions_on
 from wmplan.domain.plan.turbines import TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.planners.pricing import GroupTables, Repricer
@@ -34,8 +35,17 @@ class Plan(Result):
     campaigns_not_due: tuple[CampaignPlan, ...] = ()
     # The arrays that the plan was priced by, from which `alternatives` are worked out on demand.
     pricing: tuple[GroupTables, ...] = field(default=(), repr=False, compare=False)
-    explanation: Alternatives | None = None  # those of the turbine that is `explained`
     monitoring_is_enough: bool = False  # replacing by age adds next to nothing to the alarms
+    explanation: Alternatives | None = field(default=None, init=False)  # of the one `explained`
+
+    def __post_init__(self) -> None:
+        if self.explained:
+            object.__setattr__(self, "explanation", self.alternatives(self.explained))
+
+    @property
+    def due_decisions(self) -> tuple[BookingDecision, ...]:
+        """The decisions of the farms that have any work left in the plan."""
+        return decisions_on(self.turbines, self.campaigns, self.decisions)
 
     @property
     def has_news(self) -> bool:

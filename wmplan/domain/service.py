@@ -1,9 +1,9 @@
 """Whether a turbine is there to be planned."""
 
-from enum import StrEnum
+from wmplan.domain.labels import Label
 
 
-class Service(StrEnum):
+class Service(Label):
     """A turbine's standing on the planning date."""
 
     IN_SERVICE = "in service"

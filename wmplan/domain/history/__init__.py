@@ -11,5 +11,6 @@ what closes what:
 | A reading    | a new part after it                                  | `evidence.py` |
 | A booking    | its day is past, or the part is nearly new by then   | `bookings.py` |
 
-`lives.py` reads the same events as the lives from which a lifetime is learned.
+`done.py` says when an earlier plan's work counts as done. `lives.py` reads the same events as the
+lives from which a lifetime is learned.
 """

@@ -48,9 +48,10 @@ def open_campaigns(group: Group, remarks: list[Remark]) -> tuple[Booking, ...]:
     assert group.campaign
     calendar = group.fleet.calendar
     orders: list[tuple[VesselBooked | WorkBooked, set[str]]] = []  # each with its turbine, if any
-    for vessel_order in group.campaign.history.of(VesselBooked):
-        if _is_still_to_come(vessel_order, group, remarks):
-            orders.append((vessel_order, set()))
+    for farm in group.farms:
+        for vessel_order in group.fleet.campaigns[farm].history.of(VesselBooked):
+            if _is_still_to_come(vessel_order, group, remarks):
+                orders.append((vessel_order, set()))
     for turbine in group.fleet.turbines:
         orders += [(work, {turbine.id}) for work in turbine.in_force.of(WorkBooked)]
     orders.sort(key=lambda order: order[0].position)

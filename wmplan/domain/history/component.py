@@ -36,7 +36,7 @@ def fold_component(
     component = asset.design.components[position]
     name = asset.name_of(position)
     known = history.known_on(calendar.as_of)
-    part = part_in_place(known, original, calendar)
+    part = part_in_place(known, original, commissioned, calendar)
     remarks = list(_about_unused_events(name, history, known, part, calendar))
 
     readings = known.latest(Measured)
@@ -51,12 +51,11 @@ def fold_component(
 
     # A failure beats a finding, and that beats a signal.
     condition = part.failure or inspection or (readings if sensor else None)
-    renewal = part.renewal if part.installed != commissioned else None
     return FoldedComponent(
         part=part,
         signal=sensor.signal if sensor else None,
         finding=finding,
-        in_force=[event for event in (condition, renewal) if event],
+        in_force=[event for event in (condition, part.renewal) if event],
         remarks=remarks,
     )
 

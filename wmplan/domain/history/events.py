@@ -79,6 +79,12 @@ class InstallationStated(PartEvent):
 class Failed(PartEvent):
     """The part was broken on that day."""
 
+    is_dated: bool = False  # else that day is only the spec's `as_of`
+
+    def is_known_on(self, day: date) -> bool:
+        """Tell whether a plan of that day may see the failure."""
+        return not self.is_dated or self.day <= day
+
 
 @dataclass(frozen=True, eq=False)
 class Replaced(PartEvent):
@@ -96,7 +102,7 @@ class Inspected(PartEvent):
     """An inspector gave the part a range of remaining life."""
 
     fails_in: tuple[Duration, Duration]
-    is_last_word: bool = False  # it was given for this run, so it is newer than any file's row
+    is_last_word: bool = False  # given for a run on its day, so it is that day's newest word
 
     holds_on_any_date = False
 

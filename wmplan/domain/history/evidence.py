@@ -46,7 +46,9 @@ def open_inspection(
 ) -> Inspected | None:
     """Return a component's latest inspection, unless the part has been replaced since."""
     inspection = history.latest(Inspected)
-    if inspection is None or inspection.is_last_word:
+    if inspection is None:
+        return None
+    if inspection.is_last_word and inspection.day == calendar.as_of:
         return inspection
     if _was_installed_since(inspection.day, part, commissioned, calendar):
         return None
@@ -110,7 +112,7 @@ def _was_installed_since(
 ) -> bool:
     """Tell whether the part replaced another on that day or later."""
     if part.installed:
-        return part.installed >= day and part.installed != commissioned
+        return part.renewal is not None and part.installed >= day
     is_a_replacement = part.age < calendar.age(commissioned)
     return is_a_replacement and part.age + 0.5 < calendar.elapsed(day)  # a stated age is rounded
 

@@ -63,7 +63,15 @@ def with_events(fleet: AnyFleet, events: Mapping[str, Iterable[PartEvent]]) -> A
     for turbine in fleet.turbines:
         if turbine.id in events:
             history = turbine.history.adding(events[turbine.id])
-            turbine = fold.turbine(replace(turbine, history=history))
+            folded = fold.turbine(replace(turbine, history=history))
+            # The rest stays, since a caller may have adjusted it.
+            turbine = replace(
+                turbine,
+                history=history,
+                in_force=folded.in_force,
+                failed=folded.failed,
+                findings=folded.findings,
+            )
         turbines.append(turbine)
     return replace(fleet, turbines=tuple(turbines))
 
@@ -126,7 +134,8 @@ class _Fold:
         for group in fleet.groups(fleet.turbines):
             if group.campaign:
                 booked = bookings.open_campaigns(group, self.remarks)
-                campaigns |= dict.fromkeys(group.farms, replace(group.campaign, booked=booked))
+                for farm in group.farms:
+                    campaigns[farm] = replace(campaigns[farm], booked=booked)
         return campaigns
 
     def _original_part_of(self, commissioned: date, is_assumed: bool) -> PartInPlace:

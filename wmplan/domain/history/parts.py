@@ -19,24 +19,32 @@ class PartInPlace:
 
     age: int  # in periods, at the start of period 1
     installed: date | None  # None where only an age is known
-    renewal: Replaced | InstallationStated | None = None  # the event that gives that date
+    renewal: Replaced | InstallationStated | None = (
+        None  # what gives that date, unless it is original
+    )
     failure: Failed | None = None
 
 
-def part_in_place(history: History, original: PartInPlace, calendar: Calendar) -> PartInPlace:
+def part_in_place(
+    history: History, original: PartInPlace, commissioned: date, calendar: Calendar
+) -> PartInPlace:
     """Fold one component's history. `original` is the part that its turbine was built with.
 
     The log beats a stated age, and that beats a stated date of installation.
     """
     failure = open_failure(history)
+
+    def installed_on(day: date, event: Replaced | InstallationStated) -> PartInPlace:
+        renewal = None if day == commissioned else event
+        return PartInPlace(calendar.age(day), day, renewal, failure)
+
     if replacement := history.latest(Replaced):
-        return PartInPlace(calendar.age(replacement.day), replacement.day, replacement, failure)
+        return installed_on(replacement.day, replacement)
     if stated := history.latest(AgeStated):
         age = calendar.age_now(stated.age, stated.day)
         return PartInPlace(age, installed=None, failure=failure)
     if installation := history.latest(InstallationStated):
-        day = installation.installed
-        return PartInPlace(calendar.age(day), day, installation, failure)
+        return installed_on(installation.installed, installation)
     return PartInPlace(original.age, original.installed, failure=failure)
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from enum import StrEnum
 
 from wmplan.domain.group import Group
+from wmplan.domain.labels import Label
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Advice(Visit):
         )
 
 
-class CampaignStatus(StrEnum):
+class CampaignStatus(Label):
     """How firm a campaign is."""
 
     BOOKED = "booked"

@@ -1,10 +1,11 @@
 """Why a plan has changed: the events of the history that an earlier plan did not know."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
 
 from wmplan.domain.fleet import Fleet
+from wmplan.domain.history.done import is_new_replacement
 from wmplan.domain.history.events import (
     Failed,
     Inspected,
@@ -38,8 +39,7 @@ class Cause:
     """One reason for a change."""
 
     kind: CauseKind
-    component: str | None = None
-    event: PartEvent | None = field(default=None, compare=False)
+    component: str = ""
     turbine: str | None = None  # where it happened, if that is not the changed turbine itself
 
 
@@ -49,7 +49,7 @@ def news_of(turbine: Turbine, known: StoredTurbine | None, since: date) -> list[
     knew_evidence = list(known.remaining_life) if known else []
     failures = sorted(turbine.in_force.of(Failed), key=lambda event: event.component)
     causes = [
-        Cause(CauseKind.FAILURE, failure.component, failure)
+        Cause(CauseKind.FAILURE, failure.component)
         for failure in failures
         if failure.component not in knew_failed
     ]
@@ -61,15 +61,15 @@ def news_of(turbine: Turbine, known: StoredTurbine | None, since: date) -> list[
             case Inspected():
                 accounted_for.add(name)
                 if name not in knew_evidence or event.day > since:
-                    causes.append(Cause(CauseKind.FINDING, name, event))
+                    causes.append(Cause(CauseKind.FINDING, name))
             case Measured():
                 accounted_for.add(name)
                 if name not in knew_evidence:
-                    causes.append(Cause(CauseKind.SIGNAL, name, event))
+                    causes.append(Cause(CauseKind.SIGNAL, name))
             case Replaced() | InstallationStated():
-                if _is_new_replacement(name, turbine.last_replaced[name], known, since):
+                if is_new_replacement(turbine.last_replaced[name], _last_known(name, known), since):
                     accounted_for.add(name)
-                    replacements.append(Cause(CauseKind.REPLACEMENT, name, event))
+                    replacements.append(Cause(CauseKind.REPLACEMENT, name))
     withdrawn = [name for name in knew_evidence if name not in accounted_for]
     causes += [Cause(CauseKind.WITHDRAWN_FINDING, name) for name in withdrawn]
     return causes + replacements
@@ -87,7 +87,8 @@ def relearned(fleet: Fleet, earlier: StoredPlan) -> list[Cause]:
     return causes
 
 
-def _is_new_replacement(name: str, day: date, known: StoredTurbine | None, since: date) -> bool:
+def _last_known(name: str, known: StoredTurbine | None) -> date | None:
+    """Return a component's last replacement by the earlier plan, if that kept such a record."""
     if known is None or known.last_replaced is None:
-        return day >= since
-    return day > known.last_replaced.get(name, date.min)
+        return None
+    return known.last_replaced.get(name, date.min)

@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from wmplan.domain.calendar import Calendar
 from wmplan.domain.fleet import Fleet
+from wmplan.domain.history.done import is_campaign_done, is_visit_done
 from wmplan.domain.plan.advice import CampaignPlan, CampaignStatus
 from wmplan.domain.plan.causes import Cause, CauseKind, news_of, relearned
 from wmplan.domain.plan.stored import (
@@ -92,7 +93,7 @@ class _Comparison:
             plan = self._turbines_after.get(id)
             before = _stored_visit(self._turbines_before.get(id))
             after = _planned_visit(plan, self._calendar)
-            is_done = before is not None and not self._replaced(id).isdisjoint(before.components)
+            is_done = before is not None and is_visit_done(before.components, self._replaced(id))
             for kind in [ChangeKind.DONE] if is_done else _kinds(before, after):
                 yield Change(id, kind, before, after, self._causes_on(plan, before, after))
 
@@ -136,14 +137,16 @@ class _Comparison:
         return (Cause(CauseKind.NOT_BOOKED_IN_TIME),)
 
     def _has_happened(self, campaign: PlannedWork) -> bool:
-        """Tell whether the log shows some of its work when due, or it was booked and is past."""
-        today = self._calendar.as_of
         listed = {part.rpartition("/")[0] for part in campaign.components}
-        if campaign.date <= today and any(self._replaced(id) for id in listed):
-            return True
-        return campaign.is_booked and campaign.end_date < today
+        return is_campaign_done(
+            campaign.date,
+            campaign.end_date,
+            self._calendar.as_of,
+            was_booked=campaign.is_booked,
+            has_logged_work=any(self._replaced(id) for id in listed),
+        )
 
-    def _replaced(self, id: str) -> set[str | None]:
+    def _replaced(self, id: str) -> set[str]:
         """Return the components whose replacement is new in the log."""
         news = self._news.get(id, [])
         return {cause.component for cause in news if cause.kind is CauseKind.REPLACEMENT}

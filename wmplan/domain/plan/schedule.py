@@ -81,6 +81,17 @@ def is_campaign_due(campaign: CampaignPlan, horizon: date) -> bool:
     return is_needed and campaign.book_by is not None and campaign.book_by < horizon
 
 
+def decisions_on(
+    turbines: Sequence[TurbinePlan],
+    campaigns: Sequence[CampaignPlan],
+    decisions: Sequence[BookingDecision],
+) -> tuple[BookingDecision, ...]:
+    """Return the decisions of the groups that have any of these visits or campaigns."""
+    groups = {campaign.farm for campaign in campaigns}
+    groups |= {plan.decision.farm for plan in turbines if plan.decision}
+    return tuple(decision for decision in decisions if decision.farm in groups)
+
+
 def _turbine_plan(
     fleet: Fleet,
     turbine: Turbine,

@@ -1,22 +1,37 @@
 """A plan as it is stored: these classes are the keys of its JSON, in their order.
 
-A plan is written from them, and `--previous` reads it back by them. A key has a default unless
-every release has written it and a comparison needs it, so that older plans keep opening.
+A plan is written from them, and `--previous` reads it back by them. It reads only what a comparison
+needs: an `Unread` key becomes None, whatever it holds. So those keys can change freely, and a key
+that is read needs a default unless every release has written it.
 """
 
 import datetime
 from dataclasses import dataclass, field
-from enum import StrEnum
+from typing import Annotated, TypeVar
 
 from wmplan.domain.estimate import Estimate
+from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import CampaignStatus
 from wmplan.domain.plan.saving import Confidence
 from wmplan.domain.plan.turbines import RemainingLife, VisitReason, VisitStatus
 
 Day = datetime.date  # some keys are called `date`
+Value = TypeVar("Value")
 
 
-class ChangeKind(StrEnum):
+class _ReadAsNone:
+    """Tells pydantic to pass over a key."""
+
+    def __get_pydantic_core_schema__(self, source: object, handler: object) -> object:
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_plain_validator_function(lambda value: None)
+
+
+Unread = Annotated[Value | None, _ReadAsNone()]
+
+
+class ChangeKind(Label):
     """How a visit or a campaign differs from the earlier plan's."""
 
     NEW = "new"
@@ -27,7 +42,7 @@ class ChangeKind(StrEnum):
     DROPPED = "dropped"
 
 
-class Verdict(StrEnum):
+class Verdict(Label):
     """A booking decision."""
 
     BOOK_NOW = "book now"
@@ -39,25 +54,25 @@ class StoredTurbine:
     """One turbine's next visit. These are the CSV's columns too."""
 
     id: str
-    farm: str | None = None
+    farm: Unread[str] = None
     status: VisitStatus
-    period: int | None = None
+    period: Unread[int] = None
     date: Day | None
     end_date: Day | None
     components: list[str]
     failed: list[str]
-    cost: float | None = None
-    failure_probability: float | None = None
-    earliest_date: Day | None = None
-    latest_date: Day | None = None
-    type: str | None = None
+    cost: Unread[float] = None
+    failure_probability: Unread[float] = None
+    earliest_date: Unread[Day] = None
+    latest_date: Unread[Day] = None
+    type: Unread[str] = None
     book_by: Day | None = None
-    reason: VisitReason | None = None
+    reason: Unread[VisitReason] = None
     remaining_life: dict[str, RemainingLife] = field(default_factory=dict)
-    booked: dict[str, Day] = field(default_factory=dict)
-    repair_cost: float | None = None
-    repair_earns_back: float | None = None
-    lost_revenue: float | None = None
+    booked: Unread[dict[str, Day]] = None
+    repair_cost: Unread[float] = None
+    repair_earns_back: Unread[float] = None
+    lost_revenue: Unread[float] = None
     last_replaced: dict[str, Day] | None = None  # release 1.0 did not keep these
 
 
@@ -75,12 +90,12 @@ class StoredCampaign:
 
     farm: str | None = None
     status: CampaignStatus
-    period: int | None = None
+    period: Unread[int] = None
     date: Day
     end_date: Day
     book_by: Day | None = None
-    cost: float | None = None
-    vessel_cost: float | None = None
+    cost: Unread[float] = None
+    vessel_cost: Unread[float] = None
     turbines: list[StoredJob]
 
 
@@ -123,7 +138,7 @@ class StoredLifetime:
     component: str
     failures: int
     scale_years: float
-    shape: float | None = None
+    shape: Unread[float] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -198,25 +213,25 @@ class StoredPlan:
     """A whole plan. `not_due` and `explanation` are written only where there are any."""
 
     name: str
-    currency: str | None = None
+    currency: Unread[str] = None
     as_of: Day
-    period_length: str | None = None
-    solver: str | None = None
+    period_length: Unread[str] = None
+    solver: Unread[str] = None
     turbines: list[StoredTurbine]
     campaigns: list[StoredCampaign] = field(default_factory=list)
-    decisions: list[StoredDecision] = field(default_factory=list)
-    expected_cost: Estimate | None = None
-    run_to_failure_cost: Estimate | None = None
-    saving: Estimate | None = None
-    confidence: Confidence | None = None
-    preset_figures: list[str] = field(default_factory=list)
-    run_to_failure: dict[str, str] = field(default_factory=dict)
-    simulated_lives: int | None = None
-    seed: int | None = None
+    decisions: Unread[list[StoredDecision]] = None
+    expected_cost: Unread[Estimate] = None
+    run_to_failure_cost: Unread[Estimate] = None
+    saving: Unread[Estimate] = None
+    confidence: Unread[Confidence] = None
+    preset_figures: Unread[list[str]] = None
+    run_to_failure: Unread[dict[str, str]] = None
+    simulated_lives: Unread[int] = None
+    seed: Unread[int] = None
     learned: list[StoredLifetime] = field(default_factory=list)
     not_due: StoredRest | None = None
-    changes: list[StoredChange] = field(default_factory=list)
-    explanation: StoredExplanation | None = None
+    changes: Unread[list[StoredChange]] = None
+    explanation: Unread[StoredExplanation] = None
 
     @property
     def all_turbines(self) -> list[StoredTurbine]:

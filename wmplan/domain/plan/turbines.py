@@ -4,11 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from enum import Enum, StrEnum, auto
+from enum import Enum, auto
 from functools import cached_property
 
 from wmplan.domain.calendar import Calendar, Duration
 from wmplan.domain.forecast import Finding, Forecast
+from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import (
     Advice,
     BookingDecision,
@@ -20,7 +21,7 @@ from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
 
 
-class VisitStatus(StrEnum):
+class VisitStatus(Label):
     """Where a turbine's next visit stands."""
 
     FAILED = "failed"  # and is to be repaired now
@@ -34,7 +35,7 @@ class VisitStatus(StrEnum):
     NOT_COMMISSIONED = Service.NOT_COMMISSIONED.value
 
 
-class VisitReason(StrEnum):
+class VisitReason(Label):
     """What calls for a visit."""
 
     FAILED = "failed"
@@ -83,7 +84,8 @@ class TurbinePlan:
     book_by: date | None = None  # the last day to order what is not yet booked
     campaign: CampaignPlan | None = None  # that the visit is part of
     is_grouped: bool = False  # visited only since the vessel is there
-    decision: BookingDecision | None = None  # of its group, where it must wait for a vessel
+    # Of its group, where it must wait for a vessel.
+    decision: BookingDecision | None = field(default=None, hash=False)
     # By component, for each part with a finding or a signal.
     remaining_life: Mapping[str, RemainingLife] = field(default_factory=dict, hash=False)
 

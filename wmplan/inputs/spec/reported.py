@@ -42,7 +42,7 @@ class _Reader:
 
     def failure(self, text: str) -> _Reported:
         id, component = self._part(text)
-        return id, Failed(self._spec.calendar.as_of, component)
+        return id, Failed(self._spec.calendar.as_of, component, is_dated=True)
 
     def finding(self, text: str) -> _Reported:
         calendar = self._spec.calendar

@@ -1,7 +1,7 @@
 """A plan's campaigns: each decision in words, and their table."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.plan.advice import BookingDecision, CampaignPlan, CampaignStatus
@@ -25,9 +25,7 @@ def decision_lines(plan: Plan) -> list[str]:
         if turbine.decision:
             turbines[turbine.decision.farm].append(turbine)
 
-    decisions = those_that_book_first(plan)
-    if plan.due_by:
-        decisions = [item for item in decisions if item.farm in campaigns or item.farm in turbines]
+    decisions = those_that_book_first(plan.due_decisions)
     shown = max(_MOST_FARMS_IN_WORDS, sum(decision.books for decision in decisions))
     lines = []
     for decision in decisions[:shown]:
@@ -42,9 +40,9 @@ def decision_lines(plan: Plan) -> list[str]:
     return lines
 
 
-def those_that_book_first(plan: Plan) -> list[BookingDecision]:
-    """Return the plan's decisions, with those to book now before the others."""
-    return sorted(plan.decisions, key=lambda decision: not decision.books)
+def those_that_book_first(decisions: Iterable[BookingDecision]) -> list[BookingDecision]:
+    """Return the decisions, with those to book now before the others."""
+    return sorted(decisions, key=lambda decision: not decision.books)
 
 
 def nearest(plan: Plan) -> list[CampaignPlan]:

@@ -23,7 +23,7 @@ def charts(plan: Plan) -> Iterator[Chart]:
     timeline = _campaigns(plan)
     if timeline.marks:
         yield timeline
-    for decision in those_that_book_first(plan)[:_MOST_CURVES]:
+    for decision in those_that_book_first(plan.decisions)[:_MOST_CURVES]:
         if decision.extra_by_period:
             yield _cost_of_each_period(plan.spec, decision)
     visits = {turbine.turbine.id: turbine.period for turbine in plan.turbines if turbine.period}

@@ -170,7 +170,7 @@ def _as_cells(turbine: stored.StoredTurbine) -> Record:
     lives = turbine.remaining_life.items()
     return {
         "remaining_life": [f"{name}: {wording.life_range(life)}" for name, life in lives],
-        "booked": [f"{name}: {day}" for name, day in turbine.booked.items()],
+        "booked": [f"{name}: {day}" for name, day in (turbine.booked or {}).items()],
         "last_replaced": [f"{name}: {day}" for name, day in (turbine.last_replaced or {}).items()],
     }
 
