@@ -12,6 +12,7 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 _BATCH_CELLS = 500_000
+_REUSED_BYTES = 16_000_000
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,15 @@ class NamedArrays:
     def __setitem__(self, index: Any, other: Self) -> None:
         for name, array in vars(self).items():
             array[index] = getattr(other, name)
+
+
+def reuse_freed_memory() -> None:
+    """Have the allocator keep freed working arrays for the next ones, and not return them.
+
+    glibc keeps up to twice the largest block that was ever freed, so this frees one, untouched.
+    Without it, a loop over periods can spend a fifth of its time on page faults.
+    """
+    np.empty(_REUSED_BYTES, dtype=np.uint8)
 
 
 def batches(count: int, cells_each: int) -> Iterator[slice]:

@@ -20,7 +20,7 @@ from typing import Protocol
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
+from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part, reuse_freed_memory
 from wmplan.domain.problem import Problem
 from wmplan.world.lives import SimulatedLives
 from wmplan.world.steps import Bill, Step
@@ -95,6 +95,7 @@ class World:
 
     def start(self) -> None:
         """Let the dispatcher make its first plan."""
+        reuse_freed_memory()
         self.dispatcher.review(0, [np.arange(len(cohort)) for cohort in self.cohorts])
 
     def advance(self, now: int) -> list[Step]:
