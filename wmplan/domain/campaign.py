@@ -61,7 +61,7 @@ class Campaign:
     capacity: Seasonal | None  # turbines
     open_months: tuple[bool, ...]  # January first
     closures: tuple[Closure, ...] = ()
-    history: History = field(default=History(), repr=False, compare=False)  # of its bookings
+    history: History = field(default_factory=History, repr=False, compare=False)  # of its bookings
     # These two hold on the planning date.
     closed: tuple[range, ...] = ()  # periods
     booked: tuple[Booking, ...] = ()

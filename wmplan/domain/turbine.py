@@ -15,6 +15,8 @@ from wmplan.domain.forecast import Finding, Forecast, Signal
 from wmplan.domain.history.events import History
 from wmplan.domain.service import Service
 
+_DIGITS = re.compile(r"\d+")
+
 
 @dataclass(frozen=True)
 class Asset:
@@ -106,6 +108,6 @@ def by_id(turbines: Iterable[Turbine]) -> list[Turbine]:
     """Sort turbines as people count: T2 comes before T10."""
 
     def key(turbine: Turbine) -> tuple[str, str]:
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), turbine.id), turbine.id
+        return _DIGITS.sub(lambda digits: digits[0].zfill(20), turbine.id), turbine.id
 
     return sorted(turbines, key=key)

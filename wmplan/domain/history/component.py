@@ -1,8 +1,8 @@
 """One component of one turbine on a date: the part in place, and the evidence about it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from wmplan.domain.calendar import Calendar
 from wmplan.domain.forecast import Finding, Signal
@@ -13,8 +13,7 @@ from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.domain.turbine import Asset
 
 
-@dataclass(frozen=True)
-class FoldedComponent:
+class FoldedComponent(NamedTuple):
     """What one component's history comes to on the planning date."""
 
     part: PartInPlace
@@ -66,6 +65,8 @@ def _about_unused_events(
     """Yield a remark on a stated age that the log overrules, and on each finding yet to be made."""
     if stated := contradicted_age(known, calendar):
         yield Remark(Concern.AGE_DISAGREES_WITH_LOG, stated, name, other_day=part.installed)
+    if len(known.events) == len(history.events):
+        return
     for inspection in sorted(history.of(Inspected), key=lambda event: event.day):
         if not inspection.is_known_on(calendar.as_of):
             yield Remark(Concern.FINDING_NOT_YET_MADE, inspection, name)

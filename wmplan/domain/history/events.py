@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import ClassVar, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.calendar import Duration
@@ -128,8 +128,7 @@ class WorkBooked(PartEvent):
 Kind = TypeVar("Kind", bound=Event)
 
 
-@dataclass(frozen=True)
-class History:
+class History(NamedTuple):
     """The events of one turbine, one part or one vessel, in the order in which they were read."""
 
     events: tuple[Event, ...] = ()
@@ -140,7 +139,8 @@ class History:
 
     def known_on(self, day: date) -> "History":
         """Return what a plan of that day may see."""
-        return History(tuple(event for event in self.events if event.is_known_on(day)))
+        known = [event for event in self.events if event.is_known_on(day)]
+        return self if len(known) == len(self.events) else History(tuple(known))
 
     def of(self, kind: type[Kind]) -> list[Kind]:
         """Return the events of one kind."""
@@ -153,6 +153,15 @@ class History:
             if isinstance(event, kind) and (latest is None or event.day >= latest.day):
                 latest = event
         return latest
+
+    def of_component(self, name: str) -> "History":
+        """Return one component's events."""
+        events = [
+            event
+            for event in self.events
+            if isinstance(event, PartEvent) and event.component == name
+        ]
+        return History(tuple(events))
 
     def by_component(self) -> dict[str, "History"]:
         """Divide a turbine's history among the components that have any."""

@@ -48,8 +48,7 @@ class SetAside:
     previous: Replaced | None  # the row before it
 
 
-@dataclass(frozen=True)
-class Watch:
+class Watch(NamedTuple):
     """One component of one turbine, and the time for which its records run."""
 
     installed: date | None  # of the first part
@@ -118,7 +117,9 @@ def watch_of(
         return None
     if end:
         until = min(until, end.day)
-    of_part = history.by_component().get(component, History())
+    of_part = history.of_component(component)
+    if not of_part.events:  # as for most parts, the original is still in place
+        return Watch(_known_commissioning(history), since, until, [], ends_in_failure=False)
     failure = open_failure(of_part)
     if failure:
         until = min(until, failure.day)

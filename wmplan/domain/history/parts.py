@@ -1,7 +1,7 @@
 """The part in place on a date: how old it is, and whether it has failed."""
 
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from wmplan.domain.calendar import Calendar
 from wmplan.domain.history.events import (
@@ -13,8 +13,7 @@ from wmplan.domain.history.events import (
 )
 
 
-@dataclass(frozen=True)
-class PartInPlace:
+class PartInPlace(NamedTuple):
     """One part on the planning date."""
 
     age: int  # in periods, at the start of period 1
@@ -33,19 +32,19 @@ def part_in_place(
     The log beats a stated age, and that beats a stated date of installation.
     """
     failure = open_failure(history)
-
-    def installed_on(day: date, event: Replaced | InstallationStated) -> PartInPlace:
-        renewal = None if day == commissioned else event
-        return PartInPlace(calendar.age(day), day, renewal, failure)
-
-    if replacement := history.latest(Replaced):
-        return installed_on(replacement.day, replacement)
-    if stated := history.latest(AgeStated):
+    renewal: Replaced | InstallationStated | None
+    if renewal := history.latest(Replaced):
+        installed = renewal.day
+    elif stated := history.latest(AgeStated):
         age = calendar.age_now(stated.age, stated.day)
         return PartInPlace(age, installed=None, failure=failure)
-    if installation := history.latest(InstallationStated):
-        return installed_on(installation.installed, installation)
-    return PartInPlace(original.age, original.installed, failure=failure)
+    elif renewal := history.latest(InstallationStated):
+        installed = renewal.installed
+    else:
+        return original._replace(failure=failure)
+    if installed == commissioned:
+        renewal = None
+    return PartInPlace(calendar.age(installed), installed, renewal, failure)
 
 
 def open_failure(history: History) -> Failed | None:
@@ -61,11 +60,11 @@ def open_failure(history: History) -> Failed | None:
 
 def contradicted_age(history: History, calendar: Calendar) -> AgeStated | None:
     """Return the turbine's own stated age of a part, if the log of that time says otherwise."""
-    replacement = history.latest(Replaced)
     stated = history.latest(AgeStated)
-    if not (replacement and stated and stated.is_for_one_turbine):
+    if not (stated and stated.is_for_one_turbine):
         return None
-    if replacement.day > stated.day:
+    replacement = history.latest(Replaced)
+    if replacement is None or replacement.day > stated.day:
         return None
     difference = calendar.age_now(stated.age, stated.day) - calendar.age(replacement.day)
     return stated if abs(difference) > 1 else None  # each is rounded to a whole period

@@ -5,8 +5,8 @@ A row renews a part only if the work was done and was a replacement.
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from wmplan import limits
 from wmplan.domain.history.events import Replaced
@@ -117,8 +117,7 @@ _ROUTINE = re.compile(rf"^(?!.*{_REPLACE})(.*\bpm\b|.*maintenance)")
 _PLAIN_KINDS = re.compile(rf"failure|failed|preventive|.*{_REPLACE}.*")
 
 
-@dataclass(frozen=True)
-class LogRow:
+class LogRow(NamedTuple):
     """A row that renews a part, in the log's own spelling."""
 
     turbine: str

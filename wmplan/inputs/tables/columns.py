@@ -85,6 +85,7 @@ def either(*patterns: str) -> str:
 
 
 @lru_cache(maxsize=100_000)
+@lru_cache(maxsize=4096)  # each candidate for the header is compared with the same known names
 def fold(name: str) -> str:
     """A name without its letter case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", normalize("NFKC", name).casefold()) or name.strip()
