@@ -33,6 +33,7 @@ def prepare_policies(
     """Make each policy ready for each group. One that is refused is left out, unless asked for."""
     deadline_for(time_limit)  # a bad limit is the user's fault, and no reason to leave a policy out
     groups = spec.groups()
+    without_vessels = spec.without_campaigns()
     prepared: dict[str, list[GroupPolicy]] = {}
     for name in policies_to_run(spec, asked):
         try:
@@ -47,7 +48,7 @@ def prepare_policies(
             warnings.append(f"left out {name}: {error}")
             continue
         ignored = POLICIES[name].unhonoured
-        warnings += unhonoured(spec.without_campaigns(), f"the {name} policy", *ignored)
+        warnings += unhonoured(without_vessels, f"the {name} policy", *ignored)
 
     tasks = [(name, group) for name in prepared for group in groups if group.campaign]
     if tasks:

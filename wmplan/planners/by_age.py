@@ -12,7 +12,7 @@ from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.cohort import Cohort, State
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
-from wmplan.domain.problem import NEVER
+from wmplan.domain.problem import NEVER, Problem
 from wmplan.planners.lifecycle.policy import LifecyclePolicy
 from wmplan.planners.lifecycle.recursion import solve_cohort
 from wmplan.planners.lifecycle.tables import SolvedDesign
@@ -81,11 +81,11 @@ class Following:
         return (parts & (state.booked == NEVER) & ~is_left_standing[:, None]) | answer
 
 
-def reaction_of(fleet: Fleet, cohort: Cohort) -> SolvedDesign | None:
+def reaction_of(fleet: Fleet, problem: Problem, cohort: Cohort) -> SolvedDesign | None:
     """Solve how one design answers failures, alarms and bookings, unless only ages matter."""
     if fleet.only_ages_matter:
         return None
-    return solve_cohort(fleet.problem(), cohort, replaces_by_age=False)
+    return solve_cohort(problem, cohort, replaces_by_age=False)
 
 
 def following(
@@ -94,7 +94,7 @@ def following(
     """Assign a fleet of one design to age policies. `policies` divides its turbines among them."""
     problem = fleet.problem()
     whole = Cohort.of(fleet.in_service)
-    reaction = reaction_of(fleet, whole)
+    reaction = reaction_of(fleet, problem, whole)
     return [
         Assignment(problem, cohort, partial(Following, policy, reaction))
         for cohort, policy in policies(whole)

@@ -31,10 +31,10 @@ class BookedVessel:
         ]
         run = np.concatenate(runs)
         places = self.is_booked[:, now] * self._terms.capacity[now]
-        if (np.bincount(run, minlength=len(places)) <= places).all():
-            return jobs
         priority = np.concatenate([_priority_of(wanted) for wanted in jobs])
-        is_served = _rank_within_run(run, priority) < places[run]
+        is_served = get_a_place(run, priority, places)
+        if is_served.all():
+            return jobs
         ends = np.cumsum([len(wanted.lives) for wanted in jobs])
         by_cohort = np.split(is_served, ends[:-1])
         return [wanted.only(served) for wanted, served in zip(jobs, by_cohort, strict=True)]
@@ -49,10 +49,15 @@ def _priority_of(jobs: Jobs) -> Floats:
     return np.zeros(len(jobs.lives)) if jobs.priority is None else jobs.priority
 
 
-def _rank_within_run(run: Ints, priority: Floats) -> Ints:
-    """Rank each run's jobs from 0, the highest priority first. Ties keep their order."""
+def get_a_place(run: Ints, priority: Floats, places: Ints) -> Bools:
+    """Mark each run's candidates of the highest priority, as far as it has places.
+
+    `run` and `priority` go by candidate, and `places` by run. Ties keep their order.
+    """
+    if (np.bincount(run, minlength=len(places)) <= places).all():
+        return np.ones(len(run), dtype=bool)
     order = np.lexsort((-priority, run))
     sorted_runs = run[order]
     rank = np.empty(len(run), dtype=np.int64)
     rank[order] = np.arange(len(run)) - sorted_runs.searchsorted(sorted_runs)
-    return rank
+    return rank < places[run]

@@ -18,9 +18,8 @@ class PartInPlace(NamedTuple):
 
     age: int  # in periods, at the start of period 1
     installed: date | None  # None where only an age is known
-    renewal: Replaced | InstallationStated | None = (
-        None  # what gives that date, unless it is original
-    )
+    # The event that gives that date, unless the part is the original.
+    renewal: Replaced | InstallationStated | None = None
     failure: Failed | None = None
 
 

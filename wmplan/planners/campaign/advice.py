@@ -39,13 +39,11 @@ def _decision(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> Bo
     return BookingDecision(
         farm=group.name,
         period=vessel.first_period,
-        books=first is not None and first.if_booked < first.otherwise,
-        saves=abs(first.if_booked - first.otherwise) if first else None,
+        books=first is not None and first < 0,
+        saves=None if first is None else abs(first),
         likely=(likely.p10, likely.p50, likely.p90),
         likely_book_by=group.book_by(likely.p50) if likely.p50 else None,
-        extra_by_period={
-            period: max(costs.if_booked - costs.otherwise, 0.0) for period, costs in priced.items()
-        },
+        extra_by_period={period: max(extra, 0.0) for period, extra in priced.items()},
         closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),  # period 0 is never open
     )
 

@@ -26,6 +26,7 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.planners.campaign.look_ahead import LookAhead, Situation
 from wmplan.planners.campaign.outlook_store import OutlookStore
+from wmplan.world.vessel import get_a_place
 
 
 @dataclass(frozen=True)
@@ -156,9 +157,6 @@ def _situation(
 def _highest(gains: Floats, places: Ints) -> Bools:
     """Mark each run's highest gains above zero, as far as it has places. Ties go by turbine."""
     is_chosen = (gains > 0) & (places > 0)[:, None]
-    crowded = np.flatnonzero(is_chosen.sum(axis=1) > places)
-    if len(crowded):
-        order = np.argsort(-gains[crowded], axis=1, kind="stable")
-        rank = np.argsort(order, axis=1)
-        is_chosen[crowded] &= rank < places[crowded, None]
+    run, turbine = np.nonzero(is_chosen)
+    is_chosen[run, turbine] = get_a_place(run, gains[run, turbine], places)
     return is_chosen

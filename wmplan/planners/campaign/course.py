@@ -20,14 +20,6 @@ _ONE_RUN = range(1)
 
 
 @dataclass(frozen=True)
-class PricedPeriod:
-    """The two sides of booking one period as the next campaign, in today's money."""
-
-    if_booked: float
-    otherwise: float  # with the best other choice
-
-
-@dataclass(frozen=True)
 class CourseVisit:
     """One turbine's visit on the course."""
 
@@ -48,8 +40,11 @@ class Course:
     for_failures: int | None  # a campaign that was put in for the failures that are likely by then
 
 
-def priced_periods(policy: CampaignPolicy) -> dict[int, PricedPeriod]:
-    """Price each period that could be booked today, as far as the look-ahead sees.
+def priced_periods(policy: CampaignPolicy) -> dict[int, float]:
+    """Return what booking each period adds to the best other choice, in today's money.
+
+    It is below zero where booking pays. The periods are those that could be booked today, as far as
+    the look-ahead sees.
 
     The prices are those of the moment at which the policy must decide on the first such period.
     That is the end of period 0 or 1, or without a notice just before period 1's work.
@@ -74,10 +69,7 @@ def priced_periods(policy: CampaignPolicy) -> dict[int, PricedPeriod]:
     priced = {}
     for period in periods:
         costs = dispatcher.booking_costs(now, period)
-        priced[period] = PricedPeriod(
-            if_booked=float(costs.if_booked[0] * discount),
-            otherwise=float(costs.otherwise[0] * discount),
-        )
+        priced[period] = float(costs.if_booked[0] * discount - costs.otherwise[0] * discount)
     return priced
 
 

@@ -1,6 +1,7 @@
 """The dispatcher of a farm that shares a vessel. A subclass says when to book and whom to serve."""
 
 from abc import ABC, abstractmethod
+from functools import partial
 
 import numpy as np
 
@@ -45,16 +46,7 @@ class VesselDispatcher(ABC):
             return [Jobs.none(problem.parts) for problem in self.farm.problems]
         priorities = np.zeros((self.lives.runs, self.farm.turbines))
         priorities[runs] = self._priorities_under_bookings(now, runs)
-        is_wanted = priorities > 0
-        jobs = []
-        for cohort, problem in enumerate(self.farm.problems):
-            lives = self.lives.marked(cohort, is_wanted)
-            if len(lives):
-                priority = priorities[self.lives.locate(cohort, lives)]
-                jobs.append(Jobs(lives, self.parts(now, cohort, lives), priority))
-            else:
-                jobs.append(Jobs.none(problem.parts))
-        return jobs
+        return self.lives.jobs(priorities, partial(self.parts, now))
 
     def review(self, now: int, changed: list[Ints]) -> None:
         """Decide on a booking, as the period ends."""

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wmplan.domain.arrays import Bools, Ints, any_part
+from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.world.engine import Jobs
 from wmplan.world.lives import SimulatedLives
 
 
@@ -35,10 +36,21 @@ class FarmLives:
         simulated = self.cohorts[cohort]
         return simulated.run[lives], self._first_turbine[cohort] + simulated.turbine[lives]
 
-    def marked(self, cohort: int, by_turbine: Bools) -> Ints:
-        """Return those of a cohort's lives that an array of (runs, turbines) marks."""
-        first, stop = self._first_turbine[cohort : cohort + 2]
-        return np.flatnonzero(by_turbine[:, first:stop])
+    def jobs(self, priorities: Floats | Bools, parts: Callable[[int, Ints], Bools]) -> list[Jobs]:
+        """Return each cohort's jobs, on the turbines whose priority is above zero.
+
+        `parts` tells what to replace on some lives of a cohort.
+        """
+        jobs = []
+        for index, cohort in enumerate(self.cohorts):
+            first, stop = self._first_turbine[index : index + 2]
+            by_life = priorities[:, first:stop].ravel()
+            lives = np.flatnonzero(by_life > 0)
+            if len(lives):
+                jobs.append(Jobs(lives, parts(index, lives), by_life[lives].astype(float)))
+            else:
+                jobs.append(Jobs.none(cohort.problem.parts))
+        return jobs
 
     def down(self, now: int) -> Bools:
         """Mark the turbines that are down, and within their lives."""

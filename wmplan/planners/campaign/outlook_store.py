@@ -23,7 +23,7 @@ class OutlookStore:
         self._lives = lives
         # A farm's designs are simulated together, so they divide the memory for their caches.
         tables = sum(len(solved.ends) for solved in designs)
-        self.pricers = [
+        self._pricers = [
             TurbinePricer(farm, solved, len(solved.ends) / tables) for solved in designs
         ]
         self._width = farm.periods + farm.horizon + 2  # so that the last look-ahead has its periods
@@ -50,13 +50,18 @@ class OutlookStore:
         total = self._summed[:, turbines, periods].sum(axis=(0, 1))
         return FarmOutlook.unstacked(total / self._lives.runs, axis=-1)
 
+    def parts_at_a_visit(self, now: int, cohort: int, lives: Ints) -> Bools:
+        """Return what a visit now would replace on these lives of a cohort."""
+        state = self._lives.cohorts[cohort].state(now, lives, after_work=False)
+        return self._pricers[cohort].parts_at_a_visit(now, state)
+
     def refresh_changed(self, now: int, changed: list[Ints]) -> None:
         """After a period's work: refresh those of the changed lives that work."""
         for index, lives in enumerate(changed):
             cohort = self._lives.cohorts[index]
             working = lives[~cohort.is_down[lives]]
             if len(working):
-                self._store(now, index, cohort.state(now, working), self.pricers[index].of_working)
+                self._store(now, index, cohort.state(now, working), self._pricers[index].of_working)
 
     def refresh_failing(self, now: int) -> None:
         """Before a period's work: refresh the lives that are down, or known to be failing.
@@ -71,7 +76,7 @@ class OutlookStore:
             if not len(lives):
                 continue
             state = cohort.state(now, lives, after_work=now == 0)
-            pricer = self.pricers[index]
+            pricer = self._pricers[index]
             if state.is_down.any():
                 self._store(now, index, state[state.is_down], pricer.of_failed)
             if not state.is_down.all():
@@ -82,7 +87,7 @@ class OutlookStore:
     ) -> None:
         """Price each distinct state once, and copy that to all the lives that are in it."""
         distinct, row_of = state.distinct()
-        problem = self.pricers[cohort].problem
+        problem = self._pricers[cohort].problem
         periods = self._width - now
         gains = np.zeros((len(distinct), periods), PRECISION)
         summed = np.zeros((len(distinct), periods, _SUMMED_FIELDS), PRECISION)

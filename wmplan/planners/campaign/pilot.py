@@ -10,6 +10,7 @@ in rounds:
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -71,15 +72,7 @@ class _Pilot:
         gains = self._store.gains(now) > 0
         is_due = gains & farm.vessel.is_open[now] & (farm.ends >= now)
         is_visited = is_due | self.lives.with_work_booked(now) | self.lives.down(now)
-        jobs = []
-        for index, cohort in enumerate(self.lives.cohorts):
-            lives = self.lives.marked(index, is_visited)
-            if len(lives):
-                state = cohort.state(now, lives, after_work=False)
-                jobs.append(Jobs(lives, self._store.pricers[index].parts_at_a_visit(now, state)))
-            else:
-                jobs.append(Jobs.none(cohort.problem.parts))
-        return jobs
+        return self.lives.jobs(is_visited, partial(self._store.parts_at_a_visit, now))
 
     def review(self, now: int, changed: list[Ints]) -> None:
         self._store.refresh_changed(now, changed)

@@ -58,8 +58,7 @@ class PlannedDispatcher(VesselDispatcher):
 
     def parts(self, now: int, cohort: int, lives: Ints) -> Bools:
         """Replace the failed parts, and the others that are worth it."""
-        state = self.lives.cohorts[cohort].state(now, lives, after_work=False)
-        return self.store.pricers[cohort].parts_at_a_visit(now, state)
+        return self.store.parts_at_a_visit(now, cohort, lives)
 
     def jobs(self, now: int, new_failures: list[Bools]) -> list[Jobs]:
         """Bring the outlooks up to this period's failures, and then list the jobs."""

@@ -39,7 +39,7 @@ class LifecyclePlanner:
             advice = advise(policy, cohort.state)
             visits |= zip(cohort.ids, advice, strict=True)
             prices = np.array([visit.cost_to_go for visit in advice])
-            baseline = reaction_of(fleet, cohort)
+            baseline = reaction_of(fleet, solved.problem, cohort)
             portion = len(cohort.ids) / fleet_size
             savings.append(saving_of(policy, baseline, cohort, prices, portion, seed))
             solutions.append(SolvedCohort(cohort, solved))
