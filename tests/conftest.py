@@ -66,11 +66,12 @@ def write(tmp_path):
 
 @pytest.fixture
 def rough_estimates(monkeypatch):
-    """For tests that never look at a plan's saving or the lower bound, which take most of a run.
+    """For tests that never look at a saving or the lower bound, which take most of a run.
 
-    Both are still computed and still valid, but from a few lives and in one pass.
+    They are still computed and still valid, but from a few lives and in one pass.
     """
     monkeypatch.setattr("wmplan.planners.lifecycle.saving._MOST_LIVES", 4)
     monkeypatch.setattr("wmplan.planners.lifecycle.saving._FEWEST_LIVES", 4)
     monkeypatch.setattr("wmplan.planners.campaign.saving._LIVES", 1)
+    monkeypatch.setattr("wmplan.planners.campaign.heuristics._ROLLOUT_EFFORT", 1)
     monkeypatch.setattr("wmplan.planners.lifecycle.fleet_bound._USUAL_EFFORT", 1)

@@ -65,7 +65,7 @@ class World:
             life=np.arange(len(ages)),
             ends=np.full(len(ages), self.content["life"]),
             ages=ages,
-            failed=failed,
+            failed_in=np.where(failed, now, NEVER),
             booked=np.where(original, booked, NEVER),
             forecast=np.where(original, forecast, NO_FORECAST),
             warned=np.full(ages.shape, NEVER),

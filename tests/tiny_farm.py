@@ -9,6 +9,8 @@ Period 1 is January, and period t's costs are weighted by discount ** t. In each
    the mobilization, and replaces all failed parts and any others.
 5. With a notice, the period that far ahead may be booked, if open. The first is booked at time 0.
 
+Some periods can be `booked` from the start, and others `barred` from being booked.
+
 A turbine costs nothing after its end, nor does a campaign after the last end. Without a revenue,
 a failed part must be replaced at once.
 
@@ -35,6 +37,15 @@ class Part:
     corrective: float
     age: int = 0
     failed: bool = False
+    finding: tuple[float, float] | None = None  # it has failed by these times with 5% and 95%
+
+    def first_life(self):
+        """The scale, shape and age by which the part in place fails."""
+        if self.finding is None:
+            return self.scale, self.shape, self.age
+        soonest, latest = self.finding
+        shape = np.log(np.log(0.05) / np.log(0.95)) / np.log(latest / soonest)
+        return latest / (-np.log(0.05)) ** (1 / shape), shape, 0
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,8 @@ class TinyFarm:
     notice: int = 0
     capacity: int | None = None
     discount: float = 1.0
+    booked: frozenset[int] = frozenset()
+    barred: frozenset[int] = frozenset()
 
     def __post_init__(self):
         if self.revenue is None and (self.notice or self.closed or self.capacity is not None):
@@ -71,9 +84,13 @@ class TinyFarm:
         """The discounted cost of a campaign; infinite if there can be none."""
         if period > max(self.ends):
             return 0.0
-        if not self.is_open(period):
+        if not self.is_open(period) or period in self.barred:
             return np.inf
         return self.discount**period * _in_period(self.cost, period)
+
+    def cost_without_campaign(self, period):
+        """Nothing, unless the period is booked from the start."""
+        return np.inf if period in self.booked else 0.0
 
 
 @dataclass(frozen=True)
@@ -127,21 +144,40 @@ class Solution:
         return chosen - self.before_work[period][(*calendar[:-1], *before.reshape(runs, -1).T)]
 
 
-def solve(farm):
-    """Find the least expected cost by backward induction."""
+def solve(farm, like=None):
+    """Find the least expected cost by backward induction.
+
+    `like` is the solution of a farm that differs in nothing that is decided after period 1.
+    """
     horizon = max(farm.ends)
     shape = (2,) * farm.notice + (horizon + 2,) * len(farm.parts)
     before_work, after_work = {}, {horizon: np.broadcast_to(0.0, shape)}
-    for period in range(horizon, 0, -1):
+    if like:
+        before_work, after_work = dict(like.before_work), dict(like.after_work)
+    for period in range(1 if like else horizon, 0, -1):
         before_work[period] = _decide(farm, period, after_work[period])
         after_work[period - 1] = _age(farm, period, before_work[period])
 
     start = after_work[0][(..., *(FAILED if part.failed else ORIGINAL for part in farm.parts))]
     if not farm.notice:
         return Solution(farm, float(start), None, before_work, after_work)
-    without, booked = start[(0,) * (farm.notice - 1)].tolist()
-    first_booking = (booked + farm.campaign_cost(farm.notice), without)
+    pending = range(1, farm.notice)
+    paid = sum(farm.campaign_cost(period) for period in pending if period in farm.booked)
+    without, booked = (
+        start[tuple(int(period in farm.booked) for period in pending)] + paid
+    ).tolist()
+    first_booking = (
+        booked + farm.campaign_cost(farm.notice),
+        without + farm.cost_without_campaign(farm.notice),
+    )
     return Solution(farm, min(first_booking), first_booking, before_work, after_work)
+
+
+def booked_and_never(farm):
+    """The optima with period `notice` + 1 booked, and with it never booked."""
+    first = {farm.notice + 1}
+    never = solve(replace(farm, barred=farm.barred | first))
+    return solve(replace(farm, booked=farm.booked | first), like=never).optimum, never.optimum
 
 
 def _in_period(values, period):
@@ -177,6 +213,7 @@ def _decide(farm, period, after):
     """Step back over a period's booking and work, by trying every set of replacements."""
     if farm.notice:
         without, booked = np.moveaxis(after, farm.notice - 1, 0)
+        without = without + farm.cost_without_campaign(period + farm.notice)
         after = np.minimum(without, booked + farm.campaign_cost(period + farm.notice))
 
     failed = _failed_grids(farm, period)
@@ -198,7 +235,7 @@ def _decide(farm, period, after):
             np.minimum(best, value(replaced), out=best)
     if farm.notice:
         return np.stack([idle, best])
-    return np.minimum(idle, best + farm.campaign_cost(period))
+    return np.minimum(idle + farm.cost_without_campaign(period), best + farm.campaign_cost(period))
 
 
 def _age(farm, period, values):
@@ -206,8 +243,10 @@ def _age(farm, period, values):
     values = values.copy()
     for axis, part in enumerate(farm.parts, start=farm.notice):
         # Ages at the period's start: the original's, then by period of installation.
-        ages = np.array([part.age + period - 1, *range(period - 2, -1, -1)])
+        ages = np.arange(period - 1, -1, -1)
         hazard = ((ages + 1) / part.scale) ** part.shape - (ages / part.scale) ** part.shape
+        scale, shape, age = part.first_life()
+        hazard[0] = ((age + period) / scale) ** shape - ((age + period - 1) / scale) ** shape
         view = np.moveaxis(values, axis, -1)
         if_failed, working = view[..., :ORIGINAL], view[..., ORIGINAL:]
         working += -np.expm1(-hazard) * (if_failed - working)
@@ -269,4 +308,40 @@ def random_farm(seed):
         notice=notice,
         capacity=whole(1, count - 1) if chance(0.35) else None,
         discount=0.99 if chance(0.5) else 1.0,
+    )
+
+
+def worn_farm(seed):
+    """A farm with worn parts, which may have findings, bookings and a binding capacity.
+
+    As on a spec that is dated on a month's first day, `notice` + 1 is the first that can be booked.
+    """
+    farm = random_farm(1000 + seed)
+    random = np.random.default_rng(seed)
+    shapes = random.integers(4, 11, len(farm.turbines[0])) / 2
+
+    def worn(part, shape):
+        soonest = int(random.integers(1, 5))
+        finding = (soonest, soonest + int(random.integers(2, 8)))
+        return replace(
+            part,
+            shape=float(shape),
+            age=round(part.scale * random.uniform(0.4, 1.25)),
+            finding=finding if random.random() < 0.15 and not part.failed else None,
+        )
+
+    first = farm.notice + 1
+    farm = replace(farm, closed=set() if not farm.is_open(first) else farm.closed)
+    sooner = range(1, first)
+    booked = {period for period in sooner if random.random() < 0.45}
+    booked |= {period for period in range(first + 1, first + 6) if random.random() < 0.06}
+    booked = frozenset(filter(farm.is_open, booked))
+    count = len(farm.turbines)
+    return replace(
+        farm,
+        turbines=[list(map(worn, parts, shapes)) for parts in farm.turbines],
+        cost=np.multiply(farm.cost, random.choice([1, 2])).tolist(),
+        capacity=int(random.integers(1, count + 1)) if random.random() < 0.6 else None,
+        booked=booked,
+        barred=frozenset(sooner) - booked,
     )

@@ -46,34 +46,37 @@ def farm(
 
 
 def at_sea(groups, **more):
-    return farm(groups, 400, 150, {"cost": 1200, "notice": 2, **WINTER}, offshore=True, **more)
+    return farm(groups, 400, 150, {"cost": 1200, "notice": 3, **WINTER}, offshore=True, **more)
 
 
 MIDLIFE = [(80, 60, 240)]
 FARMS = {
-    "A: 6 onshore": (farm([(6, 60, 240)], 20, 25, {"cost": 150, "notice": 1}), 2000),
+    "A: 6 onshore": (farm([(6, 60, 240)], 20, 25, {"cost": 150, "notice": 2}), 2000),
     "B: 30 onshore, of three ages": (
-        farm([(10, 0, 300), (10, 60, 240), (10, 120, 180)], 20, 25, {"cost": 100}),
+        farm([(10, 0, 300), (10, 60, 240), (10, 120, 180)], 20, 25, {"cost": 100, "notice": 1}),
         500,
     ),
-    "C: 30 onshore, no wear": (farm([(30, 60, 240)], 20, 25, {"cost": 150}, wears=False), 500),
+    "C: 30 onshore, no wear": (
+        farm([(30, 60, 240)], 20, 25, {"cost": 150, "notice": 1}, wears=False),
+        500,
+    ),
     "D: 80 offshore, closed winters": (at_sea([(80, 0, 300)]), 300),
     "E: 80 offshore, dear winters, 8 a campaign": (
         farm(
             MIDLIFE,
             {"mean": 400, "amplitude": 0.25},
             150,
-            {"cost": {"mean": 1400, "amplitude": 0.4}, "notice": 1, "capacity": 8},
+            {"cost": {"mean": 1400, "amplitude": 0.4}, "notice": 2, "capacity": 8},
             offshore=True,
         ),
         300,
     ),
     "F: 80 offshore, closed winters, 4 a campaign": (
-        farm(MIDLIFE, 400, 150, {"cost": 800, "notice": 2, "capacity": 4, **WINTER}, offshore=True),
+        farm(MIDLIFE, 400, 150, {"cost": 800, "notice": 3, "capacity": 4, **WINTER}, offshore=True),
         300,
     ),
     "G: 80 offshore, closed winters, no wear": (
-        farm(MIDLIFE, 300, 150, {"cost": 2000, "notice": 3, **WINTER}, offshore=True, wears=False),
+        farm(MIDLIFE, 300, 150, {"cost": 2000, "notice": 4, **WINTER}, offshore=True, wears=False),
         300,
     ),
 }
@@ -114,7 +117,7 @@ def rules(bench: Bench) -> None:
         by_name = {each["name"]: each for each in result["policies"]}
         ours = by_name.pop("lifecycle")
         total, cells, is_best = ours["total_cost"], [], True
-        for rule in ("batch", "calendar", "run-to-failure"):
+        for rule in ("batch", "calendar", "run-to-failure", "at-once"):
             # The excesses are over the cheapest policy, whose own is zero.
             lead = by_name[rule]["excess"]["mean"] - ours["excess"]["mean"]
             error = by_name[rule]["excess"]["standard_error"] + ours["excess"]["standard_error"]

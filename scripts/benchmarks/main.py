@@ -1,4 +1,4 @@
-"""Print each measurement as Markdown. Exit 1 if two solvers disagree, or a run takes over 4 GB."""
+"""Print each measurement as Markdown. Exit 1 if answers disagree, or a run takes over 4 GB."""
 
 import argparse
 import compileall
@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import accuracy
+import advice
 import campaigns
 import farms
 import files
@@ -39,6 +40,10 @@ SECTIONS = {
 STUDIES = {
     "cost-weight": farms.cost_weight,
     "calibration": learning.calibration,
+    "worn-farms": advice.worn_farms,
+    "periods": advice.periods,
+    "savings": advice.savings,
+    "relations": advice.relations,
     "limits": memory.limits,
 }
 

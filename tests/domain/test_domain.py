@@ -11,7 +11,7 @@ from wmplan.domain.arrays import distinct_rows
 from wmplan.domain.calendar import Calendar, Duration, Period
 from wmplan.domain.learning import Prior
 from wmplan.domain.lifetimes import Gamma, Lognormal, Weibull
-from wmplan.domain.renewal import ContinuousRenewal, failure_chances
+from wmplan.domain.renewal import ContinuousRenewal, convolve, first_failure, renewal_density
 from wmplan.domain.seasonal import Cosine, Steps
 
 MONTH, WEEK = Period(months=1), Period(days=7)
@@ -74,7 +74,8 @@ def test_seasonal_values_follow_the_calendar():
 
 
 def test_a_memoryless_part_fails_at_a_constant_rate():
-    chances = failure_chances(Weibull(20, 1), np.array([0, 50]), 100)
+    life = Weibull(20, 1)
+    chances = convolve(first_failure(life, np.array([0, 50]), 100), renewal_density(life, 100))
     assert chances == pytest.approx(np.full((2, 100), 1 - np.exp(-1 / 20)))
 
 

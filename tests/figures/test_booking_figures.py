@@ -36,8 +36,8 @@ def test_a_booking_is_overtaken_once_it_is_past_the_findings_median(plan, day, i
 @pytest.mark.parametrize(
     ("as_of", "status", "date", "is_missed"),
     [
-        ("2027-03-09", "booked", "2027-03-01", False),
-        ("2027-03-10", "booked", "2027-03-01", False),
+        ("2027-03-09", "booked", "2027-03-09", False),
+        ("2027-03-10", "booked", "2027-03-10", False),
         ("2027-03-11", "planned", "2027-09-01", True),
     ],
 )

@@ -141,16 +141,16 @@ def test_the_page_lists_each_campaign_with_its_last_day_to_book(run):
         "2027-07-01",
         "T1, T2",
     ]
-    assert figure(page, "Sep 2027", "Cost") == 20 + 2 * 15
+    assert figure(page, "Sep 2027", "Cash") == 20 + 2 * 15
 
 
 def test_the_decision_says_what_booking_now_saves(run):
     """The failed turbine would stand for one more month."""
     spec = keys(lasting(50), life=12, revenue=70, campaign={"cost": 20, "notice": 2})
     told = text(run("plan", spec, "--failed", "a", format="table"))
-    assert "Book now for Mar 2027, by 2027-01-01, for turbine (a), at 125.0." in told
-    assert "Booking now saves about 70.0 against waiting." in told
-    assert "Standing still meanwhile: turbine, losing 210.0." in told
+    assert "Book now for Mar 2027: turbine (a), at 125.0 in cash, and 210 of lost revenue." in told
+    assert "Book today, and the crane can come from 2027-03-01." in told
+    assert "Booking now saves 70 ± 0 against waiting" in told
 
 
 def test_a_vessel_with_no_capacity_serves_any_number(run):

@@ -30,7 +30,7 @@ def test_costs_are_discounted_at_the_yearly_rate(plan, period, in_year):
 
 def test_the_page_shows_the_visit_and_the_saving(plan):
     page = plan(keys(lasting(10), life=18, turbines=[{"id": "T1"}]), format="html")
-    assert (cell(page, "T1", "Visit"), figure(page, "T1", "Cost")) == ("Sep 2027", 15)
+    assert (cell(page, "T1", "Visit"), figure(page, "T1", "Cash")) == ("Sep 2027", 15)
     rows = ("with this plan", "running to failure", "saving")
     assert [figure(page, row, "Cost") for row in rows] == [15, 105, 90]
     assert cell(page, "saving", "") == "86%"

@@ -95,7 +95,8 @@ def test_the_budget_is_by_calendar_year_and_not_discounted(simulate):
         (lasting(10, age=7), 8, "1 month", (15, 0, 1)),
         (lasting(10, age=7), 8, "2 months", (105, 1, 0)),
         (lasting(4), 12, "2 months", (45, 0, 3)),
-        (lasting(4), 12, "3 months", (315, 3, 0)),
+        (lasting(4), 12, "3 months", (135, 1, 2)),  # only today's order is too late
+        (lasting(4), 12, "4 months", (315, 3, 0)),
     ],
 )
 def test_a_lead_time_that_reaches_the_failure_bars_the_visit(

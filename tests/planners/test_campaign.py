@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 from support import ROOT, WINTER_DEAR, keys, load, part, shared_farm
 from test_tiny_farm import FARMS
-from tiny_farm import random_farm, solve
+from tiny_farm import Part, TinyFarm, booked_and_never, random_farm, solve, worn_farm
+from tiny_specs import as_keys, loss_of_todays_choice
 
 from wmplan import load_spec, plan, simulate
 from wmplan.parallel import Workers
@@ -19,45 +20,11 @@ from wmplan.simulation.comparison import compare
 from wmplan.simulation.ledger import CAMPAIGNS, PERIODS_DOWN, Accounts
 from wmplan.world.steps import total_costs
 
-MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
-
-
-def as_keys(tiny):
-    """A tiny farm as a spec. No notice gives a booking one period ahead, so that is set apart."""
-    campaign = {"cost": np.array(tiny.cost).tolist(), "notice": max(tiny.notice - 1, 0)}
-    campaign |= {"capacity": int(tiny.capacity)} if tiny.capacity else {}
-    campaign |= (
-        {"closed": [MONTHS[month - 1] for month in sorted(tiny.closed)]} if tiny.closed else {}
-    )
-    fleet = [
-        {
-            "id": f"T{index}",
-            "life": int(end),
-            "ages": {name: int(each.age) for name, each in zip("ab", parts, strict=False)},
-            "failed": [name for name, each in zip("ab", parts, strict=False) if each.failed],
-        }
-        for index, (parts, end) in enumerate(zip(tiny.turbines, tiny.ends, strict=True))
-    ]
-    parts = [
-        part(*map(float, (each.scale, each.shape, each.preventive, each.corrective)))
-        for each in tiny.turbines[0]
-    ]
-    return keys(
-        *parts,
-        life=int(max(tiny.ends)),
-        mobilization=float(tiny.mobilization),
-        revenue=np.array(tiny.revenue).tolist(),
-        discount_rate=float(tiny.discount**-12 - 1),
-        turbines=fleet,
-        campaign=campaign,
-    )
-
 
 def as_farm(tiny):
+    """Return a tiny farm as the recursion has it, which books its first period at time 0."""
     farm = shared_farm(load(as_keys(tiny)))
-    return replace(
-        farm, vessel=replace(farm.vessel, notice=tiny.notice, first_period=max(tiny.notice, 1))
-    )
+    return replace(farm, vessel=replace(farm.vessel, first_period=max(tiny.notice, 1)))
 
 
 class Judged(PlannedDispatcher):
@@ -101,34 +68,66 @@ def test_random_tiny_farms_are_planned_near_their_optima():
     assert (excesses < 0.01).mean() >= 0.95
 
 
+def as_dated(tiny):
+    """Return a tiny farm as a spec of 1 January has it, with the periods of its notice barred."""
+    return replace(tiny, barred=frozenset(range(1, tiny.notice + 1)))
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("case", "books", "exact"), [(2, True, 913.2931), (3, False, 688.2385), (5, True, 599.2948)]
-)
-def test_the_first_decision_and_the_cost_of_a_spec(case, books, exact):
-    spec = load(as_keys(FARMS[case]))
-    result = plan(spec)
+@pytest.mark.parametrize(("case", "books"), [(2, True), (3, False), (5, True)])
+def test_the_first_decision_and_the_cost_of_a_spec(case, books):
+    tiny = as_dated(FARMS[case])
+    result = plan(load(as_keys(tiny)))
     assert result.decisions[0].books == books
     assert [each.status for each in result.campaigns[:1]] == ["book now" if books else "expected"]
+    exact = solve(tiny).optimum
     cost = result.saving.expected_cost
     assert exact - 3 * cost.standard_error < cost.mean < 1.01 * exact + 3 * cost.standard_error
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("case", [2, 3, 5])
+def test_running_to_failure_is_near_the_optimum_without_early_replacements(case):
+    tiny = as_dated(FARMS[case])
+    never_early = [[replace(each, preventive=1e9) for each in parts] for parts in tiny.turbines]
+    exact = solve(replace(tiny, turbines=never_early)).optimum
+    (outcome,) = simulate(load(as_keys(tiny)), policies="run-to-failure", runs=2000).policies
+    cost = outcome.total_cost
+    assert exact - 3 * cost.standard_error < cost.mean < 1.01 * exact + 3 * cost.standard_error
+    assert outcome.preventive_replacements.mean == 0
+
+
 @pytest.mark.parametrize(("case", "exact"), [(2, 1343.6843), (3, 965.7765), (5, 821.6321)])
-def test_running_to_failure_books_at_each_failure(case, exact):
-    (outcome,) = simulate(load(as_keys(FARMS[case])), policies="run-to-failure", runs=6000).policies
-    assert outcome.total_cost.mean == approx(exact, abs=3 * outcome.total_cost.standard_error)
+def test_at_once_books_at_each_failure(case, exact):
+    policy = RulePolicy(as_farm(FARMS[case]), CampaignRule())
+    costs = total_costs(policy.unfold(range(6000), 0), 6000)
+    assert costs.mean() == approx(exact, abs=3 * costs.std() / 6000**0.5)
 
 
-def test_what_a_booking_saves_is_near_the_exact_difference():
-    with_it, without = solve(FARMS[5]).first_booking
-    assert plan(load(as_keys(FARMS[5]))).decisions[0].saves == approx(without - with_it, rel=0.35)
+@pytest.mark.slow
+def test_todays_decision_on_worn_farms_with_bookings_is_near_the_exact_one():
+    """The benchmark's `worn-farms` holds 200 of them to the same limits."""
+    losses = [loss_of_todays_choice(worn_farm(seed)) for seed in range(12)]
+    assert np.mean(losses) < 0.002
+    assert max(losses) < 0.03
+
+
+@pytest.mark.slow
+def test_no_second_vessel_is_booked_while_the_first_has_room():
+    worn = [[Part(30, 5, 60, 250, age=36)]] * 2
+    tiny = TinyFarm(worn, [18, 18], 20, 60, 300, notice=3, capacity=2, booked=frozenset({3}))
+    booked, never = booked_and_never(replace(tiny, barred=frozenset({1, 2})))
+    result = plan(load(as_keys(tiny)))
+    (decision,) = result.decisions
+    assert (decision.books, decision.saves) == (False, approx(booked - never, rel=0.01))
+    cost = result.saving.expected_cost
+    assert cost.mean == approx(never, abs=3 * cost.standard_error)
 
 
 @pytest.mark.slow
 def test_a_large_farm_without_wear_costs_its_exact_optimum():
     fleet = [{"id": f"T{index}"} for index in range(80)]
-    campaign = {"cost": 1200, "notice": 2, "closed": "November to February"}
+    campaign = {"cost": 1200, "notice": 3, "closed": "November to February"}
     content = keys(
         part(60, 1, 750, 750),
         mobilization=400,
@@ -150,17 +149,10 @@ class OneAtATime(RuleDispatcher):
         return super().books(now, period) & ~pending
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("rule", "campaigns", "availability", "total"),
-    [
-        (CampaignRule(down=3), 13.0, 0.9766, 107.3),
-        (CampaignRule(down=5), 9.7, 0.9630, 102.5),
-        (CampaignRule(months=(5,)), 10, 0.9653, 102.0),
-    ],
-)
-def test_the_reference_farm_of_dinwoodie_et_al(rule, campaigns, availability, total):
-    farm = shared_farm(load_spec(ROOT / "configs" / "offshore" / "spec.yaml"))
+def reference_farm(rule, notice):
+    """Return the campaigns, availability and cost in millions of Dinwoodie et al.'s farm."""
+    path = ROOT / "configs" / "offshore" / "spec.yaml"
+    farm = shared_farm(load_spec(path, settings={"campaign.notice": notice}))
 
     class Reference(RulePolicy):
         def unfold(self, runs, seed):
@@ -170,9 +162,34 @@ def test_the_reference_farm_of_dinwoodie_et_al(rule, campaigns, availability, to
         np.zeros(121, dtype=int), ("major part",), dict.fromkeys(farm.cohorts[0].ids, 0), 80
     )
     (tally,) = compare({"": [Reference(farm, rule)]}, accounts, 1500, 0, Workers()).values()
-    assert tally.counts[CAMPAIGNS].mean == approx(campaigns, abs=0.2)
-    assert 1 - tally.counts[PERIODS_DOWN].mean / (80 * 120) == approx(availability, abs=0.001)
-    assert np.concatenate(tally.totals).mean() / 1000 == approx(total, rel=0.01)
+    availability = 1 - tally.counts[PERIODS_DOWN].mean / (80 * 120)
+    return tally.counts[CAMPAIGNS].mean, availability, np.concatenate(tally.totals).mean() / 1000
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("rule", "campaigns", "availability", "total"),
+    [
+        (CampaignRule(down=3), 13.0, 0.9766, 107.3),
+        (CampaignRule(down=5), 9.7, 0.9630, 102.5),
+        (CampaignRule(months=(5,)), 10, 0.9653, 102.0),
+    ],
+)
+def test_the_reference_farm_as_another_monthly_model_has_it(rule, campaigns, availability, total):
+    """That model's vessel comes three periods after it is called."""
+    assert reference_farm(rule, "3 months") == (
+        approx(campaigns, abs=0.2),
+        approx(availability, abs=0.001),
+        approx(total, rel=0.01),
+    )
+
+
+@pytest.mark.slow
+def test_the_reference_farm_as_an_hourly_model_has_it():
+    """NREL's WOMBAT gave 13 to 15 campaigns. The paper's four models span that availability."""
+    campaigns, availability, _ = reference_farm(CampaignRule(down=3), "2 months")
+    assert 13 <= campaigns <= 15
+    assert 0.969 <= availability <= 0.987
 
 
 def small_farm(**campaign):
@@ -241,7 +258,7 @@ def test_a_nearly_free_campaign_costs_what_turbines_alone_do():
 
 @pytest.mark.slow
 def test_a_campaign_worked_out_by_hand(cli, write):
-    """Nothing more can fail. The month's wait for one more day of notice makes it April."""
+    """Nothing more can fail. Two months from 2 January reach March."""
     fleet = [{"id": "A", "failed": ["a"]}, {"id": "B"}, {"id": "C", "failed": ["a"], "life": 6}]
     campaign = {"cost": 100, "notice": "2 months", "day_rate": 4, "days_per_turbine": 3}
     spec = write(
@@ -258,8 +275,8 @@ def test_a_campaign_worked_out_by_hand(cli, write):
     (campaign,) = result["campaigns"]
     assert (campaign["status"], campaign["date"], campaign["book_by"]) == (
         "book now",
-        "2027-04-01",
-        "2027-02-01",
+        "2027-03-02",
+        "2027-01-02",
     )
     assert (campaign["turbines"], campaign["cost"]) == (
         [{"id": "A", "components": ["a"]}],
@@ -267,14 +284,14 @@ def test_a_campaign_worked_out_by_hand(cli, write):
     )
     assert result["decisions"][0]["saves"] == approx(30, rel=1e-3)
     assert {each["id"]: (each["status"], each["lost_revenue"]) for each in result["turbines"]} == {
-        "A": ("waiting", approx(120)),
+        "A": ("waiting", approx(90 - 30 / 31)),
         "B": ("run to failure", None),
-        "C": ("not worth repairing", approx(180)),
+        "C": ("not worth repairing", approx(180 - 30 / 31)),
     }
-    assert result["expected_cost"]["mean"] == approx(319 + 120 + 180)
-    assert "Book now for Apr 2027, by 2027-02-01" in cli("plan", spec).out
+    assert result["expected_cost"]["mean"] == approx(319 + 90 + 180 - 2 * 30 / 31)
+    assert "the crane can come from 2027-03-02" in cli("plan", spec).out
     calendar = cli("plan", spec, "--format", "ics").out
-    assert "DTSTART;VALUE=DATE:20270201" in calendar
+    assert "DTSTART;VALUE=DATE:20270102" in calendar
 
 
 @pytest.mark.slow

@@ -160,13 +160,13 @@ def test_a_repair_must_earn_its_cost_back(cli, write):
 
     (late, lost), (early, cost) = record(12), record(40)
     assert (late["status"], late["period"], lost) == ("not worth repairing", None, approx(120))
-    assert (late["repair_cost"], late["repair_earns_back"]) == approx((205, 110 - 20))
+    # The month that it has stood is the first of its two months of downtime.
+    assert (late["repair_cost"], late["repair_earns_back"]) == approx((205, 110 - 10))
     assert (early["status"], early["period"], early["repair_earns_back"]) == (
         "failed",
         1,
-        approx(390 - 20),
+        approx(390 - 10),
     )
-    # The month that it has stood is the first of its two months of downtime.
     assert cost == approx(205 + 20)
 
 

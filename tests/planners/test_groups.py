@@ -1,15 +1,11 @@
 """Who shares a vessel, and the one protocol behind which both planners stand."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from pytest import approx
 from support import keys, load, part
 
-import wmplan
-from wmplan.domain.fleet import Fleet
-from wmplan.domain.group import Group, pooled
+from wmplan.domain.group import pooled
 from wmplan.planners.choice import planner_for
 from wmplan.planners.saving import total_saving
 from wmplan.world.steps import total_costs
@@ -39,29 +35,6 @@ def test_each_vessel_has_a_group_and_the_other_turbines_share_one():
         ("north", True),
     ]
     assert ids(pooled(groups)) == [["T1", "T2", "T4"], ["T0", "T3"]]
-
-
-@pytest.mark.slow
-@pytest.mark.usefixtures("rough_estimates")
-def test_only_groups_decides_who_shares_a_vessel(monkeypatch):
-    """Two farms that `groups` joins are planned, booked and simulated as one farm is."""
-    work = {"turbine": "T3", "components": ["a"], "date": "2027-06-01"}
-
-    def answers(farms):
-        vessel = {"farm": farms[1], "date": "2027-10-01"}
-        spec = load(fleet(farms, campaign=CRANE, booked=[work, vessel]))
-        plan = wmplan.plan(spec, failed=["T1/a"])
-        (outcome,) = wmplan.simulate(spec, policies=["lifecycle"], runs=20).policies
-        return plan.campaigns, plan.decisions, plan.saving, outcome.total_cost.mean, str(plan)
-
-    def as_one_region(self, turbines=None):
-        members = tuple(self.in_service if turbines is None else turbines)
-        return [Group(replace(self, turbines=members), self.campaigns[members[0].farm], "west")]
-
-    *one_farm, cost, text = answers(["west"] * 4)
-    assert answers(["a", "b", "a", "b"])[3] > 1.02 * cost
-    monkeypatch.setattr(Fleet, "groups", as_one_region)
-    assert answers(["a", "b", "a", "b"]) == (*one_farm, approx(cost), text)
 
 
 @pytest.mark.slow

@@ -182,19 +182,21 @@ def test_a_scale_of_one_period_gives_a_result_and_a_warning():
 @pytest.mark.parametrize(
     ("as_of", "lead_time", "period", "start"),
     [
-        ("2027-03-29", "5 weeks", "month", "2027-06-01"),
+        ("2027-03-29", "5 weeks", "month", "2027-05-03"),
         ("2027-03-01", "2 months", "month", "2027-05-01"),
-        ("2027-03-02", "2 months", "month", "2027-06-01"),
-        ("2026-12-31", "2 months", "month", "2027-03-01"),
-        ("2027-03-29", "0", "month", "2027-03-01"),
-        ("2027-03-29", "1", "quarter", "2027-07-01"),
-        ("2027-03-29", "8 days", "week", "2027-04-12"),
+        ("2027-03-02", "2 months", "month", "2027-05-02"),
+        ("2026-12-31", "2 months", "month", "2027-02-28"),
+        ("2027-03-29", "0", "month", "2027-03-29"),
+        ("2027-03-29", "1", "quarter", "2027-06-29"),
+        ("2027-03-29", "8 days", "week", "2027-04-06"),
     ],
 )
+@pytest.mark.usefixtures("rough_estimates")
 def test_lead_time_counts_from_the_planning_date(as_of, lead_time, period, start):
     overdue = part("80 months", age="90 months")
     spec = load(keys(overdue, as_of=as_of, lead_time=lead_time, period=period, life="20 years"))
-    assert str(spec.calendar.start(plan(spec).turbines[0].period)) == start
+    (visit,) = plan(spec).to_dict()["turbines"]
+    assert (str(visit["date"]), str(visit["book_by"])) == (start, as_of)
 
 
 @pytest.mark.slow

@@ -98,6 +98,12 @@ def test_the_frozen_spec_means_what_it_meant():
     assert (second.ages, second.farm, second.remaining) == ((12, 10, 24), "south", 24)
 
 
+def test_the_frozen_spec_with_a_region_means_what_it_meant():
+    (group,) = wmplan.load_spec(FROZEN / "spec-region.yaml").groups()
+    assert (group.name, group.farms) == ("west", ["north", "south"])
+    assert [str(booking.day) for booking in group.campaign.booked] == ["2027-06-15"]
+
+
 def test_the_frozen_spec_uses_every_key(cli):
     schema = cli("schema").json
     known = {

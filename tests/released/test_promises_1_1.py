@@ -34,7 +34,8 @@ def weekly_plan():
 
 def mixed_plan():
     earlier = MIXED.with_name("plan.json")
-    return wmplan.plan(MIXED, failed=["S2/gearbox"], previous=earlier, due_within="6 months")
+    failed = ["S2/gearbox", "S3/generator"]
+    return wmplan.plan(MIXED, failed=failed, previous=earlier, due_within="2 months")
 
 
 def campaign_simulation():

@@ -20,6 +20,7 @@ SINGLE_PRECISION = 2.0**-23
 DIFFERENCES = {
     *("saving", "saving_p10", "saving_p90", "excess", "shortfall"),
     *("saves", "extra_cost", "extra_if_changed", "extra_if_skipped"),
+    *("saves_standard_error", "extra_if_skipped_standard_error"),
 }
 # These come from the campaign planner's terms, where a plan has any.
 PRICED_BY_TERMS = {"decisions", "explanation", "confidence"}

@@ -26,13 +26,12 @@ def plan():
 def test_what_a_comparison_needs_is_read_back_as_it_was_written(plan, tmp_path):
     plan.save(tmp_path / "plan.json")
     read = read_previous(tmp_path / "plan.json", plan.spec)
-    calendar = plan.spec.calendar
     visits = (*plan.turbines, *plan.not_due)
     assert plan.turbines and plan.not_due and plan.campaigns_not_due
     for stored, visit in zip(read.all_turbines, visits, strict=True):
         assert stored.id == visit.turbine.id
         assert stored.status is visit.status
-        assert stored.date == (visit.period and calendar.start(visit.period))
+        assert stored.date == (visit.period and visit.days.start(visit.period))
         assert (stored.book_by, stored.components) == (visit.book_by, list(visit.components))
         assert stored.last_replaced == visit.turbine.last_replaced
         assert stored.remaining_life == visit.remaining_life

@@ -30,7 +30,7 @@ class LateSpare:
 
     def bill(self):
         is_paid = np.arange(self.periods + 1)[None] == self.arrives
-        return Bill(is_paid, np.full(self.periods + 1, 7.0), 1.0, "T")
+        return Bill(is_paid, np.full(self.periods + 1, 7.0), 1.0, ("T",))
 
 
 def test_a_supply_makes_a_repair_wait():

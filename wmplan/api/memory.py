@@ -29,10 +29,12 @@ def require_room_to_plan(spec: Spec, policies: Sequence[str] = (OUR_PLANNER,)) -
     for group in spec.groups():
         if group.is_tied:
             require_within_limits(group)
-            megabytes += with_tables * _look_ahead(group)
+            megabytes += (with_tables + 1) * _look_ahead(group)
         for design in group.fleet.by_design():
             # Where more than ages matter, each other policy needs our planner's tables to react.
-            reacting = 0 if group.is_tied or design.only_ages_matter else others
+            reacting = 0 if design.only_ages_matter else others
+            if group.is_tied:  # there only running to failure has any
+                reacting = 1
             megabytes += _checked_arrays(spec.name, design, len(policies), with_tables + reacting)
     subject = f"{spec.name}: the planner's tables for the whole fleet"
     mend = _SHORTEN

@@ -48,6 +48,12 @@ class Plan(Result):
         return decisions_on(self.turbines, self.campaigns, self.decisions)
 
     @property
+    def is_to_run_to_failure(self) -> bool:
+        """Whether it is its own baseline, as it is where no early replacement ever pays."""
+        has_early_work = any(plan.is_still_open for plan in (*self.turbines, *self.not_due))
+        return bool(self.saving.lives) and not (self.saving.saving.mean or has_early_work)
+
+    @property
     def has_news(self) -> bool:
         """Whether it has any work or any change to tell of."""
         return bool(self.turbines or self.campaigns or (self.changes and self.changes.entries))
@@ -57,5 +63,6 @@ class Plan(Result):
         return Repricer(self.pricing).alternatives(turbine)
 
     def alternatives_of_each(self, turbines: Iterable[TurbinePlan]) -> Iterator[Alternatives]:
-        """Yield the same for many turbines, which is quicker than one by one."""
-        return map(Repricer(self.pricing).alternatives, turbines)
+        """Yield the same for many turbines, without the choices that need a simulation."""
+        repricer = Repricer(self.pricing)
+        return (repricer.alternatives(turbine, simulates=False) for turbine in turbines)

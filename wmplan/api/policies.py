@@ -47,7 +47,8 @@ def prepare_policies(
                 raise
             warnings.append(f"left out {name}: {error}")
             continue
-        ignored = POLICIES[name].unhonoured
+        # The simulation holds every policy to the lead time, though a paper's plans without it.
+        ignored = [key for key in POLICIES[name].unhonoured if key != "lead_time"]
         warnings += unhonoured(without_vessels, f"the {name} policy", *ignored)
 
     tasks = [(name, group) for name in prepared for group in groups if group.campaign]

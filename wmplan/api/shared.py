@@ -87,7 +87,7 @@ def unhonoured(spec: Spec, model: str, *keys: str) -> list[str]:
     costs += [cost for pair in visits for cost in pair]
     in_use = {
         "discount_rate": (spec.discount_rate, "undiscounted costs"),
-        "lead_time": (spec.lead_time, "no lead time"),
+        "lead_time": (spec.order_time.amount, "no lead time"),
         "value_loss": (any(part.value_loss for part in parts), "no value loss"),
         "seasonal costs": (any(np.ptp(cost.over(year)) for cost in costs), "yearly means"),
         "waiting_cost": (spec.states_waiting_cost, "no cost of waiting but lost revenue"),

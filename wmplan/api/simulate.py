@@ -24,7 +24,7 @@ from wmplan.parallel import Progress, Workers, no_progress
 from wmplan.planners.campaign.ruled import RulePolicy
 from wmplan.planners.campaign.tuning import TunedRule
 from wmplan.planners.lifecycle.fleet_bound import lower_bound
-from wmplan.planners.registry import BASELINE, POLICIES, Serves
+from wmplan.planners.registry import BASELINE, POLICIES
 from wmplan.simulation.budget import BudgetYear, Spares, budget_of, spares_of
 from wmplan.simulation.comparison import compare
 from wmplan.simulation.ledger import (
@@ -117,7 +117,7 @@ def simulate(
     prepared = prepare_policies(spec, asked, time_limit, workers, warnings)
     accounts = Accounts.of(spec)
     tallies = compare(prepared, accounts, runs, seed, workers)
-    lived = sum(turbine.remaining for turbine in spec.in_service)
+    lived = sum(turbine.remaining - spec.calendar.past for turbine in spec.in_service)
     totals = {name: np.concatenate(tally.totals) for name, tally in tallies.items()}
     ranked = sorted(asked or prepared, key=lambda name: totals[name].mean())
     outcomes = [
@@ -135,7 +135,7 @@ def simulate(
             TunedRule.of(policy) for policy in prepared[name] if isinstance(policy, RulePolicy)
         )
         for name in ranked
-        if POLICIES[name].serves is Serves.WITH_A_VESSEL
+        if POLICIES[name].is_tuned
     }
     cheapest = tallies[outcomes[0].name]
     bound = lower_bound(spec)
@@ -154,8 +154,8 @@ def simulate(
     )
 
 
-def _outcome(name: str, tally: Tally, baseline: Floats, cheapest: Floats, lived: int) -> Outcome:
-    """`lived` is the sum of the turbines' remaining periods."""
+def _outcome(name: str, tally: Tally, baseline: Floats, cheapest: Floats, lived: float) -> Outcome:
+    """`lived` is the sum of the turbines' remaining periods, from the planning date."""
     down = tally.counts[PERIODS_DOWN].scaled(1 / lived)
     totals = np.concatenate(tally.totals)
     p10, p50, p90 = np.percentile(totals, [10, 50, 90]).tolist()

@@ -2,6 +2,7 @@
 
 import math
 from calendar import isleap, monthrange
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
@@ -80,10 +81,6 @@ class Period:
     def whole(self, duration: Duration) -> int:
         return nearest(self.count(duration))
 
-    def at_least(self, duration: Duration) -> int:
-        """A duration in periods, rounded up."""
-        return math.ceil(self.count(duration) - 1e-9)
-
     def year(self) -> Seasons:
         """The periods of one year, from 1 January."""
         edges = np.arange(self.in_year + 1) / self.in_year
@@ -145,25 +142,35 @@ class Calendar:
         later = date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
         return later + timedelta(days=math.ceil(days - 1e-6))
 
-    def first_period_after(self, lead_time: Duration) -> int:
-        """The first period for which work can be ordered on the planning date."""
-        if not lead_time.amount:
-            return 1
-        ready = self.after(self.as_of, lead_time)
-        number = self.number(ready)
-        return number if self.start(number) >= ready else number + 1
-
-    @lru_cache(maxsize=4096)  # noqa: B019
-    def book_by(self, number: int, lead_time: Duration) -> date:
-        """The last day on which work in a period can be ordered."""
+    def share_before(self, day: date) -> float:
+        """Return the share of a day's period that lies before that day."""
+        number = self.number(day)
         start = self.start(number)
-        if not lead_time.amount:
-            return max(start, self.as_of)
-        # Months differ in length, so step back from a day that is surely too late.
-        day = start - (self.after(start, lead_time) - start) + timedelta(days=5)
-        while self.after(day, lead_time) > start:
-            day -= timedelta(days=1)
-        return day
+        return (day - start) / (self.start(number + 1) - start)
+
+    @property
+    def past(self) -> float:
+        """The share of period 1 that lies before the planning date."""
+        return self.share_before(self.as_of)
+
+    def periods_of_bookings(self, days: Iterable[date]) -> dict[date, int]:
+        """Return the period of each day on which one turbine or one vessel is booked.
+
+        Short periods start on the planning date, so its weekday must not decide which bookings fall
+        together. Those within a period's length of an earlier one are in that one's period.
+        """
+        periods = {}
+        first = date.min
+        for day in sorted(days):
+            if (day - first).days >= self.period.days:  # always, for months
+                first = day
+            periods[day] = self.number(first)
+        return periods
+
+    def each_way_to_hold(self, day: date) -> list["Calendar"]:
+        """Return a calendar for each way in which a period can lie around a day, as its first."""
+        shifts = range(max(self.period.days, 1))
+        return [Calendar(self.period, day - timedelta(shift)) for shift in shifts]
 
     def last_period_within(self, duration: Duration, lead_time: Duration = NO_TIME) -> int:
         """The last period whose work must be ordered less than this long from now."""

@@ -1,5 +1,6 @@
 """The crane or vessel that a farm's turbines share."""
 
+import math
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -10,6 +11,7 @@ from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.calendar import Calendar, Closure, Duration
 from wmplan.domain.history.events import History
 from wmplan.domain.seasonal import Seasonal, Steps
+from wmplan.domain.wait import Wait
 
 ANY_NUMBER = 10**6  # of turbines in one campaign
 
@@ -28,28 +30,43 @@ class Vessel:
 
     cost: Floats
     is_open: Bools
-    capacity: Ints
+    capacity: Ints  # 0 where it is closed
     is_booked: Bools
-    # As period t ends, period t + notice is booked. That is usually the stated notice plus one,
-    # since that must have run out before the campaign's period starts.
-    notice: int
+    notice: int  # in whole periods: as period t ends, period t + notice is booked
     first_period: int  # the first that can be booked on the planning date
+    rounding: float = 0.0  # what the stated notice is longer than `notice`; it can be below zero
 
     @property
     def is_free(self) -> bool:
         """Whether it ties the turbines together in no way at all."""
-        is_unlimited = self.is_open[1:].all() and self.capacity.min() == ANY_NUMBER
-        return bool(is_unlimited and not (self.notice or self.cost.any() or self.is_booked.any()))
+        is_unlimited = self.capacity[1:].min() == ANY_NUMBER
+        has_notice = self.notice or self.rounding
+        return bool(is_unlimited and not (has_notice or self.cost.any() or self.is_booked.any()))
 
     def can_be_booked(self, period: int) -> bool:
         """Tell whether a period is within reach, open, and not booked on the planning date."""
         is_within_reach = self.first_period <= period < len(self.cost)
         return bool(is_within_reach and self.is_open[period] and not self.is_booked[period])
 
+    @property
+    def first_decided_in(self) -> int:
+        """The period in which a policy decides on `first_period`."""
+        return self.first_period - self.notice
+
+    @cached_property
+    def can_come(self) -> Bools:
+        """The periods that are booked, or open and within reach."""
+        is_within_reach = np.arange(len(self.cost)) >= self.first_period
+        return self.is_booked | (self.is_open & is_within_reach)
+
     @cached_property
     def cost_to_decide(self) -> Floats:
-        """A booked campaign is paid whatever is decided, and a closed period cannot be had."""
-        return np.where(self.is_booked, 0, np.where(self.is_open, self.cost, np.inf))
+        """A booked campaign is paid whatever is decided, and some periods cannot be had."""
+        return np.where(self.is_booked, 0, np.where(self.can_come, self.cost, np.inf))
+
+    def booked_for(self, period: int) -> "Vessel":
+        """Return the same terms with one more period booked."""
+        return replace(self, is_booked=self.is_booked | (np.arange(len(self.cost)) == period))
 
 
 @dataclass(frozen=True)
@@ -71,20 +88,44 @@ class Campaign:
         return replace(self, closed=tuple(closure.periods(calendar) for closure in self.closures))
 
     def vessel(self, calendar: Calendar, periods: int) -> Vessel:
-        """A period is open if at least half of it lies in open months."""
+        """Return the terms in each period up to the last of these."""
+        wait = Wait(calendar, self.notice)
+        first = wait.first_period
+        places = self.places(calendar, periods)
+        if first <= periods and places[first] != ANY_NUMBER:
+            places[first] = math.ceil(places[first] * wait.share_of_first_period - 1e-9)
+        is_booked = np.zeros(periods + 1, dtype=bool)
+        for booking in self.booked:
+            if booking.period <= periods:
+                is_booked[booking.period] = True
+                places[booking.period] = self.places_on(booking.day, calendar)
+        notice = min(wait.periods, first, periods + 1)
+        return Vessel(
+            cost=self.cost.over(calendar.seasons(periods + 1)),
+            is_open=places > 0,
+            capacity=places,
+            is_booked=is_booked,
+            notice=notice,
+            first_period=first,
+            rounding=round(calendar.period.count(self.notice) - notice, 9),
+        )
+
+    def places(self, calendar: Calendar, periods: int) -> Ints:
+        """Return how many turbines a campaign can serve in each period, which is 0 if it is closed.
+
+        A period is open if at least half of it lies in open months.
+        """
         seasons = calendar.seasons(periods + 1)
-        capacity = np.full(periods + 1, ANY_NUMBER)
+        places = np.full(periods + 1, ANY_NUMBER)
         if self.capacity:
-            capacity = (
-                np.floor(self.capacity.over(seasons) + 1e-9).clip(max=ANY_NUMBER).astype(np.int64)
-            )
-        is_open = Steps(tuple(map(float, self.open_months))).over(seasons) >= 0.5
-        is_open &= capacity > 0
+            whole = np.floor(self.capacity.over(seasons) + 1e-9)
+            places = whole.clip(max=ANY_NUMBER).astype(np.int64)
+        places[Steps(tuple(map(float, self.open_months))).over(seasons) < 0.5] = 0
         for span in (range(1), *self.closed):
-            is_open[max(span.start, 0) : max(span.stop, 0)] = False
-        first = calendar.first_period_after(self.notice)
-        notice = 0
-        if self.notice.amount:
-            notice = min(calendar.period.at_least(self.notice) + 1, first)
-        is_booked = np.isin(np.arange(periods + 1), [booking.period for booking in self.booked])
-        return Vessel(self.cost.over(seasons), is_open, capacity, is_booked, notice, first)
+            places[max(span.start, 0) : max(span.stop, 0)] = 0
+        return places
+
+    def places_on(self, day: date, calendar: Calendar) -> int:
+        """Return the places on a campaign that is booked for a day, whatever today's weekday."""
+        around = calendar.each_way_to_hold(day)
+        return max(int(self.on(shifted).places(shifted, 1)[1]) for shifted in around)

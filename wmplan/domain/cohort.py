@@ -21,14 +21,11 @@ class State:
     life: Ints  # which turbine or simulated life each row is
     ends: Ints  # the last period of its life
     ages: Ints
-    failed: Bools
+    failed_in: Ints  # the period of its failure: 0 before the planning date, NEVER if it works
     booked: Ints  # the period for which the part's replacement is ordered, or NEVER
     forecast: Ints  # its row in the cohort's forecasts, or NO_FORECAST
     warned: Ints  # the period in which an alarm says that it will fail, or NEVER
-
-    repair_in: (
-        Ints  # the period for which the repair of a turbine that is down is ordered, or NEVER
-    )
+    repair_in: Ints  # the period for which a stopped turbine's repair is ordered, or NEVER
 
     @classmethod
     def of_ages(cls, ages: Ints, end: int) -> "State":
@@ -38,7 +35,7 @@ class State:
             life=np.arange(len(ages)),
             ends=np.full(len(ages), end),
             ages=ages,
-            failed=np.zeros(ages.shape, dtype=bool),
+            failed_in=never,
             booked=never,
             forecast=np.full(ages.shape, NO_FORECAST),
             warned=never,
@@ -54,6 +51,11 @@ class State:
             return State(*(each[rows] for each in arrays))
         chosen = np.flatnonzero(rows) if rows.dtype == bool else rows
         return State(*(each.take(chosen, axis=0) for each in arrays))
+
+    @cached_property
+    def failed(self) -> Bools:
+        """The parts that have failed."""
+        return self.failed_in != NEVER
 
     @cached_property
     def is_down(self) -> Bools:
@@ -72,7 +74,7 @@ class State:
         return replace(
             self,
             ages=np.where(parts, 0, self.ages),
-            failed=self.failed & ~parts,
+            failed_in=np.where(parts, NEVER, self.failed_in),
             booked=np.where(parts, NEVER, self.booked),
             forecast=np.where(parts, NO_FORECAST, self.forecast),
             warned=np.where(parts, NEVER, self.warned),
@@ -81,7 +83,8 @@ class State:
 
     def distinct(self) -> tuple["State", Ints]:
         """One row for each different state, the shortest life first, and each row's place there."""
-        others = (self.failed, self.booked, self.forecast, self.warned, self.repair_in)
+        failures = np.where(self.failed, self.failed_in + 1, 0)  # small numbers sort more quickly
+        others = (failures, self.booked, self.forecast, self.warned, self.repair_in)
         varying = [each for each in others if (each != each[:1]).any()]
         rows, place = distinct_rows(np.column_stack([self.ages, *varying, self.ends]))
         example = np.empty(len(rows), dtype=np.int64)
@@ -112,7 +115,7 @@ class Cohort:
         state = replace(
             State.of_ages(ages, 0),
             ends=ends,
-            failed=np.array([turbine.failed for turbine in turbines]),
+            failed_in=np.where([turbine.failed for turbine in turbines], 0, NEVER),
             booked=booked,
             forecast=forecast,
             repair_in=np.array([each.booked_repair or NEVER for each in turbines]),

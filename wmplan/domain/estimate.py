@@ -19,5 +19,9 @@ class Estimate:
         error = float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else None
         return cls(float(values.mean()), error)
 
+    def is_clear_of(self, trifle: float) -> bool:
+        """Tell whether it differs from zero by more than a trifle, and than two standard errors."""
+        return abs(self.mean) > max(trifle, 2 * (self.standard_error or 0))
+
     def scaled(self, factor: float) -> "Estimate":
         return Estimate(self.mean * factor, self.standard_error and self.standard_error * factor)

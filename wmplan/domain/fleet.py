@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from wmplan import limits
 from wmplan.domain.calendar import Calendar, Duration
 from wmplan.domain.campaign import Campaign
 from wmplan.domain.costs import unroll
@@ -17,6 +16,7 @@ from wmplan.domain.learning import Learned
 from wmplan.domain.problem import Problem
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine, by_id
+from wmplan.domain.wait import Wait
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,17 @@ class Fleet:
     farms: tuple[Farm, ...]
     crew: Crew | None  # given with farms that state a visit cost
     campaigns: Mapping[str | None, Campaign]  # by the farm of each turbine that needs one
+    regions: Mapping[str | None, str]  # by farm, for those that have one
+
+    @cached_property
+    def order_wait(self) -> Wait:
+        """The lead time on the planning date's calendar."""
+        return Wait(self.calendar, self.order_time)
 
     @property
     def lead_time(self) -> int:
         """In whole periods."""
-        return min(self.calendar.period.at_least(self.order_time), limits.PERIODS.most)
+        return self.order_wait.periods
 
     @cached_property
     def in_service(self) -> list[Turbine]:
@@ -90,14 +96,15 @@ class Fleet:
     def groups(self, turbines: Iterable[Turbine] | None = None) -> list[Group]:
         """Divide the turbines in service, or else those given, by the vessel that they share.
 
-        This is the only place that decides who shares. Each farm with a campaign has a vessel of
-        its own. The turbines that need none form one more group, which comes first.
+        This is the only place that decides who shares. The farms of a region share a vessel, and
+        any other farm with a campaign has its own. The turbines that need none form one more group,
+        which comes first.
         """
         without_vessel = []
         by_vessel: dict[str | None, list[Turbine]] = defaultdict(list)
         for turbine in self.in_service if turbines is None else turbines:
             if turbine.farm in self.campaigns:
-                by_vessel[turbine.farm].append(turbine)
+                by_vessel[self.regions.get(turbine.farm, turbine.farm)].append(turbine)
             else:
                 without_vessel.append(turbine)
         groups = []
@@ -133,5 +140,6 @@ class Fleet:
             year=period.in_year,
             discount=(1 + self.discount_rate) ** (-1 / period.per_year),
             lead_time=self.lead_time,
-            first_lead_time=self.calendar.first_period_after(self.order_time) - 1,
+            first_lead_time=self.order_wait.first_period - 1,
+            past=self.calendar.past,
         )

@@ -75,11 +75,14 @@ class Signal(Forecast):
     last_time: float
     last_level: float
     silent_for: float  # from the last reading to the start of period 1
+    silent_until_today: float  # and to the planning date
+    past: float  # the share of period 1 that lies before that date
 
     def log_survival(self, ahead: Floats) -> Floats:
         ends = self.first_time, self.first_level, self.last_time, self.last_level
         readings = Readings(*(np.array([each]) for each in ends))
-        return self.model.log_survival(readings, self.silent_for + ahead)
+        from_today = np.maximum(ahead - self.past, 0)
+        return self.model.log_survival(readings, self.silent_until_today + from_today)
 
 
 def by_age(lifetime: Lifetime, ages: Ints, periods: int, substeps: int = 1) -> Floats:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wmplan.domain.campaign import Campaign, Vessel
+from wmplan.domain.wait import Wait
 
 if TYPE_CHECKING:
     from wmplan.domain.fleet import Fleet
@@ -25,6 +25,11 @@ class Group:
         """The farms of its turbines."""
         return list(dict.fromkeys(turbine.farm for turbine in self.fleet.turbines))
 
+    @cached_property
+    def farm_of(self) -> dict[str, str | None]:
+        """The farm of each of its turbines."""
+        return {turbine.id: turbine.farm for turbine in self.fleet.turbines}
+
     @property
     def periods(self) -> int:
         """The longest remaining life."""
@@ -41,10 +46,11 @@ class Group:
         """Whether what is best for one turbine depends on the others. A free vessel ties none."""
         return self.campaign is not None and not self.vessel.is_free
 
-    def book_by(self, period: int) -> date:
-        """Return the last day on which its vessel can be booked for a period."""
+    @cached_property
+    def notice(self) -> Wait:
+        """Its vessel's notice on the planning date's calendar."""
         assert self.campaign
-        return self.fleet.calendar.book_by(period, self.campaign.notice)
+        return Wait(self.fleet.calendar, self.campaign.notice)
 
 
 def pooled(groups: Sequence[Group]) -> list[Group]:

@@ -8,6 +8,7 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.domain.costs import Costs
 from wmplan.domain.design import Design
+from wmplan.domain.forecast import by_age
 
 NEVER = 10**9  # the period of a visit that is not planned
 
@@ -22,14 +23,30 @@ class Problem(Costs):
     oldest: int  # no part is older than this at the start
     year: int  # periods in a year
     discount: float = 1.0  # the weight of one period ahead
-    lead_time: int = 0  # periods that pass before work can be done that is ordered as one ends
-    first_lead_time: int = 0  # the same from the planning date, which may lie within period 1
+    lead_time: int = 0  # work that is ordered in period t can be done in period t + this
+    first_lead_time: int = 0  # the periods that no order of the planning date can reach
+    past: float = 0.0  # the share of period 1 that lies before the planning date
+    notice: int = 0  # of its vessel, in whole periods
+    rounding: float = 0.0  # what the stated notice is longer than that; it can be below zero
 
     @cached_property
     def log_survival_steps(self) -> Floats:
         """The log of the chance to survive one more period: (parts, ages)."""
         count = self.oldest + self.periods + 2
         return np.array([lifetime.log_survival_steps(count) for lifetime in self.lifetimes])
+
+    def steps_in_place(self, part: int, ages: Ints, periods: int) -> Floats:
+        """Return the same for parts in place, to which past days are no risk: (ages, periods)."""
+        steps = by_age(self.lifetimes[part], ages, periods)
+        steps[:, 0] *= 1 - self.past
+        return steps
+
+    @cached_property
+    def standing_loss(self) -> Floats:
+        """What a turbine loses that starts each period down. Days that are past do not count."""
+        loss = self.revenue.copy()
+        loss[1] *= 1 - self.past
+        return loss
 
     @cached_property
     def cycle(self) -> int | None:
@@ -57,6 +74,17 @@ class Problem(Costs):
         )
 
     @cached_property
+    def waiting_in_downtime(self) -> Floats:
+        """By part: how much of a repair's downtime is the wait for a crew and a spare."""
+        planned, repair = self.downtimes
+        return np.maximum(repair - planned, 0)
+
+    @cached_property
+    def has_downtime(self) -> bool:
+        """Whether work loses any revenue, beyond the whole periods that a turbine stands."""
+        return self.may_stand and bool(self.rounding or np.any(self.downtimes))
+
+    @cached_property
     def monitoring(self) -> tuple[Floats, Ints]:
         """By part: the share of failures that raise an alarm, and the periods of warning."""
         systems = [part.monitoring for part in self.design.components]
@@ -69,8 +97,22 @@ class Problem(Costs):
     def is_monitored(self) -> bool:
         return bool(self.monitoring[0].any())
 
+    @property
+    def time_to_answer(self) -> int:
+        """The periods from an alarm to the first work that it can call for."""
+        return max(self.lead_time, self.notice)
+
+    def first_period_for_alarms(self, warned: Ints) -> Ints:
+        """Return when each turbine's first alarm has waited out the lead time, or else NEVER."""
+        raised_in = warned - self.monitoring[1]
+        ready_in = np.maximum(raised_in + self.lead_time, self.first_lead_time + 1)
+        return np.where(warned == NEVER, NEVER, ready_in).min(axis=1)
+
     def lead_time_at(self, now: int) -> int:
-        return self.lead_time if now else self.first_lead_time
+        """Return how many periods after `now` are too soon for work that is ordered then."""
+        if not now:
+            return self.first_lead_time
+        return max(self.lead_time - 1, self.first_lead_time - now, 0)
 
     def until(self, periods: int) -> "Problem":
         return replace(self, periods=periods)
@@ -107,15 +149,6 @@ class Problem(Costs):
         """The periods of production that the same work loses. Its cost includes their revenue."""
         planned, repair = self.downtimes
         return failed @ repair + (replaced & ~failed) @ planned
-
-    def downtime_already_stood(self, waited: Ints) -> Floats:
-        """For repairs (…, parts) that have waited this long, the downtime that is behind them.
-
-        A repair's downtime holds the wait for a crew and a spare, so that revenue must not be lost
-        twice. What remains is at least the planned downtime: the job itself.
-        """
-        planned, repair = self.downtimes
-        return np.minimum(waited, np.maximum(repair - planned, 0)).sum(axis=-1)
 
 
 def _any(flags: Bools) -> Bools:

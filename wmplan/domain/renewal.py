@@ -20,11 +20,6 @@ def renewal_density(lifetime: Lifetime, periods: int) -> Floats:
     return _renewals(np.concatenate([[0], lives]))
 
 
-def failure_chances(lifetime: Lifetime, ages: Ints, periods: int) -> Floats:
-    """The chance of a failure in periods 1, 2, … under running to failure: (ages, periods)."""
-    return convolve(first_failure(lifetime, ages, periods), renewal_density(lifetime, periods))
-
-
 def substeps_for(lifetime: Lifetime, periods: int) -> int:
     """Return into how many steps `ContinuousRenewal` divides each period."""
     # The error is of second order in step / life: forty steps a life keep it near 1e-5.

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from copy import copy
+from dataclasses import replace
 from functools import partial, wraps
 from typing import Protocol
 
 import numpy as np
 
 from wmplan.deadline import Deadline
-from wmplan.domain.arrays import Bools, Ints
+from wmplan.domain.arrays import Bools, Ints, any_part
 from wmplan.domain.cohort import Cohort, State
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
@@ -43,20 +44,48 @@ class NoPlannedWork:
         return np.zeros_like(failed)
 
 
+class FixedDates:
+    """An age policy whose dates are known from the start, and so can all be ordered today.
+
+    Only its visits before the `first` period that can be reached are held back, and done then.
+    """
+
+    def __init__(self, policy: AgePolicy, first: int) -> None:
+        self._policy = policy
+        self._first = first
+
+    def next_visit(self, now: int, ages: Ints) -> tuple[Ints, Bools]:
+        periods, parts = self._policy.next_visit(now, ages)
+        if now >= self._first:
+            return periods, parts
+        held_back = np.zeros_like(parts)
+        for before in range(self._first):
+            then, listed = self._policy.next_visit(before, np.maximum(ages + before - now, 0))
+            held_back |= listed & (then == before + 1)[:, None]
+        has_any = any_part(held_back)
+        return np.where(has_any, self._first, periods), np.where(has_any[:, None], held_back, parts)
+
+    def at_failure(self, now: int, ages: Ints, failed: Bools, booked: Bools) -> Bools:
+        return self._policy.at_failure(now, ages, failed, booked) | booked
+
+
 class Following:
-    """An age policy as a `TurbinePolicy`.
+    """An age policy as a `TurbinePolicy`, whose visits wait for the lead time.
 
     All of them answer an alarm, keep a booking and judge a repair alike: as `reaction` does, which
     is None where the world has none of these.
     """
 
-    def __init__(self, policy: AgePolicy, reaction: SolvedDesign | None) -> None:
+    def __init__(self, policy: AgePolicy, problem: Problem, reaction: SolvedDesign | None) -> None:
         self._policy = copy(policy)
+        self._problem = problem
         self._reaction = LifecyclePolicy(reaction) if reaction else None
 
     def next_visit(self, now: int, state: State) -> tuple[Ints, Bools]:
         """Return the policy's next visit, unless the reaction calls for one sooner."""
         periods, parts = self._policy.next_visit(now, state.ages)
+        if too_soon := self._problem.lead_time_at(now):
+            periods = np.where(any_part(parts), np.maximum(periods, now + 1 + too_soon), periods)
         has_news = ((state.booked != NEVER) | (state.warned != NEVER)).any(axis=1)
         rows = np.flatnonzero(state.is_down | has_news)
         if self._reaction and len(rows):
@@ -89,21 +118,35 @@ def reaction_of(fleet: Fleet, problem: Problem, cohort: Cohort) -> SolvedDesign 
 
 
 def following(
-    fleet: Fleet, policies: Callable[[Cohort], list[tuple[Cohort, AgePolicy]]]
+    fleet: Fleet,
+    policies: Callable[[Cohort], list[tuple[Cohort, AgePolicy]]],
+    *,
+    has_fixed_dates: bool = False,
 ) -> list[Assignment]:
     """Assign a fleet of one design to age policies. `policies` divides its turbines among them."""
     problem = fleet.problem()
     whole = Cohort.of(fleet.in_service)
     reaction = reaction_of(fleet, problem, whole)
-    return [
-        Assignment(problem, cohort, partial(Following, policy, reaction))
-        for cohort, policy in policies(whole)
-    ]
+    ordering = replace(problem, lead_time=0) if has_fixed_dates else problem
+    assignments = []
+    for cohort, policy in policies(whole):
+        if has_fixed_dates and problem.first_lead_time:
+            policy = FixedDates(policy, first=min(problem.first_lead_time + 1, cohort.periods))
+        assignments.append(
+            Assignment(problem, cohort, partial(Following, policy, ordering, reaction))
+        )
+    return assignments
 
 
-def for_each_end(fleet: Fleet, policy: Callable[[Cohort], AgePolicy]) -> list[Assignment]:
+def for_each_end(
+    fleet: Fleet, policy: Callable[[Cohort], AgePolicy], *, has_fixed_dates: bool = False
+) -> list[Assignment]:
     """Do the same for a model that is solved for one remaining life at a time."""
-    return following(fleet, lambda whole: [(alike, policy(alike)) for alike in whole.by_end()])
+    return following(
+        fleet,
+        lambda whole: [(alike, policy(alike)) for alike in whole.by_end()],
+        has_fixed_dates=has_fixed_dates,
+    )
 
 
 def assignments_without_planned_work(fleet: Fleet) -> list[Assignment]:

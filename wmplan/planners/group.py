@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from wmplan.domain.arrays import Floats
-from wmplan.domain.cohort import Cohort, State
+from wmplan.domain.cohort import Cohort
 from wmplan.domain.plan.advice import Advice, Alternatives, GroupSchedule
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.saving import SavingShare
@@ -38,11 +38,14 @@ class GroupPlanner(Protocol):
         `seed` fixes the simulated lives.
         """
 
-    def alternatives(self, solved: SolvedDesign, state: State, advice: Advice) -> Alternatives:
-        """Price one turbine's other choices, by the tables that gave its advice."""
+    def alternatives(self, priced: SolvedCohort, advice: Advice) -> Alternatives:
+        """Price the other choices of a cohort's only turbine, which has that advice."""
 
-    def cost_of_moving(self, solved: SolvedDesign, state: State) -> Floats | None:
-        """Price every period for one turbine's planned visit, if it can be moved by itself."""
+    def quick_alternatives(self, priced: SolvedCohort, advice: Advice) -> Alternatives:
+        """Price those of them that need no simulation."""
+
+    def cost_of_moving(self, priced: SolvedCohort) -> Floats | None:
+        """Price every period for that turbine's planned visit, if it can be moved by itself."""
 
     def as_policy(self) -> GroupPolicy:
         """Return the policy that the advice follows, to be simulated."""

@@ -34,6 +34,7 @@ class PolicyEntry:
     unhonoured: tuple[str, ...] = ()
     is_default: bool = True  # `simulate` runs it without being asked, where it applies
     has_tables: bool = False  # it solves every part for every end of life, which takes memory
+    is_tuned: bool = False  # it is a simple rule whose settings are found for each farm
 
     def can_serve(self, *, has_vessel: bool) -> bool:
         """Tell whether it can be run on a group with a vessel, or on one without."""
@@ -50,8 +51,9 @@ _TIMELESS = ("discount_rate", "lead_time")
 STANDING_POLICIES = ["age", "block", "modified-block"]
 POLICIES = {
     OUR_PLANNER: PolicyEntry("choice:as_policy", Serves.ANY_GROUP, has_tables=True),
-    "batch": PolicyEntry("campaign.tuning:batch", Serves.WITH_A_VESSEL),
-    "calendar": PolicyEntry("campaign.tuning:calendar", Serves.WITH_A_VESSEL),
+    "batch": PolicyEntry("campaign.tuning:batch", Serves.WITH_A_VESSEL, is_tuned=True),
+    "calendar": PolicyEntry("campaign.tuning:calendar", Serves.WITH_A_VESSEL, is_tuned=True),
+    "at-once": PolicyEntry("campaign.ruled:at_once", Serves.WITH_A_VESSEL),
     "nextpm": PolicyEntry("nextpm.planner:as_policy", unhonoured=(*_TIMELESS, "value_loss")),
     "renewal": PolicyEntry(
         "renewal.planner:as_policy", unhonoured=(*_TIMELESS, "seasonal costs"), has_tables=True

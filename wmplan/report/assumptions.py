@@ -58,7 +58,7 @@ def _campaigns(spec: Spec) -> list[TextTable]:
         capacity = np.floor(campaign.capacity.over(year) + 1e-9) if campaign.capacity else None
         rows.append(
             [
-                farm or "all",
+                f"{farm} ({spec.regions[farm]})" if farm in spec.regions else farm or "all",
                 _range(campaign.cost.over(year)),
                 str(campaign.notice) if campaign.notice.amount else "none",
                 "any"
@@ -112,7 +112,7 @@ def summary(spec: Spec) -> list[str]:
     return [
         f"{wording.counted(len(spec.turbines), 'turbine')} of {made_of} "
         f"periods of {wording.span(1, period)}, from {spec.calendar.start(1)}.",
-        f"Lead time {spec.order_time if spec.lead_time else 'none'}; discount rate "
+        f"Lead time {spec.order_time if spec.order_time.amount else 'none'}; discount rate "
         f"{spec.discount_rate * 100:g}% a year.",
     ]
 

@@ -16,6 +16,7 @@ from wmplan.planners.certificate import Certificate
 from wmplan.report.model import Record
 
 if TYPE_CHECKING:
+    from wmplan.domain.plan.days import WorkCalendar
     from wmplan.domain.plan.turbines import RemainingLife
 
 MONTHS = (
@@ -31,6 +32,13 @@ def number(value: float, digits: int = 4, like: float | None = None) -> str:
 
 def money(value: float, spec: Spec, digits: int = 4) -> str:
     return f"{number(value, digits)} {spec.currency}".rstrip()
+
+
+def cash_and_lost_revenue(cash: float, lost_revenue: float, spec: Spec) -> str:
+    """Quote what goes on a purchase order, and any lost revenue beside it."""
+    if not lost_revenue:
+        return money(cash, spec)
+    return f"{money(cash, spec)} in cash, and {money(lost_revenue, spec, 3)} of lost revenue"
 
 
 def in_currency(heading: str, spec: Spec) -> str:
@@ -77,10 +85,10 @@ def span(periods: float, period: Period) -> str:
     return f"{text} {unit}{'' if text == '1' else 's'}"
 
 
-def when(calendar: Calendar, period: int) -> str:
+def when(calendar: "Calendar | WorkCalendar", period: int) -> str:
     start = calendar.start(period)
     if calendar.period.months == 3:
-        return f"Q{start.month // 3 + 1} {start.year}"
+        return f"Q{(start.month - 1) // 3 + 1} {start.year}"
     return f"{MONTHS[start.month - 1][:3]} {start.year}" if calendar.period.months else str(start)
 
 
@@ -89,7 +97,7 @@ def life_range(life: "RemainingLife") -> str:
     return f"{life.p05 or 'not soon'} to {life.p95 or 'never'}"
 
 
-def dated(calendar: Calendar, period: int | None) -> Record:
+def dated(calendar: "Calendar | WorkCalendar", period: int | None) -> Record:
     """The keys by which JSON and CSV give a period."""
     if period is None:
         return {"period": None, "date": None, "end_date": None}

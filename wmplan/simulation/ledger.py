@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from wmplan.domain.arrays import Floats, Ints, any_part
 from wmplan.domain.fleet import Fleet
 from wmplan.simulation.moments import Moments
 from wmplan.simulation.spares import Demand
+from wmplan.simulation.vessel_shares import VesselShares
 from wmplan.world.lives import SimulatedLives
 from wmplan.world.steps import Bill, Step
 
@@ -28,6 +29,8 @@ class Accounts:
     parts: tuple[str, ...]  # the components of all types
     farm_of: Mapping[str, int]  # by turbine: its farm's number, from 0
     largest_group: int  # of those that share a vessel, in turbines
+    # The last period of each turbine that shares its vessel with another farm.
+    ends_in_regions: Mapping[str, int] = field(default_factory=dict)
 
     @classmethod
     def of(cls, fleet: Fleet) -> "Accounts":
@@ -40,8 +43,17 @@ class Accounts:
             for number, farm in enumerate(fleet.by_farm().values())
             for turbine in farm.turbines
         }
-        sizes = [len(group.fleet.turbines) for group in fleet.groups() if group.campaign]
-        return cls(years - years[0], tuple(dict.fromkeys(names)), farm_of, max(sizes, default=0))
+        groups = [group for group in fleet.groups() if group.campaign]
+        regions = [group.fleet for group in groups if len(group.farms) > 1]
+        return cls(
+            year_of=years - years[0],
+            parts=tuple(dict.fromkeys(names)),
+            farm_of=farm_of,
+            largest_group=max((len(group.fleet.turbines) for group in groups), default=0),
+            ends_in_regions={
+                turbine.id: turbine.remaining for region in regions for turbine in region.turbines
+            },
+        )
 
     @property
     def years(self) -> int:
@@ -84,6 +96,7 @@ class Ledger:
         self._yearly_parts = np.zeros((accounts.years, len(accounts.parts), count))
         self._failures: dict[Stocked, list[tuple[Ints, int]]] = defaultdict(list)
         self._farms: dict[tuple[str, ...], Ints] = {}
+        self._shares = VesselShares(accounts.farm_of, accounts.ends_in_regions, count)
 
     def enter(self, step: Step) -> None:
         problem, year = step.cohort.problem, self._accounts.year_of[step.period]
@@ -91,6 +104,8 @@ class Ledger:
         cost = self._by_farm(step.cohort, step.lives, step.cost)
         if problem.may_stand:
             standing = self._by_farm(step.cohort, step.standing, np.ones(len(step.standing)))
+            if step.period == 1:
+                standing *= 1 - problem.past
             down = standing + self._by_farm(step.cohort, step.lives, step.downtime)
             cost += standing * revenue
             self._not_earned[year] += down * revenue
@@ -100,13 +115,14 @@ class Ledger:
         self._totals += weight * cost.sum(axis=0)
         if len(step.lives):
             self._count_work(step, year)
+            self._shares.count(step)
 
     def enter_campaigns(self, bill: Bill) -> None:
         self._counts[CAMPAIGNS] += bill.is_paid.sum(axis=1)
-        farm = self._accounts.farm_of[bill.turbine]
-        for period in np.flatnonzero(bill.is_paid.any(axis=0)):
+        for period in np.flatnonzero(bill.is_paid.any(axis=0)).tolist():
             cost = bill.is_paid[:, period] * bill.price[period]
-            self._cost[self._accounts.year_of[period], farm] += cost
+            farms, shares = self._shares.of_campaign(bill.turbines, period)
+            self._cost[self._accounts.year_of[period], farms] += shares * cost
             self._totals += bill.discount**period * cost
 
     def close(self, seed: int) -> Tally:

@@ -50,12 +50,18 @@ def normal(keys: Keys) -> Floats:
     return ndtri(uniform(keys))
 
 
-def age_at_failure(cumulative_hazard: Floats, keys: Keys, ages: Ints | None = None) -> Ints:
-    """A part fails when its cumulative hazard has grown by an exponential draw."""
+def age_at_failure(
+    cumulative_hazard: Floats, keys: Keys, ages: Ints | None = None, past: float = 0.0
+) -> Ints:
+    """A part fails when its cumulative hazard has grown by an exponential draw.
+
+    Parts of these `ages` have also survived the share `past` of their next period.
+    """
     target = -np.log(uniform(keys))
     if ages is not None:
-        so_far = cumulative_hazard[np.arange(ages.shape[1]), ages - 1]
-        target += np.where(ages > 0, so_far, 0)
+        parts = np.arange(ages.shape[1])
+        so_far = np.where(ages > 0, cumulative_hazard[parts, ages - 1], 0)
+        target += so_far + past * (cumulative_hazard[parts, ages] - so_far)
     by_part = zip(cumulative_hazard, target.T, strict=True)
     return np.array([hazard.searchsorted(draws, side="right") for hazard, draws in by_part]).T + 1
 

@@ -2,7 +2,7 @@
 
 Time runs in whole periods, and each goes through the same steps:
 
-1. A turbine that starts the period down loses its revenue.
+1. A turbine that starts the period down loses its revenue, from the planning date on.
 2. Parts fail, also in turbines that are down.
 3. The `Dispatcher`, which follows a policy, asks for jobs.
 4. Each `Supply` that the group shares, such as its vessel, holds back what it cannot serve.
@@ -21,7 +21,8 @@ from typing import Protocol
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part, reuse_freed_memory
-from wmplan.domain.problem import Problem
+from wmplan.domain.problem import NEVER, Problem
+from wmplan.domain.work import price_work
 from wmplan.world.lives import SimulatedLives
 from wmplan.world.steps import Bill, Step
 
@@ -150,14 +151,8 @@ def _carry_out(now: int, cohort: SimulatedLives, jobs: Jobs, standing: Ints) -> 
         failed = is_broken
     replaced = jobs.parts & ~repaired
 
-    cost = problem.visit_cost(now, ages, repaired, replaced)
-    downtime = problem.downtime(repaired, replaced)
-    if problem.may_stand:
-        waited = np.where(repaired, now - fails_in, 0)
-        already_stood = problem.downtime_already_stood(waited)
-        cost = cost - already_stood * problem.revenue[now]
-        downtime = downtime - already_stood
-
+    failed_in = np.where(repaired, fails_in, NEVER)
+    work = price_work(problem, now, cohort.ends[jobs.lives], ages, failed_in, replaced)
     cohort.renew(now, jobs.lives, repaired | replaced)
     return Step(
         period=now,
@@ -166,8 +161,9 @@ def _carry_out(now: int, cohort: SimulatedLives, jobs: Jobs, standing: Ints) -> 
         failed=failed,
         repaired=repaired,
         replaced=replaced,
-        cost=cost,
-        downtime=downtime,
+        cost=work.cost,
+        cash=work.cash,
+        downtime=work.downtime,
         standing=standing,
     )
 

@@ -71,7 +71,7 @@ class SimulatedLives:
             life=lives,
             ends=self.ends[lives],
             ages=now - self.installed.take(lives, axis=0),
-            failed=fails_in <= now,
+            failed_in=np.where(fails_in <= now, fails_in, NEVER),
             booked=booked,
             forecast=self._forecast.take(lives, axis=0),
             warned=warned,
@@ -117,7 +117,8 @@ class SimulatedLives:
 
     def _first_failures(self, start: State, keys: draws.Keys) -> Ints:
         """Draw when each part in place fails: by its forecast if it has one, and else by age."""
-        fails_in = draws.age_at_failure(self._cumulative_hazard, keys, start.ages) - start.ages
+        ages = draws.age_at_failure(self._cumulative_hazard, keys, start.ages, self.problem.past)
+        fails_in = ages - start.ages
         has_forecast = start.forecast != NO_FORECAST
         if has_forecast.any():
             # Each forecast belongs to one part, so it occurs once in every run.
@@ -135,8 +136,10 @@ class SimulatedLives:
         fails_in = self.fails_in[parts]
         is_detected = draws.uniform(draws.branch(keys, _DETECTION)) < detected_shares[component]
         is_detected &= fails_in - self.installed[parts] > warning
-        # It is known as the period starts that lies `warning` periods before the failure's.
-        alarm_in = np.maximum(fails_in - warning - 1, 0)
+        # It is raised `warning` periods before the failure. Work that need not wait can be done in
+        # that very period, so there it is heard as the one before ends.
+        heard_early = self.problem.time_to_answer == 0
+        alarm_in = np.maximum(fails_in - warning - heard_early, 0)
         self._alarm_in[parts] = np.where(is_detected, alarm_in, NEVER)
 
     def _find_next_failures(self, now: int, lives: Ints) -> None:

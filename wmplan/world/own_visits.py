@@ -39,7 +39,7 @@ class OwnVisits:
         """Ask the policy for the next visit of each changed life."""
         lives = changed[0]
         # An alarm does not put off a visit that is too near to be ordered again.
-        lives = lives[self.visit_in[lives] > now + self._cohort.problem.lead_time]
+        lives = lives[self.visit_in[lives] > now + self._cohort.problem.lead_time_at(now)]
         if not len(lives):
             return
         periods, parts = self._policy.next_visit(now, self._cohort.state(now, lives))
@@ -118,5 +118,5 @@ class SeparateVisits:
             visited = step.lives[any_part(step.repaired | step.replaced)]
             is_paid[step.cohort.run[visited], step.period] = True
             yield step
-        turbine = self.assignments[0].cohort.ids[0]
-        yield Bill(is_paid, price=np.zeros(periods), discount=1.0, turbine=turbine)
+        turbines = tuple(id for assignment in self.assignments for id in assignment.cohort.ids)
+        yield Bill(is_paid, price=np.zeros(periods), discount=1.0, turbines=turbines)

@@ -15,11 +15,12 @@ class Step:
 
     period: int
     cohort: SimulatedLives
-    lives: Ints  # those with a failure or a job; the next five arrays have a row for each
+    lives: Ints  # those with a failure or a job; the next six arrays have a row for each
     failed: Bools  # (lives, parts); a part that fails in a stopped turbine counts when repaired
     repaired: Bools
     replaced: Bools  # working parts only
     cost: Floats  # of the work, with the revenue lost in its downtime
+    cash: Floats  # the same without that revenue
     downtime: Floats  # in periods
     standing: Ints  # the lives that were down for the whole period
 
@@ -31,7 +32,7 @@ class Bill:
     is_paid: Bools  # (runs, periods)
     price: Floats  # (periods,) as paid
     discount: float
-    turbine: str  # any one of the group's, which tells whose cost it is
+    turbines: tuple[str, ...]  # of the group
 
 
 def total_costs(steps: Iterable[Step | Bill], runs: int) -> Floats:
@@ -46,6 +47,6 @@ def total_costs(steps: Iterable[Step | Bill], runs: int) -> Floats:
         run_of = step.cohort.run
         work = np.bincount(run_of[step.lives], step.cost, runs)
         standing = np.bincount(run_of[step.standing], minlength=runs)
-        lost_revenue = problem.revenue[step.period] * standing
+        lost_revenue = problem.standing_loss[step.period] * standing
         totals += problem.discount**step.period * (work + lost_revenue)
     return totals

@@ -41,8 +41,8 @@ class BookedVessel:
 
     def bill(self) -> Bill:
         """Return the cost of its campaigns."""
-        first = self._cohorts[0]
-        return Bill(self.is_booked, self._terms.cost, first.problem.discount, first.cohort.ids[0])
+        turbines = tuple(id for lives in self._cohorts for id in lives.cohort.ids)
+        return Bill(self.is_booked, self._terms.cost, self._cohorts[0].problem.discount, turbines)
 
 
 def _priority_of(jobs: Jobs) -> Floats:

@@ -1,6 +1,7 @@
 """The work and the campaigns that are still booked on a date."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, timedelta
 
 from wmplan.domain.calendar import YEAR_DAYS, Calendar, Duration
@@ -56,21 +57,37 @@ def open_campaigns(group: Group, remarks: list[Remark]) -> tuple[Booking, ...]:
         orders += [(work, {turbine.id}) for work in turbine.in_force.of(WorkBooked)]
     orders.sort(key=lambda order: order[0].position)
 
+    period_of = calendar.periods_of_bookings(order.for_day for order, _ in orders)
     days: dict[int, date] = {}  # by period, the earliest
+    for day, period in period_of.items():
+        days.setdefault(period, day)
+    capacities = {period: group.campaign.places_on(day, calendar) for period, day in days.items()}
     lists: dict[int, set[str]] = defaultdict(set)
     for order, turbines in orders:
-        period = calendar.number(order.for_day)
-        days[period] = min(days.get(period, date.max), order.for_day)
+        period = period_of[order.for_day]
         lists[period] |= turbines
-        vessel = group.campaign.vessel(calendar, period)
         listed = len(lists[period])
-        capacity = int(vessel.capacity[period])
-        if not vessel.is_open[period]:
+        capacity = capacities[period]
+        if not capacity:
             remarks.append(Remark(Concern.CAMPAIGN_IN_CLOSED_PERIOD, order))
         elif listed > capacity:
             concern = Concern.CAMPAIGN_OVER_CAPACITY
             remarks.append(Remark(concern, order, turbines=listed, capacity=capacity))
-    return tuple(Booking(days[period], period) for period in sorted(days))
+    return tuple(Booking(day, period) for period, day in days.items())
+
+
+def on_its_campaigns(turbine: Turbine, campaigns: tuple[Booking, ...]) -> Turbine:
+    """Return the turbine with its booked work in the periods of the campaigns that will do it."""
+    if not turbine.bookings:
+        return turbine
+
+    def period_of(day: date) -> int:
+        return max(campaign.period for campaign in campaigns if campaign.day <= day)
+
+    days = {part: booking.day for part, booking in turbine.bookings.items()}
+    return replace(
+        turbine, bookings={part: Booking(day, period_of(day)) for part, day in days.items()}
+    )
 
 
 def _is_done_by(

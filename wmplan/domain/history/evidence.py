@@ -103,6 +103,8 @@ def sensor_of(
         last_time=max(age - since_last, 0.0),
         last_level=readings.levels[last],
         silent_for=max(since_last, 0),
+        silent_until_today=max(since_last + calendar.past, 0),
+        past=calendar.past,
     )
     return Sensor(signal, readings=last - first + 1)
 

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Generic, TypeVar
 
 from wmplan.domain.calendar import NO_TIME, Calendar, Duration, nearest
-from wmplan.domain.campaign import Booking, Campaign
+from wmplan.domain.campaign import Booking
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.forecast import Finding, Signal
 from wmplan.domain.history import bookings
@@ -52,7 +52,7 @@ def fleet_on(day: date, fleet: AnyFleet, assets: Sequence[Asset] | None = None) 
         farms=tuple(farm.on(calendar) for farm in fleet.farms),
         campaigns={farm: terms.on(calendar) for farm, terms in fleet.campaigns.items()},
     )
-    fleet = replace(fleet, campaigns=fold.campaigns(fleet))
+    fleet = fold.with_campaigns(fleet)
     return Folded(fleet, tuple(fold.remarks))
 
 
@@ -128,15 +128,21 @@ class _Fold:
         )
         return self._with_bookings(turbine)
 
-    def campaigns(self, fleet: Fleet) -> dict[str | None, Campaign]:
-        """Return each farm's terms with its booked campaigns. The turbines are folded already."""
+    def with_campaigns(self, fleet: AnyFleet) -> AnyFleet:
+        """Return the fleet with its vessels' booked campaigns. The turbines are folded already."""
         campaigns = dict(fleet.campaigns)
         for group in fleet.groups(fleet.turbines):
             if group.campaign:
                 booked = bookings.open_campaigns(group, self.remarks)
                 for farm in group.farms:
                     campaigns[farm] = replace(campaigns[farm], booked=booked)
-        return campaigns
+        turbines = tuple(
+            bookings.on_its_campaigns(turbine, campaigns[turbine.farm].booked)
+            if turbine.farm in campaigns
+            else turbine
+            for turbine in fleet.turbines
+        )
+        return replace(fleet, campaigns=campaigns, turbines=turbines)
 
     def _original_part_of(self, commissioned: date, is_assumed: bool) -> PartInPlace:
         if is_assumed:
@@ -164,8 +170,7 @@ class _Fold:
         orders = bookings.open_work(turbine, self._calendar, self._lead_time, self.remarks)
         if not orders:
             return turbine
-        booked = {
-            part: Booking(order.for_day, self._calendar.number(order.for_day))
-            for part, order in orders.items()
-        }
+        days = {part: order.for_day for part, order in orders.items()}
+        period_of = self._calendar.periods_of_bookings(days.values())
+        booked = {part: Booking(day, period_of[day]) for part, day in days.items()}
         return replace(turbine, bookings=booked, in_force=turbine.in_force.adding(orders.values()))

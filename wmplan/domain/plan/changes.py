@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import zip_longest
 
-from wmplan.domain.calendar import Calendar
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.history.done import is_campaign_done, is_visit_done
 from wmplan.domain.plan.advice import CampaignPlan, CampaignStatus
@@ -69,7 +68,7 @@ class _Comparison:
         self._turbines_before = {turbine.id: turbine for turbine in earlier.all_turbines}
         self._turbines_after = {plan.turbine.id: plan for plan in turbines}
         self._campaigns_before = _stored_campaigns(earlier.all_campaigns)
-        self._campaigns_after = _planned_campaigns(campaigns, fleet.calendar)
+        self._campaigns_after = _planned_campaigns(campaigns)
         self._relearned = relearned(fleet, earlier)
         self._news = {
             id: news_of(plan.turbine, self._turbines_before.get(id), earlier.as_of)
@@ -92,9 +91,12 @@ class _Comparison:
         for id in dict.fromkeys([*self._turbines_after, *self._turbines_before]):
             plan = self._turbines_after.get(id)
             before = _stored_visit(self._turbines_before.get(id))
-            after = _planned_visit(plan, self._calendar)
+            after = _planned_visit(plan)
             is_done = before is not None and is_visit_done(before.components, self._replaced(id))
-            for kind in [ChangeKind.DONE] if is_done else _kinds(before, after):
+            kinds = [ChangeKind.DONE] if is_done else _kinds(before, after)
+            if not kinds and self._has_new_finding(plan):
+                kinds = [ChangeKind.FINDING]
+            for kind in kinds:
                 yield Change(id, kind, before, after, self._causes_on(plan, before, after))
 
     def _of_a_groups_campaigns(self, group: str | None) -> Iterator[Change]:
@@ -128,7 +130,7 @@ class _Comparison:
 
     def _missed(self, before: PlannedWork | None, after: PlannedWork | None) -> tuple[Cause, ...]:
         """Return the cause where work has slipped since its day passed with nothing done."""
-        if not (before and after and after.date > before.date):
+        if not (before and after and after.date > before.end_date):
             return ()
         if (before.book_by or before.end_date) >= self._calendar.as_of:
             return ()
@@ -145,6 +147,11 @@ class _Comparison:
             was_booked=campaign.is_booked,
             has_logged_work=any(self._replaced(id) for id in listed),
         )
+
+    def _has_new_finding(self, plan: TurbinePlan | None) -> bool:
+        if plan is None or plan.advice is None:
+            return False
+        return any(cause.kind is CauseKind.FINDING for cause in self._news[plan.turbine.id])
 
     def _replaced(self, id: str) -> set[str]:
         """Return the components whose replacement is new in the log."""
@@ -172,15 +179,15 @@ def _kinds(before: PlannedWork | None, after: PlannedWork | None) -> list[Change
 def _paired(
     earlier: list[PlannedWork], later: list[PlannedWork]
 ) -> Iterator[tuple[PlannedWork | None, PlannedWork | None]]:
-    """Pair campaigns by their dates where those agree, and the others in their order."""
-    kept = {campaign.date for campaign in earlier} & {campaign.date for campaign in later}
+    """Pair campaigns by their last days where those agree, and the others in their order."""
+    kept = {campaign.end_date for campaign in earlier} & {campaign.end_date for campaign in later}
     yield from zip_longest(
-        [campaign for campaign in earlier if campaign.date in kept],
-        [campaign for campaign in later if campaign.date in kept],
+        [campaign for campaign in earlier if campaign.end_date in kept],
+        [campaign for campaign in later if campaign.end_date in kept],
     )
     yield from zip_longest(
-        [campaign for campaign in earlier if campaign.date not in kept],
-        [campaign for campaign in later if campaign.date not in kept],
+        [campaign for campaign in earlier if campaign.end_date not in kept],
+        [campaign for campaign in later if campaign.end_date not in kept],
     )
 
 
@@ -196,11 +203,11 @@ def _stored_visit(turbine: StoredTurbine | None) -> PlannedWork | None:
     return PlannedWork(turbine.status, turbine.date, turbine.end_date, parts, turbine.book_by)
 
 
-def _planned_visit(plan: TurbinePlan | None, calendar: Calendar) -> PlannedWork | None:
+def _planned_visit(plan: TurbinePlan | None) -> PlannedWork | None:
     if plan is None or plan.period is None:
         return None
-    start = calendar.start(plan.period)
-    end = calendar.end(plan.period)
+    start = plan.days.start(plan.period)
+    end = plan.days.end(plan.period)
     return PlannedWork(plan.status, start, end, plan.components, plan.book_by)
 
 
@@ -218,15 +225,13 @@ def _stored_campaigns(campaigns: Sequence[StoredCampaign]) -> dict[str | None, l
     return by_group
 
 
-def _planned_campaigns(
-    campaigns: Sequence[CampaignPlan], calendar: Calendar
-) -> dict[str | None, list[PlannedWork]]:
+def _planned_campaigns(campaigns: Sequence[CampaignPlan]) -> dict[str | None, list[PlannedWork]]:
     """Return each group's campaigns. A change gives no `book_by` for today's side of one."""
     by_group: dict[str | None, list[PlannedWork]] = {}
     for campaign in campaigns:
         parts = tuple(f"{id}/{name}" for id, names in campaign.turbines.items() for name in names)
-        start = calendar.start(campaign.period)
-        end = calendar.end(campaign.period)
+        start = campaign.days.start(campaign.period)
+        end = campaign.days.end(campaign.period)
         work = PlannedWork(campaign.status, start, end, parts)
         by_group.setdefault(campaign.farm, []).append(work)
     return by_group

@@ -6,6 +6,7 @@ from wmplan.domain.estimate import Estimate
 from wmplan.domain.fleet import Fleet
 
 _FAIR_CHANCE = 0.75
+_TRIFLE = 0.001  # of the cost
 _SLIGHT_SAVING = 0.02  # of the cost: no more than the planner's own error with monitoring
 
 
@@ -18,6 +19,11 @@ class Saving:
     saving: Estimate
     lives: int
     sampled_turbines: int | None  # None: all were simulated
+
+    @property
+    def is_tie(self) -> bool:
+        """Whether the saving is within its noise, or a trifle beside the cost."""
+        return not self.saving.is_clear_of(_TRIFLE * self.run_to_failure_cost.mean)
 
     @property
     def share(self) -> float | None:

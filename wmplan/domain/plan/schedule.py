@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
 from wmplan.domain.plan.advice import (
@@ -13,11 +14,14 @@ from wmplan.domain.plan.advice import (
     CampaignPlan,
     CampaignStatus,
     GroupSchedule,
+    Job,
 )
+from wmplan.domain.plan.days import WorkCalendar
 from wmplan.domain.plan.turbines import BookingTrouble, RemainingLife, TurbinePlan
 from wmplan.domain.problem import NEVER
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
+from wmplan.domain.wait import Wait
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,8 @@ def merged(
     campaigns += _campaigns_that_follow_the_visits(groups, plans)
     for turbine in fleet.turbines:
         if turbine.service is not Service.IN_SERVICE:
-            plans.append(TurbinePlan(turbine, None, remaining_life=_lives(fleet, turbine)))
+            days = WorkCalendar(fleet.calendar, fleet.calendar.as_of)
+            plans.append(TurbinePlan(turbine, None, days, remaining_life=_lives(fleet, turbine)))
     campaigns.sort(key=lambda campaign: (campaign.period, campaign.farm or ""))
     return FleetSchedule(
         turbines=tuple(sorted(plans, key=_urgency)),
@@ -102,6 +107,7 @@ def _turbine_plan(
     plan = TurbinePlan(
         turbine,
         advice,
+        days=_work_calendar(fleet, turbine, advice, decision),
         campaign=campaign,
         is_grouped=advice.is_grouped,
         decision=decision,
@@ -110,12 +116,41 @@ def _turbine_plan(
     deadlines = []
     is_all_booked = bool(turbine.bookings) and not plan.to_order
     if advice.period and not is_all_booked:
-        order_by = fleet.calendar.book_by(advice.period, fleet.order_time)
-        # A repair, or a part that joins a booked visit, waits for no lead time.
-        deadlines.append(max(order_by, fleet.calendar.as_of))
+        deadlines.append(fleet.order_wait.book_by(advice.period))
+        deadlines += [wait.book_by(advice.period) for wait in _waits_of_repairs(fleet, turbine)]
     if campaign and campaign.book_by:
         deadlines.append(campaign.book_by)
     return replace(plan, book_by=min(deadlines)) if deadlines else plan
+
+
+def _work_calendar(
+    fleet: Fleet, turbine: Turbine, advice: Advice, decision: BookingDecision | None
+) -> WorkCalendar:
+    """Return the days on which a turbine can be visited. A repair waits for no lead time."""
+    ready = fleet.calendar.as_of if any(turbine.failed) else fleet.order_wait.ready
+    own = tuple(turbine.bookings.values())
+    if decision is None:
+        return WorkCalendar(fleet.calendar, ready, own)
+    with_own_work = {booking.period for booking in own}
+    vessels = tuple(
+        booking
+        for booking in decision.days.booked
+        if booking.period not in with_own_work and decision.days.start(booking.period) >= ready
+    )
+    if advice.period not in {booking.period for booking in decision.days.booked}:
+        ready = max(ready, decision.days.ready)
+    return WorkCalendar(fleet.calendar, ready, own + vessels)
+
+
+def _waits_of_repairs(fleet: Fleet, turbine: Turbine) -> Iterator[Wait]:
+    """Yield the wait for a crew and a spare that each failed part's downtime holds.
+
+    The time that a turbine stands counts towards it, but only once the repair is ordered.
+    """
+    for part, has_failed in zip(turbine.design.components, turbine.failed, strict=True):
+        waiting = part.corrective_downtime - part.preventive_downtime
+        if has_failed and waiting > 0:
+            yield Wait(fleet.calendar, Duration(waiting))
 
 
 def _lives(fleet: Fleet, turbine: Turbine) -> Mapping[str, RemainingLife]:
@@ -140,9 +175,8 @@ def _campaigns_that_follow_the_visits(
             lists[number_of[id], plan.period][id] = plan.advice
     for (number, period), visits in lists.items():
         status = CampaignStatus.BOOK_NOW if period == 1 else CampaignStatus.EXPECTED
-        parts = {id: advice.components for id, advice in visits.items()}
-        cost = sum(advice.cost or 0 for advice in visits.values())
-        yield CampaignPlan.of(free[number], status, period, parts, cost)
+        jobs = {id: Job.of(advice) for id, advice in visits.items()}
+        yield CampaignPlan.of(free[number], status, period, jobs)
 
 
 def _urgency(plan: TurbinePlan) -> tuple[object, ...]:

@@ -11,7 +11,7 @@ from typing import Annotated, TypeVar
 
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.labels import Label
-from wmplan.domain.plan.advice import CampaignStatus
+from wmplan.domain.plan.advice import CampaignStatus, FarmShare
 from wmplan.domain.plan.saving import Confidence
 from wmplan.domain.plan.turbines import RemainingLife, VisitReason, VisitStatus
 
@@ -40,6 +40,7 @@ class ChangeKind(Label):
     BOOKED = "booked"
     DONE = "done"
     DROPPED = "dropped"
+    FINDING = "finding"  # that leaves the visit as it was
 
 
 class Verdict(Label):
@@ -74,6 +75,8 @@ class StoredTurbine:
     repair_earns_back: Unread[float] = None
     lost_revenue: Unread[float] = None
     last_replaced: dict[str, Day] | None = None  # release 1.0 did not keep these
+    cash: Unread[float] = None
+    cash_if_failed: Unread[float] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +100,9 @@ class StoredCampaign:
     cost: Unread[float] = None
     vessel_cost: Unread[float] = None
     turbines: list[StoredJob]
+    cash: Unread[float] = None
+    lost_revenue: Unread[float] = None
+    farms: Unread[list[FarmShare]] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,6 +135,8 @@ class StoredDecision:
     saves: float | None
     likely: StoredRange
     extra_cost: list[StoredExtra]
+    saves_standard_error: float | None
+    is_tie: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,6 +194,7 @@ class StoredPart:
     chance_of_failing: float
     is_listed: bool
     extra_if_changed: float | None
+    standard_error: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -196,6 +205,7 @@ class StoredDate:
     date: Day
     end_date: Day
     extra_cost: float
+    standard_error: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -206,6 +216,7 @@ class StoredExplanation:
     parts: list[StoredPart]
     other_dates: list[StoredDate]
     extra_if_skipped: float | None
+    extra_if_skipped_standard_error: float | None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,8 +15,10 @@ from wmplan.domain.plan.advice import (
     BookingDecision,
     CampaignPlan,
     CampaignStatus,
+    LikelyFailure,
     RepairCase,
 )
+from wmplan.domain.plan.days import WorkCalendar
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
 
@@ -81,6 +83,7 @@ class TurbinePlan:
 
     turbine: Turbine
     advice: Advice | None  # None for a turbine that is not in service
+    days: WorkCalendar = field(repr=False)  # on which its visit can be
     book_by: date | None = None  # the last day to order what is not yet booked
     campaign: CampaignPlan | None = None  # that the visit is part of
     is_grouped: bool = False  # visited only since the vessel is there
@@ -103,6 +106,11 @@ class TurbinePlan:
     def repair(self) -> RepairCase | None:
         """Whether a repair pays, for a failed turbine that has a revenue."""
         return self.advice.repair if self.advice else None
+
+    @property
+    def likely_failure(self) -> LikelyFailure | None:
+        """What to expect, if the visit's parts will probably not last until it."""
+        return self.advice.likely_failure if self.advice else None
 
     @property
     def is_down(self) -> bool:
@@ -179,7 +187,7 @@ class TurbinePlan:
         for part, booking in turbine.bookings.items():
             forecast = turbine.forecasts.get(part)
             lasts_until_then = math.exp(forecast.steps(booking.period).sum()) if forecast else 1.0
-            if lasts_until_then < 0.5:
+            if 1 - lasts_until_then > LikelyFailure.CHANCE:
                 troubles[part] = BookingTrouble.WILL_FAIL_FIRST
             elif turbine.failed[part] and self.period != booking.period:
                 troubles[part] = BookingTrouble.REPAIRED_APART

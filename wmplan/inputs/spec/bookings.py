@@ -1,6 +1,6 @@
 """A spec's `booked`: the work and the campaigns that are ordered, as events."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from wmplan.domain.history.events import Event, VesselBooked, WorkBooked
@@ -32,10 +32,13 @@ class BookingRows:
 def read_bookings(
     context: Context,
     targets: Targets,
-    farms_with_vessels: Collection[str | None],
+    vessel_of: Mapping[str | None, str | None],
     events: list[list[Event]],
 ) -> BookingRows:
-    """Add the booked work to each turbine's events, and return the booked vessels."""
+    """Add the booked work to each turbine's events, and return the booked vessels.
+
+    `vessel_of` names the vessel of each farm that has one: by its region, or else by the farm.
+    """
     read = BookingRows()
     for entry in entries(context, "booked", COLUMNS):
         if entry["turbine"] or entry["components"]:
@@ -45,9 +48,9 @@ def read_bookings(
                 read.entries[work] = entry
             continue
         try:
-            farm = _farm_of_a_vessel(entry["farm"], list(farms_with_vessels))
+            farm = _farm_of_a_vessel(entry["farm"], vessel_of)
         except ValueError as error:
-            key = "farm" if farms_with_vessels else "date"
+            key = "farm" if vessel_of else "date"
             context.document.faults.append(f"{entry.place(key)}: {error}")
             continue
         vessel = VesselBooked(context.written_on, entry["date"], len(read.entries))
@@ -56,25 +59,29 @@ def read_bookings(
     return read
 
 
-def _farm_of_a_vessel(written: str | None, farms: list[str | None]) -> str | None:
-    """Return the farm whose vessel a bare booking is for. Raises ValueError with the mend."""
-    if not farms:
+def _farm_of_a_vessel(
+    written: str | None, vessel_of: Mapping[str | None, str | None]
+) -> str | None:
+    """Return a farm whose vessel a bare booking is for. Raises ValueError with the mend."""
+    if not vessel_of:
         raise ValueError(
             "this books a campaign, and the spec has no `campaign`; add one, or give a turbine "
             "and its components"
         )
-    named = [farm for farm in farms if farm]
+    by_vessel = {vessel: farm for farm, vessel in vessel_of.items()}
     if not written:
-        if len(farms) > 1:
+        if len(by_vessel) > 1:
+            named = [vessel for vessel in by_vessel if vessel]
             raise ValueError(f"say at which farm: one of {listing(named)}")
-        return farms[0]
-    if not named:
+        return next(iter(vessel_of))
+    by_name = by_vessel | {farm: farm for farm in vessel_of}
+    if not any(by_name):
         raise ValueError("no turbine names a farm; drop this")
-    names = Names("farm with a campaign", named)
-    farm = names.spelling(written)
-    if farm is None:
+    names = Names("farm with a campaign", [name for name in by_name if name])
+    name = names.spelling(written)
+    if name is None:
         raise ValueError(names.complaint(written))
-    return farm
+    return by_name[name]
 
 
 def _parts(context: Context, targets: Targets, entry: Entry) -> list[tuple[int, str]]:

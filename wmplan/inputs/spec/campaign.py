@@ -139,7 +139,7 @@ def _campaign(keys: CampaignKeys) -> Campaign:
             capacity = None
     campaign = Campaign(cost, keys["notice"], capacity, tuple(is_open.tolist()), tuple(closed))
     recurring = Campaign(cost, Duration(0), capacity, campaign.open_months)
-    if not recurring.vessel(context.calendar, period.in_year).is_open.any():
+    if not recurring.places(context.calendar, period.in_year).any():
         key = "closed" if keys["closed"] or capacity is None else "capacity"
         keys.fault(
             key,

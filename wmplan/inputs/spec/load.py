@@ -20,6 +20,7 @@ from wmplan.inputs.spec.document import Document, Settings, document_from
 from wmplan.inputs.spec.doubts import doubts_of_bare_lives, doubts_of_lives, doubts_of_price
 from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
 from wmplan.inputs.spec.records import Records
+from wmplan.inputs.spec.regions import build_regions
 from wmplan.inputs.spec.remarks import tell_remarks
 from wmplan.inputs.spec.site import Sites
 from wmplan.inputs.spec.types import Types
@@ -63,7 +64,8 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
     farms = build_farms(context, sites)
     crew = build_crew(context) if has_crew(context) else None
     campaigns = build_campaigns(context, sites, assets)
-    assets, campaigns = records.with_condition_and_bookings(assets, campaigns)
+    regions = build_regions(context, sites, assets, campaigns)
+    assets, campaigns = records.with_condition_and_bookings(assets, campaigns, regions)
     spec = Spec(
         name=section.name or document.path.stem,
         identity=section.name or str(document.path.resolve()),
@@ -83,6 +85,7 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
         farms=farms,
         crew=crew,
         campaigns=campaigns,
+        regions=regions,
         preset=_preset_in_use(context),
     )
     folded = fleet_on(calendar.as_of, spec, assets)

@@ -1,5 +1,6 @@
 """All that a spec's records say has happened, gathered into each turbine's history."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from wmplan.domain.campaign import Campaign
@@ -67,7 +68,7 @@ class Records:
         return assets
 
     def with_condition_and_bookings(
-        self, assets: list[Asset], campaigns: Campaigns
+        self, assets: list[Asset], campaigns: Campaigns, regions: Mapping[str | None, str]
     ) -> tuple[list[Asset], Campaigns]:
         """Read the signals, findings and bookings into the turbines' and the vessels' histories."""
         if not assets:
@@ -81,7 +82,8 @@ class Records:
         with context.gathering_faults():
             read_findings(context, targets, events)
         with context.gathering_faults():
-            self.bookings = read_bookings(context, targets, campaigns, events)
+            vessel_of = {farm: regions.get(farm, farm) for farm in campaigns}
+            self.bookings = read_bookings(context, targets, vessel_of, events)
         assets = [
             replace(asset, history=asset.history.adding(more)) if more else asset
             for asset, more in zip(assets, events, strict=True)

@@ -172,7 +172,7 @@ class CampaignSection(Section):
     """The crane or vessel that a farm's turbines share."""
 
     cost: SeasonalCost = Field(0, description="Paid once in each period in which it comes")
-    notice: DurationValue = Field(Duration(0), description="From the booking to that period")
+    notice: DurationValue = Field(Duration(0), description="From the booking to its arrival")
     capacity: SeasonalCost | None = Field(
         None, description="Turbines a campaign; default any number"
     )
@@ -189,6 +189,7 @@ class FarmSection(Section):
 
     visit_cost: SeasonalCost | None = Field(None, description="Each period that the crew is there")
     campaign: CampaignSection | None = Field(None, description="Overrides the spec's, key by key")
+    region: Text | None = Field(None, description="The farms of a region share one vessel")
     revenue: SeasonalRate | None = Field(None, description="Of one turbine; default from the site")
     closed: list[Closed] = Field([], description="Periods, dates, and ranges of either")
     site: SiteSection | None = Field(None, description="Default: the spec's")

@@ -7,14 +7,15 @@ even if it is not used, and gets its list of turbines when it comes. Read in thi
    the vessel. It says what the turbine adds to each coming period, with a campaign and without.
 2. `look_ahead.py` sums those over the farm. A recursion over the number of turbines that are down
    then prices each date for the next campaign.
-3. `booking.py` makes the decision: book a period if that costs less than the best other choice.
-4. `policy.py` follows that decision through simulated lives, and serves the turbines that gain
-   most.
+3. `booking.py` books a period if that costs less than the best other choice. `backlog.py` tells it
+   what the campaigns that are booked will leave to do.
+4. `policy.py` follows that rule through simulated lives, and serves the turbines that gain most.
 5. `pilot.py` prepares it all. The surcharges and the far future come from a simulated *typical*
    farm.
-6. `course.py` prices today's decision, and follows the policy while nothing more fails. That gives
-   the coming campaigns, which `advice.py` turns into a schedule.
-7. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
+6. `decision.py` takes today's decision, and checks it by `rollout.py`, which simulates a choice.
+7. `course.py` follows the policy from there while nothing more fails. That gives the coming
+   campaigns, which `advice.py` turns into a schedule.
+8. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
 
 The planner gives no bound. `heuristics.py` holds its tuned formulas. The method itself simplifies
 too, by heuristics that are marked where they stand: the typical farm serves as the far future, all

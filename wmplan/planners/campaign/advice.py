@@ -1,10 +1,12 @@
 """A farm's schedule on the planning date: its decision, its campaigns and each turbine's visit."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
+from wmplan.domain.arrays import Bools, Ints, batches
 from wmplan.domain.campaign import Vessel
 from wmplan.domain.cohort import State
 from wmplan.domain.group import Group
@@ -14,41 +16,57 @@ from wmplan.domain.plan.advice import (
     CampaignPlan,
     CampaignStatus,
     GroupSchedule,
+    Job,
+    work_calendar_of,
 )
-from wmplan.planners.campaign.course import Course, CourseVisit, course_of, priced_periods
+from wmplan.planners.campaign.course import Course, CourseVisit, course_of
+from wmplan.planners.campaign.decision import Choice, todays_choice
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.campaign.heuristics import share_of_a_campaign
 from wmplan.planners.campaign.policy import CampaignPolicy
 from wmplan.planners.campaign.saving import LikelyPeriods
-from wmplan.planners.lifecycle.advice import repair_case
+from wmplan.planners.lifecycle.quotes import planned_visits, repair_visit
 from wmplan.planners.lifecycle.visits import Pricer
+
+_ARRAYS_IN_AN_OUTLOOK = 4
 
 
 def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> GroupSchedule:
     """Return the group's schedule. `likely` is when simulated lives have their next campaign."""
-    course = course_of(policy, likely.p50)
+    choice = todays_choice(policy)
+    if choice.books:
+        likely = LikelyPeriods(*[group.vessel.first_period] * 3)
+    course = course_of(policy, likely.p50, books_today=choice.books)
+    visits = _visits(policy, course)
     return GroupSchedule(
-        visits=_visits(policy, course),
-        campaigns=tuple(_campaigns(group, course)),
-        decision=_decision(group, policy, likely),
+        visits=visits,
+        campaigns=tuple(_campaigns(group, course, visits)),
+        decision=_decision(group, choice, likely),
     )
 
 
-def _decision(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> BookingDecision:
+def _decision(group: Group, choice: Choice, likely: LikelyPeriods) -> BookingDecision:
     vessel = group.vessel
-    priced = priced_periods(policy)
-    first = priced.get(vessel.first_period)  # None if it is closed, or booked already
     return BookingDecision(
         farm=group.name,
         period=vessel.first_period,
-        books=first is not None and first < 0,
-        saves=None if first is None else abs(first),
+        books=choice.books,
+        saves=choice.saves.mean if choice.saves else None,
+        saves_standard_error=choice.saves.standard_error if choice.saves else None,
+        is_tie=choice.is_tie,
+        is_forced=choice.is_forced,
+        is_open=vessel.can_be_booked(vessel.first_period),
         likely=(likely.p10, likely.p50, likely.p90),
-        likely_book_by=group.book_by(likely.p50) if likely.p50 else None,
-        extra_by_period={period: max(extra, 0.0) for period, extra in priced.items()},
+        likely_book_by=group.notice.book_by(likely.p50) if likely.p50 else None,
+        extra_by_period=choice.extra_by_period,
         closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),  # period 0 is never open
+        days=work_calendar_of(group),
     )
 
 
-def _campaigns(group: Group, course: Course) -> Iterator[CampaignPlan]:
+def _campaigns(
+    group: Group, course: Course, advice: Mapping[str, Advice]
+) -> Iterator[CampaignPlan]:
     """Yield the course's campaigns. An expected one lists first visits only, or is left out."""
     by_period: dict[int, list[CourseVisit]] = defaultdict(list)
     for visit in course.visits:
@@ -60,8 +78,12 @@ def _campaigns(group: Group, course: Course) -> Iterator[CampaignPlan]:
             visits = [visit for visit in visits if visit.is_first]
             if not visits and period != course.for_failures:
                 continue
-        parts = {visit.turbine: visit.components for visit in visits}
-        yield CampaignPlan.of(group, status, period, parts, sum(visit.cost for visit in visits))
+        # A first visit's advice adds what a stopped turbine loses until then.
+        jobs = {
+            visit.turbine: Job.of(advice[visit.turbine]) if visit.is_first else visit.job
+            for visit in visits
+        }
+        yield CampaignPlan.of(group, status, period, jobs)
 
 
 def _status(vessel: Vessel, period: int) -> CampaignStatus:
@@ -73,38 +95,51 @@ def _status(vessel: Vessel, period: int) -> CampaignStatus:
 
 
 def _visits(policy: CampaignPolicy, course: Course) -> dict[str, Advice]:
+    """Give each turbine's first visit on the course its figures."""
     first_visits = {visit.turbine: visit for visit in course.visits if visit.is_first}
     advice = {}
     for cohort, solved in zip(policy.farm.cohorts, policy.designs, strict=True):
         pricer = Pricer(solved)
-        for row, id in enumerate(cohort.ids):
-            advice[id] = _advice(pricer, cohort.state[row : row + 1], first_visits.get(id))
+        problem = solved.problem
+        state = cohort.state
+        visits = [first_visits.get(id) for id in cohort.ids]
+        periods = np.array([visit.period if visit else 0 for visit in visits])
+        lists = [visit.job.components if visit else () for visit in visits]
+        parts = np.array([[name in listed for name in problem.names] for listed in lists])
+
+        by_row: dict[int, Advice] = {}
+        working = np.flatnonzero(~state.is_down)
+        for batch in batches(len(working), _ARRAYS_IN_AN_OUTLOOK * problem.parts * problem.periods):
+            rows = working[batch]
+            planned = _planned(policy.farm, pricer, state[rows], periods[rows], parts[rows])
+            by_row |= dict(zip(rows.tolist(), planned, strict=True))
+        for row in np.flatnonzero(state.is_down).tolist():
+            down = state[row : row + 1]
+            _, to_go = pricer.repairs(0, down, problem.year).best(at_least=1)
+            period = int(periods[row]) or None
+            by_row[row] = repair_visit(pricer, down, period, parts[row], float(to_go[0]))
+        for row, (id, visit) in enumerate(zip(cohort.ids, visits, strict=True)):
+            is_grouped = bool(visit and visit.is_grouped) and not by_row[row].overdue
+            advice[id] = replace(by_row[row], is_grouped=is_grouped)
     return advice
 
 
-def _advice(pricer: Pricer, state: State, visit: CourseVisit | None) -> Advice:
-    """Add one turbine's risk to its visit, and its price if it could choose its own date."""
-    period = visit.period if visit else None
-    if state.is_down[0]:
-        repair = repair_case(pricer, state, period)
-        risk = 1.0
-        _, costs_to_go = pricer.repairs(0, state, pricer.problem.year).best(at_least=1)
-    else:
-        repair = None
-        options = pricer.visits(0, state)
-        until = period or state.ends[0]
-        risk = float(1 - options.survival[0, until - 1])
-        costs_to_go = options.costs(options.best())
-    if visit is None:
-        return Advice.no_visit(risk, float(costs_to_go[0]), repair)
-    return Advice(
-        period=visit.period,
-        components=visit.components,
-        cost=visit.cost,
-        failure_probability=risk,
-        as_good=(visit.period, visit.period),  # its date is the campaign's
-        overdue=False,
-        cost_to_go=float(costs_to_go[0]),
-        repair=repair,
-        is_grouped=visit.is_grouped,
+def _planned(
+    farm: SharedFarm, pricer: Pricer, state: State, periods: Ints, parts: Bools
+) -> list[Advice]:
+    """Advise on working turbines. Other dates are priced with each one's share of a vessel."""
+    surcharges = pricer.solved.assumptions.surcharges
+    assert surcharges
+    vessel = farm.vessel
+    at_any_time = replace(
+        surcharges, on_visit=share_of_a_campaign(vessel, farm.turbines) * vessel.cost
     )
+    is_best_at_once = pricer.visits(0, state, at_any_time).best() == 0
+    # A visit that waits for a later campaign is not overdue: there is nothing to order for it yet.
+    can_be_ordered = vessel.can_come & (
+        np.arange(len(vessel.cost)) > pricer.problem.first_lead_time
+    )
+    soonest = int(can_be_ordered.argmax())
+    is_overdue = is_best_at_once & (periods == soonest) & ~vessel.is_booked[soonest]
+    options = pricer.visits(0, state, surcharges)
+    return planned_visits(pricer.problem, state, options, periods - 1, parts, is_overdue)

@@ -1,35 +1,168 @@
-"""What a turbine's other choices would cost, where it shares a vessel."""
+"""What a turbine's other choices would cost the farm, where it shares a vessel.
+
+Any of them can move the farm's later campaigns, which no single turbine's prices hold. So each is
+simulated beside the advice, on common lives.
+
+- **Another date** is the visit booked today for that date, against the same booked for the advised
+  one. Either books the vessel too.
+- **Another list**, or none, holds at the advised campaign, unless the turbine has had a failure or
+  a visit by then, which brings a new plan.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
+from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.cohort import State
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.plan.advice import Advice, Alternatives
 from wmplan.domain.problem import NEVER
-from wmplan.planners.campaign.outlook import TurbinePricer
-from wmplan.planners.lifecycle.alternatives import listed_parts, part_cases
-from wmplan.planners.lifecycle.outlook import virtual_costs
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.campaign.pilot import adapted_policy
+from wmplan.planners.campaign.policy import CampaignPolicy
+from wmplan.planners.campaign.rollout import Rollout, RolloutDispatcher
+from wmplan.planners.lifecycle.alternatives import listed_parts, other_periods, part_cases
+from wmplan.planners.lifecycle.visits import Pricer
 
 
-def alternatives(pricer: TurbinePricer, state: State, advice: Advice) -> Alternatives:
-    """Price another list of parts, and leaving one turbine off its campaign. The date is fixed."""
-    problem = pricer.problem
-    period = advice.period
-    if period is None:
-        return Alternatives.of_parts_only(part_cases(pricer.by_itself, state, advice, None))
-    then = state.later(period)
-    virtual = virtual_costs(pricer.by_itself.solved, period, then)
-    worth = (virtual - problem.preventive_at(period, then.ages))[0]
-    changes = np.where(listed_parts(problem, advice), worth, -worth)
-    parts = part_cases(pricer.by_itself, state, advice, changes)
+def alternatives(policy: CampaignPolicy, id: str, advice: Advice) -> Alternatives:
+    """Price other dates, another list of parts, and leaving one turbine off its campaign."""
+    return _Turbine(policy, id).alternatives(advice)
 
-    is_booked = (state.booked != NEVER).any()
-    must_be_repaired = state.is_down[0] and not problem.may_stand
-    if is_booked or must_be_repaired:
-        return Alternatives.of_parts_only(parts)
-    if state.is_down[0]:
-        gain = pricer.of_failed(period, then).gain[0, 0]
-    else:
-        gets_there = np.prod([1 - part.chance_of_failing for part in parts])
-        gain = gets_there * pricer.of_working(0, state).gain[0, period]
-    extra = max(0.0, float(gain * problem.discount**period))
-    return Alternatives(parts, extra_by_period={}, extra_if_skipped=extra)
+
+class _Turbine:
+    """One of a farm's turbines, whose choices are priced."""
+
+    def __init__(self, policy: CampaignPolicy, id: str) -> None:
+        self._policy = policy
+        self._farm = policy.farm
+        cohorts = self._farm.cohorts
+        self._cohort = next(index for index, cohort in enumerate(cohorts) if id in cohort.ids)
+        self._row = cohorts[self._cohort].ids.index(id)
+        self._state = cohorts[self._cohort].state[self._row : self._row + 1]
+        self._solved = policy.designs[self._cohort]
+
+    def alternatives(self, advice: Advice) -> Alternatives:
+        state = self._state
+        cases = part_cases(Pricer(self._solved), state, advice)
+        is_booked = (state.booked != NEVER).any()
+        can_move = not is_booked and (self._solved.problem.may_stand or not state.is_down[0])
+        by_period = self._other_dates(advice) if can_move else {}
+        if advice.period is None:
+            return Alternatives.simulated(cases, by_period, if_skipped=None)
+
+        listed = listed_parts(self._solved.problem, advice)
+        lists = {
+            part: listed ^ (np.arange(len(listed)) == part)
+            for part, case in enumerate(cases)
+            if case.can_be_changed
+        }
+        skipped = [np.zeros_like(listed)] if can_move else []
+        extras = self._other_lists(advice.period, listed, [*lists.values(), *skipped])
+        changed = dict(zip(lists, extras, strict=False))
+        cases = tuple(case.simulated(changed.get(part)) for part, case in enumerate(cases))
+        return Alternatives.simulated(cases, by_period, extras[-1] if can_move else None)
+
+    def _other_lists(self, period: int, listed: Bools, others: list[Bools]) -> list[Estimate]:
+        if not others:
+            return []
+        farm = self._farm
+        policy = adapted_policy(self._policy, replace(farm, vessel=farm.vessel.booked_for(period)))
+        rollout = Rollout.beyond(period + farm.vessel.notice, farm)
+
+        def costs(parts: Bools) -> Floats:
+            return _WithList(policy, rollout, self._cohort, self._row, period, parts).costs()
+
+        advised = costs(listed)
+        return [Estimate.of(costs(parts) - advised) for parts in others]
+
+    def _other_dates(self, advice: Advice) -> dict[int, Estimate]:
+        state = self._state
+        is_down = state.is_down[0]
+        periods = self._other_periods(advice.period) if is_down or advice.period else []
+        if not periods:
+            return {}
+        farm = self._farm
+        rollout = Rollout.beyond(max(*periods, advice.period or 0) + farm.vessel.notice, farm)
+        parts = state.failed[0] if is_down else listed_parts(self._solved.problem, advice)
+
+        def costs(period: int | None) -> Floats:
+            policy = self._policy
+            if period:
+                policy = adapted_policy(policy, self._farm_with_work(period, parts))
+            return RolloutDispatcher(policy, rollout).costs()
+
+        advised = costs(advice.period)
+        return {period: Estimate.of(costs(period) - advised) for period in periods}
+
+    def _other_periods(self, advised: int | None) -> list[int]:
+        """Return the usual other dates, each moved to the nearest on which the visit can be."""
+        state = self._state
+        first = 1 if state.is_down[0] else self._solved.problem.first_lead_time + 1
+        possible = np.flatnonzero(self._farm.vessel.can_come[: state.ends[0] + 1])
+        possible = possible[possible >= first]
+        earlier = possible[possible < (advised or 0)]
+        later = possible[possible > (advised or 0)]
+        nearest = set()
+        for period in other_periods(advised, self._farm.year):
+            that_side = later if period > (advised or 0) else earlier
+            if len(that_side):
+                nearest.add(int(that_side[np.abs(that_side - period).argmin()]))
+        return sorted(nearest)
+
+    def _farm_with_work(self, period: int, parts: Bools) -> SharedFarm:
+        """Return the farm with these parts of the turbine booked, and with them the vessel."""
+        farm = self._farm
+        cohort = farm.cohorts[self._cohort]
+        booked = cohort.state.booked.copy()
+        booked[self._row, parts] = period
+        repair_in = cohort.state.repair_in.copy()
+        if self._state.is_down[0]:
+            repair_in[self._row] = period
+        state: State = replace(cohort.state, booked=booked, repair_in=repair_in)
+        cohorts = list(farm.cohorts)
+        cohorts[self._cohort] = replace(cohort, state=state)
+        return replace(farm, cohorts=tuple(cohorts), vessel=farm.vessel.booked_for(period))
+
+
+class _WithList(RolloutDispatcher):
+    """Gives one turbine a fixed list in one period. With no parts, it is left off."""
+
+    def __init__(
+        self,
+        policy: CampaignPolicy,
+        rollout: Rollout,
+        cohort: int,
+        row: int,
+        period: int,
+        parts: Bools,
+    ) -> None:
+        super().__init__(policy, rollout)
+        self._cohort = cohort
+        self._period = period
+        self._parts = parts
+        simulated = self.lives.cohorts[cohort]
+        self._its_lives = np.flatnonzero(simulated.turbine == row)  # one in each run
+        self._installed = simulated.installed[self._its_lives]
+        self._was_down = bool(simulated.is_down[row])
+
+    def priorities(self, now: int, runs: Ints) -> Floats:
+        priorities = super().priorities(now, runs)
+        if now == self._period:
+            _, turbine = self.lives.locate(self._cohort, self._its_lives[:1])
+            rows = np.flatnonzero(self._is_as_planned(now)[runs])
+            priorities[rows, turbine] = np.inf if self._parts.any() else 0
+        return priorities
+
+    def parts(self, now: int, cohort: int, lives: Ints) -> Bools:
+        parts = super().parts(now, cohort, lives)
+        if (now, cohort) == (self._period, self._cohort):
+            parts[np.isin(lives, self._its_lives[self._is_as_planned(now)])] = self._parts
+        return parts
+
+    def _is_as_planned(self, now: int) -> Bools:
+        """Mark the runs in which the turbine has had no visit, and has not newly stopped."""
+        simulated = self.lives.cohorts[self._cohort]
+        is_unvisited = (simulated.installed[self._its_lives] == self._installed).all(axis=1)
+        return is_unvisited & (simulated.is_down[self._its_lives] == self._was_down)

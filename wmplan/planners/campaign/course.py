@@ -1,8 +1,6 @@
 """The policy from the planning date on, while nothing more fails.
 
-`priced_periods` stops the policy where it must decide on the first period that can be booked, and
-prices that decision. `course_of` lets it go on, which gives the coming campaigns and each turbine's
-next visit.
+That gives the coming campaigns, and each turbine's next visit.
 """
 
 from collections.abc import Iterator
@@ -11,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats
+from wmplan.domain.plan.advice import Job
 from wmplan.planners.campaign.heuristics import fair_share_of_a_campaign
 from wmplan.planners.campaign.lives import FarmLives
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
@@ -25,8 +24,7 @@ class CourseVisit:
 
     turbine: str
     period: int
-    components: tuple[str, ...]
-    cost: float
+    job: Job
     is_first: bool  # of that turbine
     is_grouped: bool  # it is made only since the vessel is there
 
@@ -40,41 +38,8 @@ class Course:
     for_failures: int | None  # a campaign that was put in for the failures that are likely by then
 
 
-def priced_periods(policy: CampaignPolicy) -> dict[int, float]:
-    """Return what booking each period adds to the best other choice, in today's money.
-
-    It is below zero where booking pays. The periods are those that could be booked today, as far as
-    the look-ahead sees.
-
-    The prices are those of the moment at which the policy must decide on the first such period.
-    That is the end of period 0 or 1, or without a notice just before period 1's work.
-    """
-    farm = policy.farm
-    vessel = farm.vessel
-    now = vessel.first_period - vessel.notice
-    last = min(now + farm.horizon, farm.periods)
-    periods = [period for period in range(last + 1) if vessel.can_be_booked(period)]
-    if not periods:
-        return {}
-
-    dispatcher = _NeverBooks(policy, _ONE_RUN, seed=None)
-    dispatcher.world.start()
-    if vessel.notice:
-        for period in range(1, now + 1):
-            dispatcher.world.advance(period)
-    else:
-        dispatcher.store.refresh_failing(now)
-
-    discount = farm.discount**now
-    priced = {}
-    for period in periods:
-        costs = dispatcher.booking_costs(now, period)
-        priced[period] = float(costs.if_booked[0] * discount - costs.otherwise[0] * discount)
-    return priced
-
-
-def course_of(policy: CampaignPolicy, likely: int | None) -> Course:
-    """Follow the policy while nothing more fails.
+def course_of(policy: CampaignPolicy, likely: int | None, *, books_today: bool) -> Course:
+    """Follow the policy while nothing more fails, after today's decision.
 
     Failures mostly bring the next campaign forward. So unless one is booked sooner, the next is
     held to the period in which simulated lives have found it `likely`.
@@ -83,7 +48,7 @@ def course_of(policy: CampaignPolicy, likely: int | None) -> Course:
     vessel = farm.vessel
     if likely == vessel.first_period:
         likely = None  # that period is today's decision, which no forecast overrules
-    dispatcher = _IfNothingFails(policy, likely)
+    dispatcher = _IfNothingFails(policy, likely, books_today)
     last_foreseen = max([vessel.first_period, likely or 0, *np.flatnonzero(vessel.is_booked)])
 
     visits: list[CourseVisit] = []
@@ -102,27 +67,25 @@ def course_of(policy: CampaignPolicy, likely: int | None) -> Course:
     )
 
 
-class _NeverBooks(PlannedDispatcher):
-    """Keeps the outlooks up to date, and leaves every decision open."""
-
-    def books(self, now: int, period: int) -> Bools:
-        return np.zeros(1, dtype=bool)
-
-
 class _IfNothingFails(PlannedDispatcher):
     """The policy in a world without new failures, with two heuristics that suit that world."""
 
-    def __init__(self, policy: CampaignPolicy, likely: int | None) -> None:
+    may_come_idle = True  # the likely campaign does
+
+    def __init__(self, policy: CampaignPolicy, likely: int | None, books_today: bool) -> None:
         super().__init__(policy, _ONE_RUN, seed=None)
         self._likely = likely
+        self._books_today = books_today
 
     def books(self, now: int, period: int) -> Bools:
+        if period == self.farm.vessel.first_period:
+            return np.array([self._books_today])
         # The likely campaign stands in for the failures that this world lacks.
         if period == self._likely and not self.vessel.newly_booked.any():
             return np.ones(1, dtype=bool)
         # After today's decision, no vessel is booked ahead for failures that will not come.
         has_work = (self.store.gains(period) > 0).any()
-        if period > self.farm.vessel.first_period and not has_work:
+        if not has_work:
             return np.zeros(1, dtype=bool)
         return super().books(now, period)
 
@@ -151,17 +114,13 @@ def _visits_in(
         components = problem.named(step.repaired[row] | step.replaced[row])
         if not components:
             continue
-        is_first = cohort.ids[life] not in visited
-        cost = step.cost[row]
-        if is_first:  # it is quoted with its whole downtime, however long the turbine has stood
-            ages = cohort.state.ages[life] + step.period
-            cost = problem.visit_cost(step.period, ages, step.repaired[row], step.replaced[row])
+        cost = float(step.cost[row])
+        cash = float(step.cash[row])
         fair_share = fair_share_of_a_campaign(lives.farm.vessel.cost[step.period], gains)
         yield CourseVisit(
             turbine=cohort.ids[life],
             period=step.period,
-            components=components,
-            cost=float(cost),
-            is_first=is_first,
+            job=Job(components, cost, cash, lost_revenue=cost - cash),
+            is_first=cohort.ids[life] not in visited,
             is_grouped=bool(gains[turbines[row]] < fair_share),
         )

@@ -15,6 +15,8 @@ from wmplan.world.vessel import BookedVessel
 class VesselDispatcher(ABC):
     """Each period, it may book the one that is the notice ahead. It lists jobs when one comes."""
 
+    may_come_idle = False  # a vessel that needs no notice, and so is called with its list known
+
     def __init__(self, lives: FarmLives) -> None:
         self.lives = lives
         self.farm = lives.farm
@@ -55,8 +57,13 @@ class VesselDispatcher(ABC):
 
     def _decide(self, now: int) -> None:
         period = now + self.farm.vessel.notice
-        if self.farm.vessel.can_be_booked(period):
-            self.vessel.is_booked[:, period] = self.books(now, period) | self._cannot_wait(now)
+        if not self.farm.vessel.can_be_booked(period):
+            return
+        books = self.books(now, period)
+        if period == now and not self.may_come_idle:
+            runs = np.flatnonzero(books)
+            books[runs] = (self._priorities_under_bookings(now, runs) > 0).any(axis=1)
+        self.vessel.is_booked[:, period] |= books | self._cannot_wait(now)
 
     def _cannot_wait(self, now: int) -> Bools:
         """Mark the runs in which a turbine is down that has no revenue, and so cannot stand."""

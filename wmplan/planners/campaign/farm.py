@@ -30,14 +30,17 @@ class SharedFarm:
         require_within_limits(group)
         fleet = group.fleet
         designs = fleet.by_design()
-        # An alarm is in time only if the vessel can still come.
-        lead_time = max(fleet.lead_time, group.vessel.notice - 1)
+        vessel = group.vessel
+        problems = [
+            replace(alike.problem(), notice=vessel.notice, rounding=vessel.rounding)
+            for alike in designs
+        ]
         middles = fleet.calendar.seasons(group.periods + 1).middles
         return cls(
             name=group.name,
-            problems=tuple(replace(alike.problem(), lead_time=lead_time) for alike in designs),
+            problems=tuple(problems),
             cohorts=tuple(Cohort.of(alike.in_service) for alike in designs),
-            vessel=group.vessel,
+            vessel=vessel,
             months=(middles * 12).astype(np.int64),
         )
 

@@ -13,17 +13,26 @@ PILOT_ROUNDS = 3
 PILOT_LIVES = 600  # of single turbines, in each round
 _FEWEST_COUNTED = 30
 _MOST_COUNTED = 120
+_ROLLOUT_EFFORT = 8e6  # in cells of a look-ahead
+_EFFORT_OF_A_TURBINE = 10
+_FEWEST_ROLLED_OUT = 24
+_MOST_ROLLED_OUT = 2000
 
 
-def surcharge_on_a_visit(vessel: Vessel, turbines: int) -> Floats:
-    """Return what one planned visit bears of the vessel's cost, by period.
+def share_of_a_campaign(vessel: Vessel, turbines: int) -> Floats:
+    """Return the share of the vessel's cost that one planned visit bears, by period.
 
     A heuristic: it bears its share of a full vessel, and little of one that has room anyway.
     """
     with_room = 4 / (turbines + 1) ** 2  # 1 for a lone turbine, and soon near 0
-    can_be_full = vessel.capacity < turbines
+    can_be_full = vessel.is_open & (vessel.capacity < turbines)
     when_full = np.where(can_be_full, 1 / np.maximum(vessel.capacity, 1), 0)
-    return np.maximum(with_room, when_full) * vessel.cost_to_decide
+    return np.maximum(with_room, when_full)
+
+
+def surcharge_on_a_visit(vessel: Vessel, turbines: int) -> Floats:
+    """Return that share in money: nothing where it is booked, and infinite where it cannot come."""
+    return share_of_a_campaign(vessel, turbines) * vessel.cost_to_decide
 
 
 def first_surcharge_on_a_failure(vessel: Vessel, turbines: int) -> Floats:
@@ -49,6 +58,18 @@ def length_of_the_look_ahead(year: int, notice: int) -> int:
     A heuristic: a year and a half, and at least a whole year of seasons beyond the notice.
     """
     return max(year * 3 // 2, notice + year)
+
+
+def periods_rolled_out(year: int) -> int:
+    """Return for how long a rollout goes on, once its choices no longer differ."""
+    return year * 3 // 2
+
+
+def runs_rolled_out(turbines: int, periods: int, horizon: int) -> int:
+    """Return how many runs a rollout of that length has, so that its effort is about the same."""
+    look_ahead = horizon * (most_counted_down(turbines) + 1)
+    effort_of_a_run = periods * (look_ahead + _EFFORT_OF_A_TURBINE * turbines)
+    return int(np.clip(_ROLLOUT_EFFORT / effort_of_a_run, _FEWEST_ROLLED_OUT, _MOST_ROLLED_OUT))
 
 
 def most_counted_down(turbines: int) -> int:

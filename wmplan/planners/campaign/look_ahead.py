@@ -30,7 +30,7 @@ from itertools import islice
 
 import numpy as np
 
-from wmplan.domain.arrays import Floats, Ints
+from wmplan.domain.arrays import Floats
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.heuristics import most_counted_down, most_down_at_the_start
 from wmplan.planners.campaign.new_failures import FailureCounts, NewFailures
@@ -43,7 +43,7 @@ class Situation:
 
     working: FarmOutlook  # (runs, periods): the sum over the turbines that work
     standing: Floats  # (runs, periods): what those that are down add without a campaign
-    down_in_the_sums: Ints  # (runs,): how many of those are worth repairing
+    down_in_the_sums: Floats  # (runs,): how many of those are worth repairing
 
 
 @dataclass(frozen=True)
@@ -121,15 +121,16 @@ class LookAhead:
         all_working = Situation(
             working=self.typical[None, period],
             standing=np.zeros((1, self.farm.horizon + 1)),
-            down_in_the_sums=np.zeros(1, dtype=np.int64),
+            down_in_the_sums=np.zeros(1),
         )
         options = self.options(period, all_working, longest_wait=notice)
         # A heuristic: the campaign after this one is taken to have been booked for the best period.
         self._after_campaign[period] = options.best_of(list(range(1, notice + 1)))[0]
         # A failure is a surprise: the farm stays with the option that was best with no turbine
-        # down, and that option's rise from none down to one is what the failure adds. Without a
-        # notice, that can be a campaign in this very period, which was priced above without its
-        # `after_campaign`. That is a known flaw, which only the surcharge on a failure feels.
+        # down, and that option's rise from none down to one is what the failure adds.
+        if not notice:  # a campaign in this very period was priced before what follows was known
+            left_down = np.maximum(self._counts - self.farm.vessel.capacity[period], 0)
+            options.next_in[0] += self._after_campaign[period, left_down]
         still_free = options.best_of([notice])[0]
         booked_already = options.next_in[1:notice, 0]
         usual_plan = min([still_free, *booked_already], key=lambda by_count: by_count[0])

@@ -20,9 +20,11 @@ which took the visit to be made wherever its `gain` beats the surcharge:
     without_campaign = missed - the refund of next period's expected surcharge on a failure
     waiting          = h × what one period of standing would add to that failure's repair
 
-The gain is 0 within the lead time, and where no part is worth replacing. `with_campaign` needs no
-refund, since a look-ahead ends at its campaign. Where a part is known to be failing, every field is
-weighted by the chance that the part gets that far.
+The gain is 0 within the lead time of today or of an alarm, and where no part is worth replacing.
+`with_campaign` needs no refund, since a look-ahead ends at its campaign. Where a part is known to
+be failing, every field is weighted by the chance that the part gets that far. A heuristic:
+`waiting` takes no credit for the repair's downtime, which a turbine gets once it is down. Spreading
+that credit gained nothing.
 
 **A turbine that is down** is repaired by a campaign, or else stands. `standing` is its cost if it
 stands through period u, and then calls a vessel for itself on the best later date, or is given up:
@@ -100,6 +102,9 @@ class TurbinePricer:
 
         cost_to_go = self._cost_to_go(now, state, log_survives, hazard * failure, visit)
         can_be_visited = total.worth_replacing & (periods > problem.first_lead_time)
+        if problem.is_monitored and problem.lead_time:
+            ready_in = problem.first_period_for_alarms(state.warned)[:, None]
+            can_be_visited &= (periods >= ready_in) | (ready_in == NEVER)
         gain = (cost_to_go - visit) * can_be_visited
         missed = np.maximum(gain - self._surcharges.on_visit[ahead], 0)
         with_campaign = missed - np.maximum(gain, 0)
@@ -184,7 +189,7 @@ class TurbinePricer:
             return np.full(at_once.shape, self._farm.forbidden)
         periods = now + np.arange(at_once.shape[1])
         goes_on = periods < state.ends[:, None]
-        cost = problem.discount * problem.revenue[periods + 1] * goes_on - at_once
+        cost = problem.discount * problem.standing_loss[periods + 1] * goes_on - at_once
         cost[:, :-1] += problem.discount * after_waiting[:, 1:]
         cost[:, -1] *= ~goes_on[:, -1]  # beyond the last column, nothing is known
         return cost

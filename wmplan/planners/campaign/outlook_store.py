@@ -7,6 +7,7 @@ import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
 from wmplan.domain.cohort import State
+from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.lives import FarmLives
 from wmplan.planners.campaign.outlook import PRECISION, FarmOutlook, TurbineOutlook, TurbinePricer
 from wmplan.planners.lifecycle.tables import SolvedDesign
@@ -18,7 +19,10 @@ _SUMMED_FIELDS = len(fields(FarmOutlook))
 class OutlookStore:
     """The outlooks of one simulation's turbines, for every run and for each period from 0."""
 
-    def __init__(self, lives: FarmLives, designs: Sequence[SolvedDesign]) -> None:
+    def __init__(
+        self, lives: FarmLives, designs: Sequence[SolvedDesign], last: int = NEVER
+    ) -> None:
+        """`last` is the last period that will be simulated, if that is before the end of life."""
         farm = lives.farm
         self._lives = lives
         # A farm's designs are simulated together, so they divide the memory for their caches.
@@ -26,18 +30,26 @@ class OutlookStore:
         self._pricers = [
             TurbinePricer(farm, solved, len(solved.ends) / tables) for solved in designs
         ]
-        self._width = farm.periods + farm.horizon + 2  # so that the last look-ahead has its periods
+        # The last look-ahead can start a notice ahead, and needs its periods too.
+        self._width = min(last + farm.vessel.notice, farm.periods) + farm.horizon + 2
         shape = (lives.runs, farm.turbines, self._width)
         self._gains = np.zeros(shape, PRECISION)
         # The fields that are always summed together lie side by side, where they are read quickest.
         self._summed = np.zeros((*shape, _SUMMED_FIELDS), PRECISION)
+        # Turbines with the same number here have the same outlook.
+        self.kinds = np.zeros(shape[:2], dtype=np.int64)
+        self._kinds_so_far = 0
 
     def gains(self, period: int) -> Floats:
         """Return what a visit in that period gains: (runs, turbines)."""
         return self._gains[:, :, period]
 
-    def sums(self, runs: Ints, periods: slice, *turbines: Bools) -> list[FarmOutlook]:
-        """Sum these runs' outlooks over each set of (runs, turbines), into (runs, periods)."""
+    def hazards(self, period: int) -> Floats:
+        """Return each turbine's chance of failing in that period: (runs, turbines)."""
+        return FarmOutlook.unstacked(self._summed[:, :, period], axis=-1).hazard
+
+    def sums(self, runs: Ints, periods: slice, *turbines: Floats) -> list[FarmOutlook]:
+        """Sum these runs' outlooks by each (runs, turbines) of weights, into (runs, periods)."""
         # In single precision, the order of a sum would differ by processor and tip close bookings.
         weights = np.stack(turbines, axis=1).astype(np.float64)
         outlooks = self._summed[runs, :, periods]
@@ -94,11 +106,13 @@ class OutlookStore:
         by_name = FarmOutlook.unstacked(summed, axis=-1)
         cells = _WORKING_ARRAYS * problem.parts * (problem.periods + 1 - now)
         for batch in batches(len(distinct), cells):
-            outlook = price(now, distinct[batch])
+            outlook = price(now, distinct[batch])[:, :periods]
             priced = np.s_[batch, : outlook.gain.shape[1]]
             gains[priced] = outlook.gain
             by_name[priced] = outlook
         run, turbine = self._lives.locate(cohort, state.life)
+        self.kinds[run, turbine] = self._kinds_so_far + row_of
+        self._kinds_so_far += len(distinct)
         for batch in batches(len(state), _SUMMED_FIELDS * periods):
             lives = np.s_[run[batch], turbine[batch], now:]
             self._gains[lives] = gains[row_of[batch]]

@@ -14,7 +14,7 @@ from functools import partial
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Ints
+from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.planners.campaign import heuristics
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.lives import FarmLives
@@ -29,20 +29,33 @@ from wmplan.world.engine import Jobs, World
 _PILOT_SEED = -1  # no user's seed, so that the planner never meets the lives that it was tuned on
 
 
-def prepared_policy(farm: SharedFarm) -> CampaignPolicy:
+def prepared_policy(farm: SharedFarm, *, replaces_by_age: bool = True) -> CampaignPolicy:
     """Run the rounds, and return the policy of the last one."""
-    on_visit = heuristics.surcharge_on_a_visit(farm.vessel, farm.turbines)
     on_failure = heuristics.first_surcharge_on_a_failure(farm.vessel, farm.turbines)
     for _ in range(heuristics.PILOT_ROUNDS):
-        surcharges = Surcharges(on_failure=on_failure, on_visit=on_visit)
-        designs = tuple(
-            solve_cohort(problem, cohort, surcharges=surcharges)
-            for problem, cohort in zip(farm.problems, farm.cohorts, strict=True)
-        )
+        designs = _solved_designs(farm, on_failure, replaces_by_age)
         look_ahead = LookAhead(farm, _typical_farm(farm, designs))
         first_down = look_ahead.cost_of_the_first_down
         on_failure = heuristics.surcharge_on_a_failure(first_down, farm.turbines)
     return CampaignPolicy(farm, designs, look_ahead)
+
+
+def adapted_policy(policy: CampaignPolicy, farm: SharedFarm) -> CampaignPolicy:
+    """Return the policy for the same farm with more booked, without running a pilot again."""
+    assumptions = policy.designs[0].assumptions
+    assert assumptions.surcharges
+    designs = _solved_designs(farm, assumptions.surcharges.on_failure, assumptions.replaces_by_age)
+    return CampaignPolicy(farm, designs, LookAhead(farm, policy.look_ahead.typical))
+
+
+def _solved_designs(
+    farm: SharedFarm, on_failure: Floats, replaces_by_age: bool
+) -> tuple[SolvedDesign, ...]:
+    surcharges = Surcharges(on_failure, heuristics.surcharge_on_a_visit(farm.vessel, farm.turbines))
+    return tuple(
+        solve_cohort(problem, cohort, replaces_by_age=replaces_by_age, surcharges=surcharges)
+        for problem, cohort in zip(farm.problems, farm.cohorts, strict=True)
+    )
 
 
 def _typical_farm(farm: SharedFarm, designs: Sequence[SolvedDesign]) -> FarmOutlook:
@@ -70,7 +83,7 @@ class _Pilot:
     def jobs(self, now: int, new_failures: list[Bools]) -> list[Jobs]:
         farm = self._farm
         gains = self._store.gains(now) > 0
-        is_due = gains & farm.vessel.is_open[now] & (farm.ends >= now)
+        is_due = gains & farm.vessel.can_come[now] & (farm.ends >= now)
         is_visited = is_due | self.lives.with_work_booked(now) | self.lives.down(now)
         return self.lives.jobs(is_visited, partial(self._store.parts_at_a_visit, now))
 

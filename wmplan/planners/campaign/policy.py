@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from wmplan.domain.arrays import Bools, Floats, Ints
-from wmplan.planners.campaign.booking import BookingCosts, Present, booking_costs
+from wmplan.domain.problem import NEVER
+from wmplan.planners.campaign.backlog import Present
+from wmplan.planners.campaign.booking import BookingCosts, booking_costs
 from wmplan.planners.campaign.dispatch import VesselDispatcher
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.lives import FarmLives
@@ -37,11 +39,13 @@ class CampaignPolicy:
 class PlannedDispatcher(VesselDispatcher):
     """Follows a `CampaignPolicy` through some runs."""
 
-    def __init__(self, policy: CampaignPolicy, runs: Sequence[int], seed: int | None) -> None:
-        """With no seed, nothing fails that has not failed already."""
+    def __init__(
+        self, policy: CampaignPolicy, runs: Sequence[int], seed: int | None, last: int = NEVER
+    ) -> None:
+        """With no seed, nothing fails that has not failed already. It can run up to `last`."""
         super().__init__(FarmLives(policy.farm, runs, seed))
         self._look_ahead = policy.look_ahead
-        self.store = OutlookStore(self.lives, policy.designs)
+        self.store = OutlookStore(self.lives, policy.designs, last)
 
     def books(self, now: int, period: int) -> Bools:
         """Book where that costs less than the best other choice."""
@@ -49,7 +53,13 @@ class PlannedDispatcher(VesselDispatcher):
 
     def booking_costs(self, now: int, period: int) -> BookingCosts:
         """Price making `period` the next campaign to be booked, in each run as it stands."""
-        present = Present(now, self.store, self.lives.down(now), self.vessel.is_booked)
+        present = Present(
+            now=now,
+            outlooks=self.store,
+            is_down=self.lives.down(now),
+            work_booked_in=self.lives.work_booked_in(),
+            is_booked=self.vessel.is_booked,
+        )
         return booking_costs(self._look_ahead, present, period)
 
     def priorities(self, now: int, runs: Ints) -> Floats:

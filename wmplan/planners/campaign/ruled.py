@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
+from wmplan.deadline import Deadline
+from wmplan.domain.arrays import Bools, Floats, Ints, across_parts
 from wmplan.domain.cohort import NO_FORECAST, State
+from wmplan.domain.group import Group
 from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.dispatch import VesselDispatcher
 from wmplan.planners.campaign.farm import SharedFarm
@@ -31,6 +33,11 @@ class RulePolicy:
     def trace(self, turbine: str, seed: int) -> list[TraceEntry]:
         """Return the first run of a turbine, if it is one of the farm's."""
         return trace_within_group(self.unfold(range(1), seed), turbine)
+
+
+def at_once(group: Group, deadline: Deadline) -> RulePolicy:
+    """Return the rule that books at each failure, and repairs to the end of life."""
+    return RulePolicy(SharedFarm.of(group), CampaignRule())
 
 
 class RuleDispatcher(VesselDispatcher):
@@ -60,7 +67,7 @@ class RuleDispatcher(VesselDispatcher):
         shape = (self.lives.runs, farm.turbines)
         self._stopped_in = np.full(shape, NEVER)
         self._due_in = np.full(shape, np.inf)  # when it is old enough for a visit
-        self._has_alarm = np.zeros(shape, dtype=bool)
+        self._alarm_ready_in = np.full(shape, NEVER)  # when an alarm has had its lead time
 
     def review(self, now: int, changed: list[Ints]) -> None:
         """Note what has changed on each turbine, and then decide on a booking."""
@@ -72,7 +79,8 @@ class RuleDispatcher(VesselDispatcher):
             ages = self._ages[cohort].to_visit(self._visit_from[run, None])
             old_in = self._when_old(now, cohort, state, ages, run)
             self._due_in[run, turbine] = across_parts(np.minimum, old_in)
-            self._has_alarm[run, turbine] = any_part(state.warned != NEVER)
+            problem = self.farm.problems[cohort]
+            self._alarm_ready_in[run, turbine] = problem.first_period_for_alarms(state.warned)
             stopped_in = np.minimum(self._stopped_in[run, turbine], now)
             self._stopped_in[run, turbine] = np.where(state.is_down, stopped_in, NEVER)
         super().review(now, changed)
@@ -82,7 +90,9 @@ class RuleDispatcher(VesselDispatcher):
         is_in_time = period <= self._last_campaign
         if self._calendars is not None:
             return is_in_time & self._calendars[:, period]
-        is_waiting = (self.lives.down(now) | self._has_alarm) & (self._last_repair >= period)
+        has_alarm = self._alarm_ready_in <= period
+        is_waiting = (self.lives.down(now) | has_alarm) & (self._last_repair >= period)
+        is_waiting &= self.lives.by_turbine(lambda cohort: cohort.repair_in) == NEVER
         before = np.s_[now + 1 : period]
         booked_places = self.vessel.is_booked[:, before] @ self.farm.vessel.capacity[before]
         unserved = np.count_nonzero(is_waiting, axis=1) - booked_places
@@ -98,7 +108,8 @@ class RuleDispatcher(VesselDispatcher):
         """
         is_down = self.lives.down(now)[runs]
         stopped_in = np.minimum(self._stopped_in[runs], now)
-        urgency = np.where(is_down, 2 + self.farm.periods - stopped_in, self._has_alarm[runs])
+        has_alarm = self._alarm_ready_in[runs] <= now
+        urgency = np.where(is_down, 2 + self.farm.periods - stopped_in, has_alarm)
         urgency *= self._last_repair[runs] >= now
 
         due_in = self._due_in[runs]

@@ -19,7 +19,7 @@ _WORTHWHILE = 0.999  # an age must cost less than this share of never replacing
 
 @dataclass(frozen=True)
 class CampaignRule:
-    """One rule. With its defaults, it is running to failure. Times are in periods."""
+    """One rule. With its defaults, it is `at-once`. Times are in periods."""
 
     down: int = 1  # book when so many are down, beyond what booked campaigns can take
     wait: int = NEVER  # or when one of them has stood this long

@@ -1,5 +1,6 @@
 """What the campaign plan saves one farm, by simulating it beside its baseline on common lives."""
 
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from wmplan.planners.lifecycle.confidence import Sharing, costs_by_draw, sharing
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.saving import CostsByDraw, SampledMean, SavingShare
 from wmplan.world.policy import GroupPolicy
-from wmplan.world.steps import total_costs
+from wmplan.world.steps import Bill, Step, total_costs
 
 _LIVES = 5000  # for the whole fleet
 _FEWEST_RUNS = 12  # for each farm
@@ -35,16 +36,21 @@ class LikelyPeriods:
 
 
 def simulated_saving(
-    policy: CampaignPolicy, baseline: GroupPolicy, portion: float, seed: int
+    policy: CampaignPolicy, baseline: Callable[[], GroupPolicy], portion: float, seed: int
 ) -> tuple[SavingShare, LikelyPeriods]:
     """Return the saving of a farm that is this `portion` of the fleet, and its next campaign."""
     farm = policy.farm
     runs = range(max(_FEWEST_RUNS, int(_LIVES * portion) // farm.turbines))
     dispatcher = PlannedDispatcher(policy, runs, seed)
-    planned = total_costs(dispatcher.world.unfold(), len(runs))
-    unplanned = total_costs(baseline.unfold(runs, seed), len(runs))
-
+    watched = _EarlyReplacements()
+    planned = total_costs(watched.among(dispatcher.world.unfold()), len(runs))
     chance_of_a_campaign = float(dispatcher.vessel.is_booked.mean())
+    likely = LikelyPeriods.of(dispatcher.vessel.newly_booked)
+    del dispatcher  # its outlooks are large
+    unplanned = planned  # a plan that replaces no working part is running to failure
+    if watched.count:
+        unplanned = total_costs(baseline().unfold(runs, seed), len(runs))
+
     by_draw = CostsByDraw.nothing()
     for cohort, solved in zip(farm.cohorts, policy.designs, strict=True):
         sharing = _sharing_a_vessel(farm, solved, chance_of_a_campaign)
@@ -58,7 +64,20 @@ def simulated_saving(
         turbines=farm.turbines,
         by_draw=by_draw,
     )
-    return share, LikelyPeriods.of(dispatcher.vessel.newly_booked)
+    return share, likely
+
+
+class _EarlyReplacements:
+    """Counts the working parts that a simulation replaces."""
+
+    def __init__(self) -> None:
+        self.count = 0
+
+    def among(self, steps: Iterable[Step | Bill]) -> Iterator[Step | Bill]:
+        for step in steps:
+            if isinstance(step, Step):
+                self.count += int(step.replaced.sum())
+            yield step
 
 
 def _sharing_a_vessel(
@@ -73,7 +92,7 @@ def _sharing_a_vessel(
     assert surcharges
     alone = sharing_a_turbine(solved.problem)
     full_list = min(farm.turbines, max(farm.vessel.capacity.max(), 1))
-    to_join = alone.to_call + float(surcharges.on_visit[1:].min())
+    to_join = alone.to_call + float(min(surcharges.on_visit.min(), farm.forbidden))
     return Sharing(
         chance_to_join=np.full(solved.problem.parts, chance_of_a_campaign),
         to_join=to_join,

@@ -9,8 +9,8 @@ Read it in this order:
    preventive cost.
 3. `visits.py` prices each date for the next visit, and each date for a repair.
 4. `policy.py` picks the cheapest, and checks the close calls on a visit's list.
-5. `planner.py` offers all that to `plan` and `simulate`, with `advice.py`, `alternatives.py` and
-   `saving.py`.
+5. `planner.py` offers all that to `plan` and `simulate`, with `advice.py`, `quotes.py`,
+   `alternatives.py` and `saving.py`.
 
 `heuristics.py` holds the tuned formulas. `bound.py` and `fleet_bound.py`
 prove a cost that no policy can beat, and `confidence.py` says how sure a saving is.

@@ -3,6 +3,8 @@
 Each `state` here holds that one turbine, on the planning date.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats
@@ -15,13 +17,10 @@ from wmplan.planners.lifecycle.visits import Pricer
 
 def alternatives(policy: LifecyclePolicy, state: State, advice: Advice) -> Alternatives:
     """Price another list of parts, other dates and no visit, for a turbine visited by itself."""
-    problem = policy.problem
     period = advice.period
-    changes = None
+    parts = part_cases(policy.pricer, state, advice)
     if period:
-        listed = listed_parts(problem, advice)[None]
-        changes = policy.cost_of_changing(period, state.later(period), listed, ~state.failed)[0]
-    parts = part_cases(policy.pricer, state, advice, changes)
+        parts = _with_changes_priced(policy, state, advice, parts)
     if state.is_down[0]:
         other_dates = _other_repairs(policy.pricer, state, period)
     else:
@@ -44,35 +43,46 @@ def cost_of_moving(pricer: Pricer, state: State) -> Floats:
     return np.where(options.possible(lead_time)[0], extra, np.nan)
 
 
-def part_cases(
-    pricer: Pricer, state: State, advice: Advice, changes: Floats | None
-) -> tuple[PartCase, ...]:
-    """Make each part's case. `changes` is what adding or dropping it costs at the visit."""
+def part_cases(pricer: Pricer, state: State, advice: Advice) -> tuple[PartCase, ...]:
+    """Make each part's case, but for what adding or dropping it would cost."""
     problem = pricer.problem
     until = advice.period or int(state.ends[0])
     log_survives = pricer.outlooks.of(0, state, until + 1).log_survives[0]
     chances = np.where(state.failed[0], 1, -np.expm1(log_survives.sum(axis=1)))
-    # A failure brings a new plan, so only a turbine that gets as far pays for the change.
-    gets_there = 1 if state.is_down[0] else (1 - chances).prod()
-    weight = problem.discount**until * gets_there
-
     is_listed = listed_parts(problem, advice)
     is_fixed = state.failed[0] | (state.booked[0] != NEVER)
     if is_listed.sum() == 1:  # dropping it is skipping the visit
         is_fixed |= is_listed
-    cases = []
-    for part, name in enumerate(problem.names):
-        extra = None if changes is None or is_fixed[part] else float(weight * changes[part])
-        case = PartCase(
+    return tuple(
+        PartCase(
             name=name,
             age=int(state.ages[0, part]),
             chance_of_failing=float(chances[part]),
             is_listed=bool(is_listed[part]),
-            extra_if_changed=extra,
+            extra_if_changed=None,
             median_life=problem.lifetimes[part].age_at(0.5),
+            can_be_changed=advice.period is not None and not is_fixed[part],
         )
-        cases.append(case)
-    return tuple(cases)
+        for part, name in enumerate(problem.names)
+    )
+
+
+def _with_changes_priced(
+    policy: LifecyclePolicy, state: State, advice: Advice, cases: tuple[PartCase, ...]
+) -> tuple[PartCase, ...]:
+    """Add what it costs to put each part on the visit's list, or to take it off."""
+    period = advice.period
+    assert period
+    listed = listed_parts(policy.problem, advice)[None]
+    changes = policy.cost_of_changing(period, state.later(period), listed, ~state.failed)[0]
+    survives = np.array([1 - case.chance_of_failing for case in cases])
+    # A failure brings a new plan. A repair goes ahead, and each part that still works is a choice.
+    is_a_choice = survives if state.is_down[0] else np.full(len(cases), survives.prod())
+    weights = policy.problem.discount**period * is_a_choice
+    return tuple(
+        replace(case, extra_if_changed=float(weight * change)) if case.can_be_changed else case
+        for case, weight, change in zip(cases, weights, changes, strict=True)
+    )
 
 
 def listed_parts(problem: Problem, advice: Advice) -> Bools:
@@ -90,7 +100,7 @@ def _other_visits(
     extra = dict(enumerate(options.extra[0].tolist(), start=1))
     is_possible = dict(enumerate(options.possible(pricer.problem.first_lead_time)[0], start=1))
     advised = extra[period] if period else 0.0
-    others = _other_periods(period, pricer.problem.year)
+    others = other_periods(period, pricer.problem.year)
     return {other: extra[other] - advised for other in others if is_possible.get(other)}, -advised
 
 
@@ -101,16 +111,15 @@ def _other_repairs(
     problem = pricer.problem
     if not problem.may_stand or state.repair_in[0] != NEVER:
         return None
-    options = pricer.repairs(1, state.later(1), 2 * problem.year)
+    options = pricer.repairs(1, state.later(1), pricer.longest_useful_wait + problem.year)
     costs = dict(enumerate((problem.discount * options.costs[0]).tolist(), start=1))
-    _, costs_to_go = options.best()
-    advised = float(problem.discount * costs_to_go[0])
     never = float(problem.discount * options.abandonment[0])
-    others = _other_periods(period, problem.year)
+    advised = costs[period] if period else never
+    others = other_periods(period, problem.year)
     return {other: costs[other] - advised for other in others if other in costs}, never - advised
 
 
-def _other_periods(period: int | None, year: int) -> list[int]:
+def other_periods(period: int | None, year: int) -> list[int]:
     """Return the periods a quarter and a year each way; or the first, where there is no visit."""
     if period is None:
         return [1]

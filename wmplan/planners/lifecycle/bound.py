@@ -18,7 +18,6 @@ import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.cohort import NO_FORECAST, Cohort
-from wmplan.domain.forecast import by_age
 from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE
 from wmplan.domain.problem import Problem
 
@@ -103,9 +102,12 @@ def bound_by_age(problem: Problem, ends: Ints, ages: Ints) -> float:
         hazard = -problem.log_survival_steps[:, :states]
         end_ages = np.arange(1, states + 1)
         chain = _Chain(np.zeros((problem.parts, states - 1)))
-        cost_to_go, _ = _step_back(problem, now + 1, cost_to_go, hazard, end_ages, chain)
         ages_with_this_life = ages[ends == last - now]
-        total += cost_to_go[np.arange(problem.parts), ages_with_this_life].sum()
+        if len(ages_with_this_life):  # for them it is period 1, of which some days are past
+            left = hazard * (1 - problem.past)
+            from_today, _ = _step_back(problem, now + 1, cost_to_go, left, end_ages, chain)
+            total += from_today[np.arange(problem.parts), ages_with_this_life].sum()
+        cost_to_go, _ = _step_back(problem, now + 1, cost_to_go, hazard, end_ages, chain)
     return float(total)
 
 
@@ -134,8 +136,8 @@ def _hazards_in_place(problem: Problem, turbine: Cohort) -> Floats:
     state = turbine.state
     last = turbine.periods
     log_survives = np.empty((problem.parts, last))
-    for part, lifetime in enumerate(problem.lifetimes):
-        log_survives[part] = by_age(lifetime, state.ages[:, part], last)[0]
+    for part in range(problem.parts):
+        log_survives[part] = problem.steps_in_place(part, state.ages[:, part], last)[0]
     has_forecast = state.forecast[0] != NO_FORECAST
     log_survives[has_forecast] = turbine.forecasts[state.forecast[0, has_forecast], :last]
     log_survives[state.failed[0]] = LOG_CERTAIN_FAILURE

@@ -184,6 +184,8 @@ class _Stopping:
         # A flat index is quicker than two. A part of age a has just survived the step from a - 1.
         first_step = parts.component * by_age.shape[1]
         log_survives = by_age.take(ages + (first_step - 1)[:, None], mode="clip")
+        if not self._now:
+            log_survives[:, 1] *= 1 - self._solved.problem.past
         has_forecast = parts.forecast != NO_FORECAST
         if has_forecast.any():
             coming = np.s_[self._now : self.periods[-1]]

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from wmplan.domain.arrays import Floats
-from wmplan.domain.cohort import Cohort, State
+from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
 from wmplan.domain.plan.advice import Advice, Alternatives, GroupSchedule
@@ -16,7 +16,6 @@ from wmplan.planners.lifecycle.alternatives import alternatives, cost_of_moving
 from wmplan.planners.lifecycle.policy import LifecyclePolicy
 from wmplan.planners.lifecycle.recursion import solve_cohort
 from wmplan.planners.lifecycle.saving import saving_of
-from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.lifecycle.visits import Pricer
 from wmplan.world.own_visits import Assignment, SeparateVisits
 
@@ -45,13 +44,17 @@ class LifecyclePlanner:
             solutions.append(SolvedCohort(cohort, solved))
         return GroupAdvice(GroupSchedule(visits), tuple(savings), tuple(solutions))
 
-    def alternatives(self, solved: SolvedDesign, state: State, advice: Advice) -> Alternatives:
+    def alternatives(self, priced: SolvedCohort, advice: Advice) -> Alternatives:
         """Price another list of parts, other dates and no visit."""
-        return alternatives(LifecyclePolicy(solved), state, advice)
+        return alternatives(LifecyclePolicy(priced.solved), priced.cohort.state, advice)
 
-    def cost_of_moving(self, solved: SolvedDesign, state: State) -> Floats:
+    def quick_alternatives(self, priced: SolvedCohort, advice: Advice) -> Alternatives:
+        """Price the same, since none needs a simulation."""
+        return self.alternatives(priced, advice)
+
+    def cost_of_moving(self, priced: SolvedCohort) -> Floats:
         """Price every period for a planned visit."""
-        return cost_of_moving(Pricer(solved), state)
+        return cost_of_moving(Pricer(priced.solved), priced.cohort.state)
 
     def as_policy(self) -> SeparateVisits:
         """Return the policy that the advice follows."""

@@ -143,6 +143,5 @@ class LifecyclePolicy:
         return change
 
     def _best_wait(self, now: int, state: State, at_least: int) -> tuple[Ints, Floats]:
-        # Seasons repeat, so a repair that does not pay within a year never will.
-        longest = self.problem.year if self.problem.may_stand else at_least
+        longest = max(self.pricer.longest_useful_wait, at_least)
         return self.pricer.repairs(now, state, longest).best(at_least)

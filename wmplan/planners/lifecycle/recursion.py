@@ -17,20 +17,23 @@ failure:
     turbine(t-1, a) = discount × [h × repair + (1-h) × min(turbine(t, a+1), mobilization + onward)]
 
 Four refinements are left out above. A failed part may wait for a cheaper season, at the price of
-the revenue meanwhile, and a turbine's repair is capped at its abandonment too. A monitored part's
-corrective cost is blended with its planned one. The preventive cost grows by the value loss. And a
-visit that would replace nothing is no option.
+the revenue that its repair's downtime would not have lost anyway, and a turbine's repair is capped
+at its abandonment too. A monitored part's corrective cost is blended with its planned one. The
+preventive cost grows by the value loss. And a visit that would replace nothing is no option.
 
 The tables keep part(t, 0) as `when_new`, and turbine(t, 0) as `restart`. A shared vessel adds its
 surcharges to the two mobilizations. Arrays here are (ends of life, parts, ages), or have some of
 those axes in that order.
 """
 
+import math
+
 import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints, batches
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.problem import Problem
+from wmplan.domain.work import downtime_without_waiting
 from wmplan.planners.lifecycle.tables import (
     ROUNDING,
     Assumptions,
@@ -110,6 +113,14 @@ class _BackwardSweep:
         self._cost_of_a_visit = problem.mobilization[life] + surcharges.on_visit[life]
         self._cost_of_a_call = problem.corrective_mobilization[life] + surcharges.on_failure[life]
         self._corrective = problem.corrective - unforeseen_premium(problem)
+        self._corrective += np.outer(downtime_without_waiting(problem), problem.revenue)
+
+        # By the periods that a failed part has waited: the downtime that is behind it, and its cost
+        # to go in the period after the one in hand. The last row stands for all longer waits.
+        waits = np.arange(min(math.ceil(problem.waiting_in_downtime.max()), last) + 1)
+        self._already_stood = np.minimum(waits[:, None, None], problem.waiting_in_downtime)
+        self._one_wait_more = np.minimum(waits + 1, waits[-1])
+        self._failed_to_go = np.zeros((len(waits), len(ends), problem.parts))
 
         log_survives = problem.log_survival_steps[:, :last]
         self._fails = -np.expm1(log_survives)
@@ -129,9 +140,8 @@ class _BackwardSweep:
             self._price_events(period, alive)
             if self._problem.may_stand:
                 self._allow_for_standing(period, alive)
-            self._step_turbine(
-                period, alive
-            )  # first, as it reads the parts' costs after the period
+            # The turbine goes first, as it reads the parts' costs after the period.
+            self._step_turbine(period, alive)
             self._step_parts(period, alive)
 
     def _price_events(self, period: int, alive: slice) -> None:
@@ -150,18 +160,21 @@ class _BackwardSweep:
         """Let a failed turbine wait for a cheaper season, or stand for good."""
         problem = self._problem
         now = np.s_[alive, :, period]
-        abandonment = self.turbine.abandonment[alive, period]
-        a_period_earlier = problem.discount * (problem.revenue[period] + abandonment)
+        abandonment = self.turbine.abandonment[alive, period, None]
+        a_period_earlier = problem.discount * (problem.standing_loss[period] + abandonment[:, 0])
         self.turbine.abandonment[alive, period - 1] = a_period_earlier
-        repair = self.part.on_failure[now]
-        # With a shared vessel, the surcharge on a failure holds the waiting.
-        if not self._assumptions.surcharges and period < self._ends[0]:
-            next_period = self.part.on_failure[alive, :, period + 1]
-            waiting = problem.discount * (problem.revenue[period + 1] + next_period)
-            waiting_pays = waiting < np.minimum(repair, abandonment[:, None] * (1 - ROUNDING))
-            self.part.corrective[now] -= np.where(waiting_pays, repair - waiting, 0)
-            repair = np.where(waiting_pays, waiting, repair)
-        self.part.on_failure[now] = np.minimum(repair, abandonment[:, None])
+        at_once = self.part.on_failure[now]
+        if self._assumptions.surcharges:  # the one on a failure holds the waiting
+            self.part.on_failure[now] = np.minimum(at_once, abandonment)
+            return
+        repair = at_once - self._already_stood * problem.revenue[period]
+        next_period = self._failed_to_go[self._one_wait_more, alive]
+        waiting = problem.discount * (problem.revenue[period + 1] + next_period)
+        waiting_pays = waiting < np.minimum(repair, abandonment * (1 - ROUNDING))
+        best = np.where(waiting_pays, waiting, repair)
+        self._failed_to_go[:, alive] = np.minimum(best, abandonment)
+        self.part.corrective[now] -= at_once - best[0]
+        self.part.on_failure[now] = self._failed_to_go[0, alive]
 
     def _step_parts(self, period: int, alive: slice) -> None:
         """Take each part's cost to go from after the period to before it."""

@@ -10,7 +10,7 @@ from wmplan.domain.arrays import Floats, batches
 from wmplan.domain.cohort import NO_FORECAST, Cohort
 from wmplan.domain.forecast import chance_of_failing_in
 from wmplan.domain.problem import Problem
-from wmplan.domain.renewal import convolve, failure_chances, renewal_density
+from wmplan.domain.renewal import convolve, renewal_density
 
 
 def exact_costs(problem: Problem, cohort: Cohort) -> Floats:
@@ -36,12 +36,13 @@ def _chances_of_failing(problem: Problem, cohort: Cohort, turbines: slice, part:
     lifetime = problem.lifetimes[part]
     count = cohort.periods
     ages, age_of = np.unique(cohort.state.ages[turbines, part], return_inverse=True)
-    chances = failure_chances(lifetime, ages, count)[age_of]
+    renewals = renewal_density(lifetime, count)
+    by_age = chance_of_failing_in(problem.steps_in_place(part, ages, count))
+    chances = convolve(by_age, renewals)[age_of]
     forecast = cohort.state.forecast[turbines, part]
     has_forecast = forecast != NO_FORECAST
     has_failed = cohort.state.failed[turbines, part]
     if has_forecast.any() or has_failed.any():
-        renewals = renewal_density(lifetime, count)
         first_failure = chance_of_failing_in(cohort.forecasts[forecast[has_forecast], :count])
         chances[has_forecast] = convolve(first_failure, renewals)
         chances[has_failed] = renewals[:count]  # repaired in period 1, and new from then on

@@ -67,10 +67,12 @@ def saving_of(
         baseline_errors = _simulated_costs(reaction, cohort[rows], runs, seed)
         baseline_errors -= baseline_prices[rows]
     priced_saving = baseline_prices.sum() - prices.sum()
+    unseen = _unseen_event(problem, cohort, runs * sampled)
+    unplanned = _corrected(baseline_prices.sum(), baseline_errors, turbines)
     return SavingShare(
-        planned=_corrected(prices.sum(), errors, turbines),
-        unplanned=_corrected(baseline_prices.sum(), baseline_errors, turbines),
-        saved=_corrected(priced_saving, baseline_errors - errors, turbines),
+        planned=_corrected(prices.sum(), errors, turbines) + unseen,
+        unplanned=unplanned + unseen if baseline else unplanned,
+        saved=_corrected(priced_saving, baseline_errors - errors, turbines) + unseen,
         lives=runs * sampled,
         simulated_turbines=sampled,
         turbines=turbines,
@@ -94,6 +96,19 @@ def _corrected(priced: float, errors: Floats, turbines: int) -> SampledMean:
     return SampledMean(float(priced + turbines * errors.mean()), float(variance))
 
 
+def _unseen_event(problem: Problem, cohort: Cohort, lives: int) -> SampledMean:
+    """Return the variance of a rare, large correction that these lives may all have missed.
+
+    No price foresees a part that fails in a stopped turbine, or while a new plan waits for its lead
+    time. A sample without such a failure would claim too much, so half of one is counted.
+    """
+    may_be_down = problem.may_stand or cohort.state.is_down.any()
+    if not (problem.lead_time > 1 or (may_be_down and problem.parts > 1)):
+        return SampledMean()
+    surprise = max(float((problem.corrective - problem.preventive).mean(axis=1).max()), 0.0)
+    return SampledMean(variance=(surprise * len(cohort.ids) / lives) ** 2 / 2)
+
+
 def _simulated_costs(policy: LifecyclePolicy, cohort: Cohort, runs: int, seed: int) -> Floats:
     """Return an estimate of each turbine's expected cost from each run."""
     problem = policy.problem
@@ -104,7 +119,7 @@ def _simulated_costs(policy: LifecyclePolicy, cohort: Cohort, runs: int, seed: i
     for step in World([lives], dispatcher).steps():
         weight = problem.discount**step.period
         paid[step.lives] += weight * step.cost
-        paid[step.standing] += weight * problem.revenue[step.period]
+        paid[step.standing] += weight * problem.standing_loss[step.period]
     return (paid + audit.priced_less_assumed).reshape(runs, -1)
 
 

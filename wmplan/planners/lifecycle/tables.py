@@ -97,7 +97,7 @@ def unforeseen_premium(problem: Problem) -> Floats:
     planner uses the blend of the two costs.
     """
     detected_share, warning = problem.monitoring
-    share_in_time = np.where(warning > problem.lead_time, detected_share, 0)[:, None]
+    share_in_time = np.where(warning > problem.time_to_answer, detected_share, 0)[:, None]
     usual_ages = [min(lifetime.mean, problem.life) for lifetime in problem.lifetimes]
     lost_value = problem.value_loss * usual_ages
     planned = problem.preventive + lost_value[:, None] + problem.mobilization

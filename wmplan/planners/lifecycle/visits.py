@@ -14,6 +14,7 @@ With a revenue, no failure costs more than giving the turbine up. The best visit
 `extra`, if that is below zero. Arrays are (turbines, columns), with one column for each period.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,12 +23,14 @@ from wmplan.domain.arrays import Bools, Floats, Ints, sum_after
 from wmplan.domain.cohort import State
 from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE
 from wmplan.domain.problem import NEVER
+from wmplan.domain.work import downtime_settled
 from wmplan.planners.lifecycle.outlook import PartOutlook
 from wmplan.planners.lifecycle.outlook_cache import OutlookCache
 from wmplan.planners.lifecycle.tables import (
     LOG_NEGLIGIBLE,
     ROUNDING,
     SolvedDesign,
+    Surcharges,
     capped_cost_of_failing,
 )
 
@@ -96,7 +99,9 @@ class RepairOptions:
         costs[:, :at_least] = np.inf
         least = costs.min(axis=1)
         is_repaired = (least < self.abandonment) | self.is_ordered
-        wait = np.where(is_repaired, costs.argmin(axis=1), NEVER)
+        # Waiting can be free, as it is within a repair's downtime. Then the soonest date wins.
+        soonest = (costs <= (least + ROUNDING * np.abs(least))[:, None]).argmax(axis=1)
+        wait = np.where(is_repaired, soonest, NEVER)
         return wait, np.where(is_repaired, least, self.abandonment)
 
 
@@ -108,7 +113,15 @@ class Pricer:
         self.problem = solved.problem
         self.outlooks = OutlookCache(solved, memory_share)
 
-    def visits(self, now: int, state: State) -> VisitOptions:
+    @property
+    def longest_useful_wait(self) -> int:
+        """The periods for which a repair might be put off. Seasons repeat after a year."""
+        problem = self.problem
+        if not problem.may_stand:
+            return 0
+        return problem.year + math.ceil(problem.waiting_in_downtime.max())
+
+    def visits(self, now: int, state: State, surcharges: Surcharges | None = None) -> VisitOptions:
         """Price each later period as the next visit of turbines that work."""
         problem = self.problem
         outlook = self.outlooks.of(now, state)[..., 1:]
@@ -123,9 +136,14 @@ class Pricer:
         weight_of_reaching = weight / np.exp(log_survives)
 
         onward = total.if_working + self.solved.restart(state.ends, ahead)
-        failure = self._cost_of_failing(state, ahead, outlook, total, onward)
+        cost_of_a_call = problem.corrective_mobilization[ahead]
+        cost_of_a_visit = problem.mobilization[ahead]
+        if surcharges:
+            cost_of_a_call = cost_of_a_call + surcharges.on_failure[ahead]
+            cost_of_a_visit = cost_of_a_visit + surcharges.on_visit[ahead]
+        failure = self._cost_of_failing(state, ahead, outlook, total, onward + cost_of_a_call)
         failure *= weight_of_reaching
-        visit = weight * (problem.mobilization[ahead] + onward)
+        visit = weight * (cost_of_a_visit + onward)
         return VisitOptions(
             without_visit=failure.sum(axis=1),
             extra=visit * (1 + ROUNDING) - sum_after(failure),
@@ -151,10 +169,14 @@ class Pricer:
         parts = works * outlook.if_working + (1 - works) * problem.corrective[:, ahead]
         repair = problem.corrective_mobilization[ahead] + parts.sum(axis=1)
         repair += self.solved.restart(state.ends, ahead)
+        if problem.has_downtime:
+            settled = downtime_settled(problem, periods, state.failed_in[:, None])
+            repair += settled * problem.revenue[ahead]
         repair[~_may_be_repaired_in(periods, state)] = np.inf
 
         weight = problem.discount ** (periods - now)
-        lost_meanwhile = np.cumsum(weight * problem.revenue[ahead]) - problem.revenue[now]
+        loss = problem.standing_loss[ahead]
+        lost_meanwhile = np.cumsum(weight * loss) - loss[0]
         abandonment = self.solved.turbine.abandonment[self.solved.table_of(state.ends), now]
         return RepairOptions(repair, lost_meanwhile, weight, abandonment, is_ordered)
 
@@ -163,7 +185,7 @@ class Pricer:
         problem = self.problem
         table = self.solved.table_of(state.ends)
         # A price knows a part as it was before it failed.
-        working = replace(state, failed=np.zeros_like(state.failed))
+        working = replace(state, failed_in=np.full_like(state.failed_in, NEVER))
         if_working = self.outlooks.of(now, working, 1).if_working[..., 0]
         onward = if_working.sum(axis=1) + self.solved.turbine.restart[table, now]
         failure = capped_cost_of_failing(
@@ -176,11 +198,10 @@ class Pricer:
         return np.where(state.is_down, failure, onward + problem.mobilization[now])
 
     def _cost_of_failing(
-        self, state: State, ahead: slice, outlook: PartOutlook, total: PartOutlook, onward: Floats
+        self, state: State, ahead: slice, outlook: PartOutlook, total: PartOutlook, base: Floats
     ) -> Floats:
         """Return the chance of a failure in each period, times its cost with all that follows."""
         any_fails = -np.expm1(total.log_survives)
-        base = onward + self.problem.corrective_mobilization[ahead]
         if not self.problem.may_stand:
             return any_fails * base + total.expected_excess
         fails = -np.expm1(outlook.log_survives)

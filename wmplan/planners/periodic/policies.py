@@ -45,7 +45,9 @@ def _as_policy(name: str, fleet: Fleet, deadline: Deadline) -> SeparateVisits:
     cycles = planner.sensible_years(problem)
     best = planner.cheapest(solve_cycles(problem, name, cycles, Method(), deadline))
     assignments = for_each_end(
-        fleet, lambda each: follower(fleet, best.rule, each.periods, each.state.ages)
+        fleet,
+        lambda each: follower(fleet, best.rule, each.periods, each.state.ages),
+        has_fixed_dates=name != "age",
     )
     return SeparateVisits(assignments, timed_out=best.certificate.timed_out)
 

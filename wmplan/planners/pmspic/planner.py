@@ -142,5 +142,6 @@ def as_policy(fleet: Fleet, deadline: Deadline) -> SeparateVisits:
     assignments = following(
         fleet,
         lambda whole: [(whole.of_ids(each.id for each in alike), own) for alike, own in solved],
+        has_fixed_dates=True,
     )
     return SeparateVisits(assignments, timed_out=timed_out)

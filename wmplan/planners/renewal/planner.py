@@ -30,6 +30,7 @@ class Renewal:
             discount=1.0,
             lead_time=0,
             first_lead_time=0,
+            past=0.0,
         )
         # Past ten lives of the turbine, a planned age is as good as never.
         reach = max(lifetime.age_at(1e-12) for lifetime in problem.lifetimes)

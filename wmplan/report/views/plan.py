@@ -5,7 +5,7 @@ from functools import partial
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.plan.turbines import TurbinePlan, VisitStatus
-from wmplan.domain.spec import Spec
+from wmplan.errors import listing
 from wmplan.report import learning, wording
 from wmplan.report.model import Report
 from wmplan.report.views import (
@@ -13,12 +13,14 @@ from wmplan.report.views import (
     plan_campaigns,
     plan_changes,
     plan_charts,
+    plan_decisions,
     plan_explanation,
     plan_json,
     plan_tables,
 )
 
 _TOO_THIN = "The evidence is too thin for replacing by age"
+_MOST_IN_WORDS = 2  # of the visits that will probably come too late
 
 
 def plan_report(plan: Plan) -> Report:
@@ -28,6 +30,7 @@ def plan_report(plan: Plan) -> Report:
     tables = [
         plan_changes.table(plan),
         plan_campaigns.table(plan),
+        plan_campaigns.by_farm(plan),
         *plan_tables.visits(plan),
         plan_tables.later_bookings(plan),
         plan_tables.repairs(plan),
@@ -58,7 +61,7 @@ def plan_report(plan: Plan) -> Report:
         title=wording.heading(spec, f"the plan for {plan.explained.turbine.id}"),
         decision=[why.title, *why.lines],
         tables=why.tables,
-        notes=[plan_explanation.NOTE] if why.tables else [],
+        notes=[plan_explanation.note(plan.explained)] if why.tables else [],
         silent=False,
         charts=[],
         reasons=tuple,
@@ -66,28 +69,37 @@ def plan_report(plan: Plan) -> Report:
 
 
 def _what_to_do(plan: Plan) -> list[str]:
-    lines = plan_campaigns.decision_lines(plan)
+    lines = plan_decisions.lines(plan)
     by_themselves = [turbine for turbine in plan.turbines if not turbine.decision]
     to_order = [turbine for turbine in by_themselves if turbine.book_by]
     if to_order:
         lead = "First" if to_order[0] is by_themselves[0] else "Next to book"
-        lines.append(f"{lead}: {_order(plan.spec, to_order[0])}")
+        lines.append(f"{lead}: {_order(to_order[0])}")
     if not lines and any(turbine.status is VisitStatus.BOOKED for turbine in plan.turbines):
         lines.append("All the planned work is booked.")
     if not lines:
         lines.append(f"No replacement is {'due' if plan.due_by else 'planned'}.")
+    lines += _about_likely_failures(plan)
     if plan.turbines:
         lines.append(f"Turbines: {plan_tables.tally(plan.turbines)}.")
     return lines
 
 
-def _order(spec: Spec, plan: TurbinePlan) -> str:
+def _order(plan: TurbinePlan) -> str:
     assert plan.period
-    when = wording.when(spec.calendar, plan.period)
+    when = wording.when(plan.days, plan.period)
     work = f"{wording.joined(plan.to_order)} on {plan.turbine.id} in {when}"
     if plan.status is VisitStatus.FAILED:
         return f"{work}. Repair now."
     return f"{work}. Book by {plan.book_by}."
+
+
+def _about_likely_failures(plan: Plan) -> list[str]:
+    doomed = [turbine for turbine in plan.turbines if turbine.likely_failure]
+    lines = [plan_explanation.likely_failure(plan.spec, each) for each in doomed[:_MOST_IN_WORDS]]
+    if rest := [turbine.turbine.id for turbine in doomed[_MOST_IN_WORDS:]]:
+        lines.append(f"Parts will probably fail first on {listing(rest, 6)} too.")
+    return lines
 
 
 def _what_it_saves(plan: Plan) -> list[str]:
@@ -98,8 +110,11 @@ def _what_it_saves(plan: Plan) -> list[str]:
             "With this monitoring, replacing by age no longer pays: over acting on alarms alone, "
             f"it saves {saved}."
         )
+    elif plan.is_to_run_to_failure:
+        lines.append("The plan is to run to failure, so it saves nothing against that.")
     elif plan.decisions or any(turbine.period for turbine in plan.turbines):
-        lines.append(f"Against running to failure, the plan saves {saved}.")
+        tie = ", which is a tie" if plan.saving.is_tie else ""
+        lines.append(f"Against running to failure, the plan saves {saved}{tie}.")
     return lines + _how_sure(plan)
 
 
@@ -107,16 +122,18 @@ def _how_sure(plan: Plan) -> list[str]:
     confidence = plan.confidence
     if confidence is None:
         return []
+    has_records = any(life.failures or life.survivors for life in plan.spec.learned.values())
+    source = "learned" if has_records else "assumed"
     if not plan.saving.saving.mean:
         return [
-            f"{_TOO_THIN}: on the learned lifetimes it does not pay, so repair failures and act on "
-            "findings."
+            f"{_TOO_THIN}: on the {source} lifetimes it does not pay, so repair failures and act "
+            "on findings."
         ]
     low = wording.number(confidence.saving_p10, 2)
     high = wording.money(confidence.saving_p90, plan.spec, 2)
     chance = wording.percent(confidence.chance_to_quote)
     lines = [
-        f"The lifetimes are learned: the plan beats running to failure with a chance of about "
+        f"The lifetimes are {source}: the plan beats running to failure with a chance of about "
         f"{chance}, and saves {low} to {high} in 8 cases of 10."
     ]
     if confidence.is_too_thin:
@@ -133,13 +150,14 @@ def _notes(plan: Plan) -> list[str]:
     notes = [f"± is the standard error over {saving.lives:,} simulated lives{sample}."]
     if any(turbine.period for turbine in turbines):
         notes.append("Fails first: the chance of a failure before the visit. Plan again after one.")
-    if any(turbine.period and not turbine.campaign for turbine in turbines):
-        notes.append("As good: dates that add at most 1% of the visit's cost.")
+    if any(turbine.likely_failure for turbine in turbines):
+        notes.append("*: the part will probably fail first, so this is the price of its repair.")
+    if any(turbine.is_still_open for turbine in turbines):
+        vessel = ", if the vessel is there then" if plan.decisions else ""
+        notes.append(f"As good: dates that add at most 1% of the visit's cost{vessel}.")
     if plan.decisions:
-        notes.append(
-            "Campaigns are near-optimal. What a booking saves is the planner's own estimate."
-        )
-        notes.append("Running to failure books the vessel at each failure, and repairs to the end.")
+        notes.append("Campaigns are near-optimal. What a booking saves is simulated apart.")
+        notes.append("Running to failure calls the vessel only when that pays, as the plan does.")
     if any(turbine.repair for turbine in turbines):
         notes.append("Earns back: the revenue of the life left, less downtime and later work.")
     parts = {part.name: part for fleet in plan.spec.by_type() for part in fleet.design.components}

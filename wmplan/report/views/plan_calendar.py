@@ -9,6 +9,7 @@ from wmplan.domain.spec import Spec
 from wmplan.report import wording
 from wmplan.report.model import CalendarEntry
 from wmplan.report.views.plan_campaigns import nearest
+from wmplan.report.views.plan_explanation import likely_failure
 
 
 def entries(plan: Plan) -> Iterator[CalendarEntry]:
@@ -27,12 +28,13 @@ def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
         key = ("campaign", campaign.farm or "", str(seen[campaign.farm]))
         name = campaign.farm or spec.name
         work = [f"{id}: {wording.joined(parts)}" for id, parts in campaign.turbines.items()]
-        description = "\n".join([f"{wording.money(campaign.cost, spec)}.", *work])
-        first = spec.calendar.start(campaign.period)
-        last = spec.calendar.end(campaign.period)
+        price = wording.cash_and_lost_revenue(campaign.cash, campaign.lost_revenue, spec)
+        description = "\n".join([f"{price}.", *work])
+        first = campaign.days.start(campaign.period)
+        last = campaign.days.end(campaign.period)
         yield CalendarEntry(key, first, last, f"{name}: campaign ({campaign.status})", description)
         if day := campaign.book_by:
-            when = wording.when(spec.calendar, campaign.period)
+            when = wording.when(campaign.days, campaign.period)
             summary = f"{name}: last day to book the campaign of {when}"
             yield CalendarEntry((*key, "book by"), day, day, summary, description)
 
@@ -41,8 +43,8 @@ def _of_turbine(spec: Spec, plan: TurbinePlan) -> Iterator[CalendarEntry]:
     """Yield the next visit, and any booked visit that comes after it."""
     id = plan.turbine.id
     if plan.period:
-        first = spec.calendar.start(plan.period)
-        last = spec.calendar.end(plan.period)
+        first = plan.days.start(plan.period)
+        last = plan.days.end(plan.period)
         booked = [day for day in plan.booked_days.values() if first <= day <= last]
         if booked:
             first = last = min(booked)
@@ -54,15 +56,18 @@ def _of_turbine(spec: Spec, plan: TurbinePlan) -> Iterator[CalendarEntry]:
 
 def _description(spec: Spec, plan: TurbinePlan) -> str:
     advice = plan.advice
-    assert advice and advice.as_good and advice.cost is not None
-    lines = [f"{plan.status.capitalize()}; {wording.money(advice.cost, spec)}."]
+    assert advice and advice.as_good and advice.cash is not None
+    price = wording.cash_and_lost_revenue(advice.cash, advice.lost_revenue or 0, spec)
+    lines = [f"{plan.status.capitalize()}; {price}."]
+    if plan.likely_failure:
+        lines.append(likely_failure(spec, plan))
     if plan.status is VisitStatus.FAILED:
         lines.append("Repair now.")
     elif plan.book_by:
         lines.append(f"Book by {plan.book_by}.")
     if plan.is_still_open:
-        earliest = spec.calendar.start(advice.as_good[0])
-        latest = spec.calendar.end(advice.as_good[1])
+        earliest = plan.days.start(advice.as_good[0])
+        latest = plan.days.end(advice.as_good[1])
         lines.append(f"From {earliest} to {latest} costs almost the same.")
     lines.append(f"Reason: {plan.reason}.")
     if plan.turbine.type:

@@ -9,7 +9,7 @@ from wmplan.errors import listing
 from wmplan.report import wording
 from wmplan.report.model import TextTable
 
-_WORDS = {ChangeKind.SCOPE: "changed in scope"}
+_WORDS = {ChangeKind.SCOPE: "changed in scope", ChangeKind.FINDING: "with a new finding"}
 
 
 def headline(plan: Plan) -> list[str]:

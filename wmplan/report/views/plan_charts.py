@@ -11,7 +11,7 @@ from wmplan.domain.plan.turbines import TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
 from wmplan.report.model import Chart, Mark, Plot, Rows, Series
-from wmplan.report.views.plan_campaigns import those_that_book_first
+from wmplan.report.views.plan_decisions import those_that_book_first
 
 _MOST_ROWS = 25
 _MOST_CURVES = 6
@@ -24,7 +24,7 @@ def charts(plan: Plan) -> Iterator[Chart]:
     if timeline.marks:
         yield timeline
     for decision in those_that_book_first(plan.decisions)[:_MOST_CURVES]:
-        if decision.extra_by_period:
+        if len(decision.extra_by_period) > 1:
             yield _cost_of_each_period(plan.spec, decision)
     visits = {turbine.turbine.id: turbine.period for turbine in plan.turbines if turbine.period}
     if len(visits) > _MOST_ROWS:
@@ -45,8 +45,8 @@ def _campaigns(plan: Plan) -> Rows:
     marks = [
         Mark(
             row=campaign.farm or spec.name,
-            at=calendar.start(campaign.period),
-            span=(calendar.start(campaign.period), calendar.end(campaign.period)),
+            at=campaign.days.start(campaign.period),
+            span=(campaign.days.start(campaign.period), campaign.days.end(campaign.period)),
             kind=campaign.status.value,
         )
         for campaign in plan.campaigns
@@ -99,17 +99,16 @@ def _visits_by_year(calendar: Calendar, periods: Iterable[int]) -> Plot:
 
 def _next_visits(plan: Plan) -> Rows:
     visits = [turbine for turbine in plan.turbines if turbine.period]
-    marks = [_mark(plan.spec.calendar, visit) for visit in visits[:_MOST_ROWS]]
+    marks = [_mark(visit) for visit in visits[:_MOST_ROWS]]
     which = f"The {_MOST_ROWS} most urgent" if len(visits) > _MOST_ROWS else "The next"
-    slack = "" if plan.decisions else ", with the dates that cost almost the same"
-    return Rows(f"{which} visits{slack}", "", marks)
+    return Rows(f"{which} visits, with the dates that cost almost the same", "", marks)
 
 
-def _mark(calendar: Calendar, plan: TurbinePlan) -> Mark:
+def _mark(plan: TurbinePlan) -> Mark:
     assert plan.period and plan.advice and plan.advice.as_good
     earliest, latest = plan.advice.as_good
-    span = (calendar.start(earliest), calendar.end(latest))
-    return Mark(plan.turbine.id, calendar.start(plan.period), span, plan.status.value)
+    span = (plan.days.start(earliest), plan.days.end(latest))
+    return Mark(plan.turbine.id, plan.days.start(plan.period), span, plan.status.value)
 
 
 def _cost_of_moving(spec: Spec, id: str, period: int, extra: list[float]) -> Plot:

@@ -1,25 +1,54 @@
 """Why one turbine's plan is what it is, in sentences and one small table."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from wmplan.api.plan_results import Plan
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.plan.advice import Alternatives, PartCase
-from wmplan.domain.plan.turbines import TurbinePlan, VisitStatus
+from wmplan.domain.plan.turbines import TurbinePlan, VisitReason, VisitStatus
+from wmplan.domain.spec import Spec
 from wmplan.report import wording
 from wmplan.report.model import Foldout, TextTable
 
 _MOST_ON_A_PAGE = 1000
-NOTE = (
+_PRICED = (
     "Each extra cost is the planner's own price: expected over the remaining life, in today's "
     "money, and small where a failure will probably come first."
 )
+_SIMULATED = (
+    "Each extra cost is the whole farm's, in today's money, and ± is its standard error over "
+    "common simulated lives. Another date is the visit booked for then, with a vessel, against the "
+    "same booked for the advised date."
+)
+
+
+def note(turbine: TurbinePlan) -> str:
+    """Say how a turbine's extra costs were found."""
+    return _SIMULATED if turbine.decision else _PRICED
+
+
+def likely_failure(spec: Spec, turbine: TurbinePlan) -> str:
+    """Say what to expect of a visit that its parts will probably not live to see."""
+    failure = turbine.likely_failure
+    assert failure and turbine.advice and turbine.advice.cash is not None
+    return (
+        f"{turbine.turbine.id}'s {failure.component} will probably fail before its visit "
+        f"({wording.percent(failure.chance)}). Then expect {wording.money(failure.cash, spec)}, "
+        f"and not {wording.number(turbine.advice.cash)}; to avoid that, expedite the work or stop "
+        "the turbine."
+    )
 
 
 def sections(plan: Plan) -> Iterator[Foldout]:
     """Yield the explanation of each visit, as far as a page can hold them."""
     turbines = [turbine for turbine in plan.turbines if turbine.period][:_MOST_ON_A_PAGE]
     for turbine, options in zip(turbines, plan.alternatives_of_each(turbines), strict=True):
-        yield section(plan, turbine, options)
+        foldout = section(plan, turbine, options)
+        if turbine.decision:
+            hint = f"`--explain {turbine.turbine.id}` simulates other dates and lists."
+            foldout = replace(foldout, lines=[*foldout.lines, hint])
+        yield foldout
 
 
 def section(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> Foldout:
@@ -35,12 +64,12 @@ def section(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> Foldout:
 def _verdict(plan: Plan, turbine: TurbinePlan) -> str:
     id = turbine.turbine.id
     advice = turbine.advice
-    if not (advice and advice.period and advice.cost is not None):
+    if not (advice and advice.period and advice.cash is not None):
         return f"{id}: {turbine.status}. No visit pays for itself in the life that is left."
     verdict = (
         f"{id}: replace {wording.joined(advice.components)} in "
-        f"{wording.when(plan.spec.calendar, advice.period)}, for "
-        f"{wording.money(advice.cost, plan.spec)}."
+        f"{wording.when(turbine.days, advice.period)}, for "
+        f"{wording.cash_and_lost_revenue(advice.cash, advice.lost_revenue or 0, plan.spec)}."
     )
     if turbine.status is VisitStatus.FAILED:
         return f"{verdict} Repair now."
@@ -56,12 +85,14 @@ def _why_then(plan: Plan, turbine: TurbinePlan) -> Iterator[str]:
             f"A repair now would cost {wording.money(repair.cost, plan.spec)}, and earn back "
             f"{wording.money(repair.earns_back, plan.spec)} in the life that is left."
         )
+    if turbine.likely_failure:
+        yield likely_failure(plan.spec, turbine)
     if turbine.campaign:
         yield (
             "The date is that of the farm's campaign, which is chosen for all its turbines "
             "together."
         )
-    if turbine.is_grouped:
+    if turbine.reason is VisitReason.GROUPED:
         yield "This visit pays only because the vessel is there anyway."
     if turbine.status is VisitStatus.OVERDUE:
         yield "The visit would be best done at once, so it comes as soon as it can be ordered."
@@ -88,6 +119,8 @@ def _about_a_part(plan: Plan, turbine: TurbinePlan, index: int, part: PartCase) 
         return f"{line} It is booked for {booked}."
     if not turbine.period:
         return line
+    if turbine.likely_failure and turbine.likely_failure.component == part.name:
+        return f"{line} It is on the list in case it lasts until then."
     if part.is_listed:
         return f"{line} It is on the list: a new one costs less than the risk of keeping it."
     why = plan.run_to_failure.get(part.name, "the life left in it is worth more than the risk")
@@ -96,21 +129,24 @@ def _about_a_part(plan: Plan, turbine: TurbinePlan, index: int, part: PartCase) 
 
 def _table(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> TextTable:
     extras = {
-        _coming_in(plan, turbine, period): extra
+        _coming_in(turbine, period): Estimate(extra, options.error_by_period.get(period))
         for period, extra in options.extra_by_period.items()
     }
     if options.extra_if_skipped is not None:
-        extras[_skipping(turbine)] = options.extra_if_skipped
+        extras[_skipping(turbine)] = Estimate(options.extra_if_skipped, options.error_if_skipped)
     for part in options.parts:
         if part.extra_if_changed is not None:
-            extras[f"{'Drop' if part.is_listed else 'Add'} {part.name}"] = part.extra_if_changed
-    largest = max(map(abs, extras.values()), default=0)
-    rows = [[choice, wording.number(extra, 4, like=largest)] for choice, extra in extras.items()]
+            choice = f"{'Drop' if part.is_listed else 'Add'} {part.name}"
+            extras[choice] = Estimate(part.extra_if_changed, part.standard_error)
+    largest = max((abs(extra.mean) for extra in extras.values()), default=0)
+    cost = turbine.advice.cost if turbine.advice else None
+    like = max(largest, (cost or 0) / 100)  # so that next to nothing is shown as zero
+    rows = [[choice, wording.estimate(extra, 4, like)] for choice, extra in extras.items()]
     return TextTable(["Instead", wording.in_currency(">Extra cost", plan.spec)], rows)
 
 
-def _coming_in(plan: Plan, turbine: TurbinePlan, period: int) -> str:
-    when = wording.when(plan.spec.calendar, period)
+def _coming_in(turbine: TurbinePlan, period: int) -> str:
+    when = wording.when(turbine.days, period)
     if not turbine.period:
         return f"Come in {when}"
     return f"Come {'earlier' if period < turbine.period else 'later'}, in {when}"

@@ -5,7 +5,6 @@ from enum import Enum
 from typing import Any
 
 from wmplan.api.plan_results import Plan
-from wmplan.domain.calendar import Calendar
 from wmplan.domain.plan import stored
 from wmplan.domain.plan.advice import Alternatives, BookingDecision, CampaignPlan
 from wmplan.domain.plan.changes import Change
@@ -33,16 +32,15 @@ def data_and_rows(plan: Plan) -> tuple[Record, list[Record]]:
 
 def _plan(plan: Plan) -> stored.StoredPlan:
     spec = plan.spec
-    calendar = spec.calendar
     not_due = None
     if plan.not_due or plan.campaigns_not_due:
         not_due = stored.StoredRest(
-            turbines=[_turbine(turbine, calendar) for turbine in plan.not_due],
-            campaigns=[_campaign(campaign, calendar) for campaign in plan.campaigns_not_due],
+            turbines=[_turbine(turbine) for turbine in plan.not_due],
+            campaigns=[_campaign(campaign) for campaign in plan.campaigns_not_due],
         )
     explanation = None
     if plan.explained and plan.explanation:
-        explanation = _explanation(plan.explained, plan.explanation, calendar)
+        explanation = _explanation(plan.explained, plan.explanation)
     learned = [
         stored.StoredLifetime(
             component=name,
@@ -55,9 +53,9 @@ def _plan(plan: Plan) -> stored.StoredPlan:
     return stored.StoredPlan(
         **wording.about(spec),
         solver="lifecycle",
-        turbines=[_turbine(turbine, calendar) for turbine in plan.turbines],
-        campaigns=[_campaign(campaign, calendar) for campaign in plan.campaigns],
-        decisions=[_decision(decision, calendar) for decision in plan.decisions],
+        turbines=[_turbine(turbine) for turbine in plan.turbines],
+        campaigns=[_campaign(campaign) for campaign in plan.campaigns],
+        decisions=[_decision(decision) for decision in plan.decisions],
         expected_cost=plan.saving.expected_cost,
         run_to_failure_cost=plan.saving.run_to_failure_cost,
         saving=plan.saving.saving,
@@ -73,7 +71,7 @@ def _plan(plan: Plan) -> stored.StoredPlan:
     )
 
 
-def _turbine(plan: TurbinePlan, calendar: Calendar) -> stored.StoredTurbine:
+def _turbine(plan: TurbinePlan) -> stored.StoredTurbine:
     turbine = plan.turbine
     advice = plan.advice
     as_good = advice.as_good if advice else None
@@ -82,13 +80,13 @@ def _turbine(plan: TurbinePlan, calendar: Calendar) -> stored.StoredTurbine:
         id=turbine.id,
         farm=turbine.farm,
         status=plan.status,
-        **wording.dated(calendar, plan.period),
+        **wording.dated(plan.days, plan.period),
         components=list(plan.components),
         failed=turbine.failed_parts,
         cost=advice.cost if advice else None,
         failure_probability=advice.failure_probability if advice else None,
-        earliest_date=calendar.start(as_good[0]) if as_good else None,
-        latest_date=calendar.end(as_good[1]) if as_good else None,
+        earliest_date=plan.days.start(as_good[0]) if as_good else None,
+        latest_date=plan.days.end(as_good[1]) if as_good else None,
         type=turbine.type,
         book_by=plan.book_by,
         reason=plan.reason,
@@ -98,34 +96,41 @@ def _turbine(plan: TurbinePlan, calendar: Calendar) -> stored.StoredTurbine:
         repair_earns_back=repair.earns_back if repair else None,
         lost_revenue=repair.lost_revenue if repair else None,
         last_replaced=turbine.last_replaced,
+        cash=advice.cash if advice else None,
+        cash_if_failed=plan.likely_failure.cash if plan.likely_failure else None,
     )
 
 
-def _campaign(campaign: CampaignPlan, calendar: Calendar) -> stored.StoredCampaign:
+def _campaign(campaign: CampaignPlan) -> stored.StoredCampaign:
     jobs = campaign.turbines.items()
     return stored.StoredCampaign(
         farm=campaign.farm,
         status=campaign.status,
-        **wording.dated(calendar, campaign.period),
+        **wording.dated(campaign.days, campaign.period),
         book_by=campaign.book_by,
         cost=campaign.cost,
         vessel_cost=campaign.vessel_cost,
         turbines=[stored.StoredJob(id=id, components=list(parts)) for id, parts in jobs],
+        cash=campaign.cash,
+        lost_revenue=campaign.lost_revenue,
+        farms=list(campaign.farms),
     )
 
 
-def _decision(decision: BookingDecision, calendar: Calendar) -> stored.StoredDecision:
-    p10, p50, p90 = (calendar.start(period) if period else None for period in decision.likely)
+def _decision(decision: BookingDecision) -> stored.StoredDecision:
+    p10, p50, p90 = (decision.days.start(period) if period else None for period in decision.likely)
     return stored.StoredDecision(
         farm=decision.farm,
         decision=stored.Verdict.BOOK_NOW if decision.books else stored.Verdict.WAIT,
-        **wording.dated(calendar, decision.period),
+        **wording.dated(decision.days, decision.period),
         saves=decision.saves,
         likely=stored.StoredRange(p10=p10, p50=p50, p90=p90),
         extra_cost=[
-            stored.StoredExtra(period=period, date=calendar.start(period), cost=cost)
+            stored.StoredExtra(period=period, date=decision.days.start(period), cost=cost)
             for period, cost in decision.extra_by_period.items()
         ],
+        saves_standard_error=decision.saves_standard_error,
+        is_tie=decision.is_tie,
     )
 
 
@@ -140,9 +145,7 @@ def _change(change: Change) -> stored.StoredChange:
     )
 
 
-def _explanation(
-    plan: TurbinePlan, alternatives: Alternatives, calendar: Calendar
-) -> stored.StoredExplanation:
+def _explanation(plan: TurbinePlan, alternatives: Alternatives) -> stored.StoredExplanation:
     parts = [
         stored.StoredPart(
             name=part.name,
@@ -150,11 +153,16 @@ def _explanation(
             chance_of_failing=part.chance_of_failing,
             is_listed=part.is_listed,
             extra_if_changed=part.extra_if_changed,
+            standard_error=part.standard_error,
         )
         for part in alternatives.parts
     ]
     other_dates = [
-        stored.StoredDate(**wording.dated(calendar, period), extra_cost=extra)
+        stored.StoredDate(
+            **wording.dated(plan.days, period),
+            extra_cost=extra,
+            standard_error=alternatives.error_by_period.get(period),
+        )
         for period, extra in alternatives.extra_by_period.items()
     ]
     return stored.StoredExplanation(
@@ -162,6 +170,7 @@ def _explanation(
         parts=parts,
         other_dates=other_dates,
         extra_if_skipped=alternatives.extra_if_skipped,
+        extra_if_skipped_standard_error=alternatives.error_if_skipped,
     )
 
 

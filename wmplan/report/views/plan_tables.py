@@ -70,7 +70,7 @@ def repairs(plan: Plan) -> TextTable:
             wording.number(turbine.repair.cost),
             wording.number(turbine.repair.earns_back),
             wording.number(turbine.repair.lost_revenue),
-            _when_to_repair(plan.spec, turbine),
+            _when_to_repair(turbine),
         ]
         for turbine in plan.turbines
         if turbine.repair
@@ -109,9 +109,9 @@ def costs(plan: Plan) -> TextTable:
 
 
 def _visits(spec: Spec, turbines: list[TurbinePlan]) -> TextTable:
-    cost = wording.in_currency(">Cost", spec)
-    headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cost, ">Fails first", "As good"]
-    rows = [_row(spec, turbine) for turbine in turbines]
+    cash = wording.in_currency(">Cash", spec)
+    headings = ["Turbine", "Visit", "Book by", "Replace", "Why", cash, ">Fails first", "As good"]
+    rows = [_row(turbine) for turbine in turbines]
     emphasis = {
         row: _EMPHASIS[turbine.status]
         for row, turbine in enumerate(turbines)
@@ -121,32 +121,35 @@ def _visits(spec: Spec, turbines: list[TurbinePlan]) -> TextTable:
         headings.insert(1, "Type")
         for cells, turbine in zip(rows, turbines, strict=True):
             cells.insert(1, turbine.turbine.type or "")
-    if all(turbine.campaign or not turbine.period for turbine in turbines):  # no date can move
+    if not any(turbine.is_still_open for turbine in turbines):  # no date can move
         headings = headings[:-1]
         rows = [cells[:-1] for cells in rows]
     optional = ("As good", "Type", ">Fails first")
     return TextTable(headings, rows, emphasis=emphasis, optional=optional)
 
 
-def _row(spec: Spec, plan: TurbinePlan) -> list[str]:
+def _row(plan: TurbinePlan) -> list[str]:
     id = plan.turbine.id
     advice = plan.advice
     if advice is None:
         return [id, "", "", plan.status.value, "", "", "", ""]
     risk = "" if plan.is_down else wording.percent(advice.failure_probability)
-    if advice.period is None or advice.cost is None or advice.as_good is None:
+    if advice.period is None or advice.cash is None or advice.as_good is None:
         return [id, "none", "", plan.status.value, "failed" if plan.is_down else "", "", risk, ""]
     as_good = ""
-    if plan.is_still_open and not plan.campaign:
-        ends = dict.fromkeys(wording.when(spec.calendar, end) for end in advice.as_good)
+    if plan.is_still_open:
+        ends = dict.fromkeys(wording.when(plan.days, end) for end in advice.as_good)
         as_good = " – ".join(ends)
+    cash = wording.number(advice.cash)
+    if plan.likely_failure:
+        cash = f"{wording.number(plan.likely_failure.cash)}*"
     return [
         id,
-        wording.when(spec.calendar, advice.period),
+        wording.when(plan.days, advice.period),
         "REPAIR NOW" if plan.status is VisitStatus.FAILED else str(plan.book_by or "booked"),
         _marked_parts(plan),
         _why(plan),
-        wording.number(advice.cost),
+        cash,
         risk,
         as_good,
     ]
@@ -164,10 +167,10 @@ def _why(plan: TurbinePlan) -> str:
     return "OVERDUE" if plan.reason is VisitReason.AGE else f"{plan.reason}, OVERDUE"
 
 
-def _when_to_repair(spec: Spec, plan: TurbinePlan) -> str:
+def _when_to_repair(plan: TurbinePlan) -> str:
     if plan.period is None:
         return "not worth repairing"
     if plan.status is VisitStatus.FAILED:
         return "repair now"
-    when = wording.when(spec.calendar, plan.period)
+    when = wording.when(plan.days, plan.period)
     return f"booked for {when}" if plan.status is VisitStatus.BOOKED else f"wait until {when}"

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from wmplan.api.simulate import Outcome, Simulation
 from wmplan.domain.estimate import Estimate
+from wmplan.domain.plan.days import WorkCalendar
 from wmplan.report import wording
 from wmplan.report.model import Chart, Mark, Record, Report, Rows, TextTable
 from wmplan.report.views import budget, campaign_rules
@@ -140,7 +141,7 @@ def _charts(result: Simulation) -> list[Chart]:
 
 
 def _event_record(result: Simulation, event: TraceEntry) -> Record:
-    calendar = result.spec.calendar
+    calendar = WorkCalendar(result.spec.calendar, ready=result.spec.calendar.as_of)
     return {
         "turbine": result.spec.in_service[0].id,
         "policy": result.policies[0].name,

@@ -1,0 +1,54 @@
+"""The one rule for the time that something takes to come: a vessel's notice, or a lead time.
+
+**Today**, a wait is counted in days from the planning date, and a period can be used if the wait
+runs out within it. **Later**, in the planners and the simulator, it is the nearest whole number of
+periods: what is ordered in period t comes in period t + `periods`.
+"""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property, lru_cache
+
+from wmplan import limits
+from wmplan.domain.calendar import Calendar, Duration
+
+
+@dataclass(frozen=True)
+class Wait:
+    """A wait, as it falls on a calendar."""
+
+    calendar: Calendar
+    length: Duration
+
+    @cached_property
+    def ready(self) -> date:
+        """The day on which it runs out, for an order of the planning date."""
+        return self.calendar.after(self.calendar.as_of, self.length)
+
+    @property
+    def first_period(self) -> int:
+        """The first period that an order of the planning date can reach."""
+        return self.calendar.number(self.ready)
+
+    @property
+    def share_of_first_period(self) -> float:
+        """How much of that period is left once the wait has run out."""
+        return 1 - self.calendar.share_before(self.ready)
+
+    @property
+    def periods(self) -> int:
+        """Its length in whole periods."""
+        return min(self.calendar.period.whole(self.length), limits.PERIODS.most)
+
+    @lru_cache(maxsize=4096)  # noqa: B019 (a fleet asks for the same few periods, of one wait)
+    def book_by(self, period: int) -> date:
+        """Return the last day to order for a period's first day, or today once that has passed."""
+        calendar = self.calendar
+        start = calendar.start(period)
+        if start <= self.ready:
+            return calendar.as_of
+        # Months differ in length, so step back from a day that is surely too late.
+        day = start - (calendar.after(start, self.length) - start) + timedelta(days=5)
+        while calendar.after(day, self.length) > start:
+            day -= timedelta(days=1)
+        return day

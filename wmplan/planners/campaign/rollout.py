@@ -1,0 +1,94 @@
+"""Prices a choice of today by simulation: the farm makes it, and then follows the policy.
+
+The choices that are compared meet the same lives. Those are followed for a while beyond the last
+period in which the choices differ. The rest of each life is then priced by the turbine's own cost
+to go, which saves time, and much noise.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
+from wmplan.domain.cohort import State
+from wmplan.planners.campaign import heuristics
+from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
+from wmplan.planners.lifecycle.tables import SolvedDesign
+from wmplan.planners.lifecycle.visits import Pricer
+from wmplan.world.lives import SimulatedLives
+from wmplan.world.steps import total_costs
+
+_SEED = -3  # no user's seed, so that the advice is the same under every --seed
+_ARRAYS_IN_AN_OUTLOOK = 4
+
+
+@dataclass(frozen=True)
+class Rollout:
+    """The lives on which some choices are compared."""
+
+    runs: int
+    last: int  # the last period that is simulated
+
+    @classmethod
+    def beyond(cls, period: int, farm: SharedFarm) -> "Rollout":
+        """Return the lives for choices that differ up to this period."""
+        last = min(period + heuristics.periods_rolled_out(farm.year), farm.periods)
+        return cls(heuristics.runs_rolled_out(farm.turbines, last, farm.horizon), last)
+
+
+class RolloutDispatcher(PlannedDispatcher):
+    """Follows the policy through a rollout. A subclass makes the choice that is priced."""
+
+    def __init__(self, policy: CampaignPolicy, rollout: Rollout) -> None:
+        super().__init__(policy, range(rollout.runs), _SEED, last=rollout.last)
+        self._designs = policy.designs
+        self._last = rollout.last
+
+    def fails_by(self, period: int) -> Bools:
+        """Mark the runs in which a working part fails by that period. Ask before `costs`."""
+
+        def of_cohort(lives: SimulatedLives) -> Bools:
+            last = np.minimum(lives.ends, period)[:, None]
+            return any_part((lives.fails_in > 0) & (lives.fails_in <= last))
+
+        return np.any(self.lives.by_turbine(of_cohort), axis=1)
+
+    def costs(self) -> Floats:
+        """Run the lives, and return each run's cost in today's money."""
+        farm = self.farm
+        last = self._last
+        world = self.world
+        world.start()
+        steps = (step for now in range(1, last + 1) for step in world.advance(now))
+        costs = total_costs(steps, self.lives.runs)
+        # The surcharges in the costs to go stand for later campaigns.
+        simulated = np.arange(last + 1)
+        costs += self.vessel.is_booked[:, simulated] @ (
+            farm.vessel.cost[simulated] * farm.discount**simulated
+        )
+        for lives, solved in zip(self.lives.cohorts, self._designs, strict=True):
+            going_on = np.flatnonzero(lives.ends > last)
+            if len(going_on):
+                to_go = _costs_to_go(solved, last, lives.state(last, going_on))
+                costs += farm.discount**last * np.bincount(lives.run[going_on], to_go, len(costs))
+        return costs
+
+
+def _costs_to_go(solved: SolvedDesign, now: int, state: State) -> Floats:
+    """Price the rest of each life, with the surcharges for the vessel."""
+    surcharges = solved.assumptions.surcharges
+    assert surcharges
+    pricer = Pricer(solved)
+    distinct, row_of = state.distinct()
+    costs = np.zeros(len(distinct))
+    cells = _ARRAYS_IN_AN_OUTLOOK * solved.problem.parts * (solved.problem.periods - now)
+    working: Ints = np.flatnonzero(~distinct.is_down)
+    for batch in batches(len(working), cells):
+        visits = pricer.visits(now, distinct[working[batch]], surcharges)
+        costs[working[batch]] = visits.costs(visits.best())
+    if distinct.is_down.any():
+        repairs = pricer.repairs(now, distinct[distinct.is_down], longest_wait=1)
+        vessel = surcharges.on_failure[now : now + repairs.repair.shape[1]]
+        _, costs[distinct.is_down] = replace(repairs, repair=repairs.repair + vessel).best(1)
+    return costs[row_of]
