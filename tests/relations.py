@@ -122,7 +122,9 @@ def booking_what_was_advised_changes_little(case):
     plan = wmplan.plan(booked)
     (after,) = [each for each in plan.campaigns if each.period == campaign.period]
     assert after.status == "booked"
-    assert not any(decision.books for decision in plan.decisions)
+    for another in (each for each in plan.campaigns if each.status == "book now"):
+        was_due = set(another.turbines) & set(_work_to_order(case.plan)) - set(campaign.turbines)
+        assert was_due, f"period {another.period} is to be booked too, which was not told before"
     # A period that is reached only in part has more room once it is booked.
     assert set(campaign.turbines) <= set(after.turbines), (campaign.turbines, after.turbines)
     assert_not_above(costs_of(booked), case.costs)
@@ -134,9 +136,10 @@ def tomorrows_plan_is_todays(case):
     if case.keys["period"] == "week" or _within_reach(tomorrow) != _within_reach(case.spec):
         return
     plan = wmplan.plan(tomorrow)
-    for before, after in zip(case.plan.decisions, plan.decisions, strict=True):
-        assert before.books == after.books or before.is_tie or after.is_tie, (before, after)
-    if [each.books for each in case.plan.decisions] == [each.books for each in plan.decisions]:
+    decisions = (*case.plan.decisions, *plan.decisions)
+    if len({(decision.books, decision.period) for decision in decisions}) > 1:
+        assert any(decision.is_tie for decision in decisions), decisions
+    else:
         assert _work_to_order(plan) == _work_to_order(case.plan)
     before, after = case.plan.saving.expected_cost, plan.saving.expected_cost
     error = math.hypot(before.standard_error, after.standard_error)
@@ -209,9 +212,20 @@ def _within_reach(spec):
 
 
 def _work_to_order(plan):
-    """Return the turbines whose visits must be ordered today, and when those are."""
-    today = plan.spec.calendar.as_of
-    return {visit.turbine.id: visit.period for visit in plan.turbines if visit.book_by == today}
+    """Return the turbines whose visits must be ordered today, and when those are.
+
+    A repair has no period here if its downtime covers the wait, since it then has several as good.
+    """
+    return {
+        visit.turbine.id: None if _may_wait_for_nothing(visit.turbine) else visit.period
+        for visit in plan.turbines
+        if visit.is_to_order_today
+    }
+
+
+def _may_wait_for_nothing(turbine):
+    parts = zip(turbine.design.components, turbine.failed, strict=True)
+    return any(down and part.corrective_downtime > part.preventive_downtime for part, down in parts)
 
 
 def _numbers(value, path=()):

@@ -44,7 +44,7 @@ def worn_farms(bench: Bench) -> None:
 def periods(bench: Bench) -> None:
     """By the month against by the week: eight synthetic turbines with six years left"""
     cases = [(terms, period) for terms in _CAMPAIGNS.values() for period in ("month", "week")]
-    runs = 2000 if bench.full else 200
+    runs = 600 if bench.full else 100
     with ProcessPoolExecutor() as pool:
         outcomes = list(pool.map(_outcome, cases, [runs] * len(cases)))
     for name, month, week in zip(_CAMPAIGNS, outcomes[::2], outcomes[1::2], strict=True):
@@ -87,6 +87,7 @@ def relations(bench: Bench) -> None:
     with ProcessPoolExecutor() as pool:
         for seed, faults in zip(seeds, pool.map(_broken_relations, seeds), strict=True):
             broken.update(faults.keys())
+            print(f"seed {seed}", end="\r", file=sys.stderr)
             for name, figures in faults.items():
                 bench.row(f"Seed {seed}: `{name}`", f"**{figures}**")
     for relation in RELATIONS:

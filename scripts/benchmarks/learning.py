@@ -12,8 +12,6 @@ from wmplan.domain.cohort import Cohort
 from wmplan.domain.lifetimes import Weibull
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.pilot import prepared_policy
-from wmplan.planners.campaign.ruled import RulePolicy
-from wmplan.planners.campaign.rules import CampaignRule
 from wmplan.planners.lifecycle.policy import LifecyclePolicy
 from wmplan.planners.lifecycle.recursion import solve_cohort
 from wmplan.planners.lifecycle.run_to_failure import exact_costs
@@ -94,6 +92,9 @@ def _true_saving(spec, truth):
         return exact_costs(real, cohort).sum() - total_costs(steps, len(runs)).mean()
     farm, runs = SharedFarm.of(spec.groups()[0]), runs[: len(runs) // 3]
     real = replace(farm, problems=(replace(farm.problems[0], lifetimes=lifetimes),))
-    policies = RulePolicy(real, CampaignRule()), replace(prepared_policy(farm), farm=real)
+    policies = (
+        replace(prepared_policy(farm, replaces_by_age=by_age), farm=real)
+        for by_age in (False, True)
+    )
     unplanned, planned = (total_costs(each.unfold(runs, 5), len(runs)) for each in policies)
     return (unplanned - planned).mean()

@@ -1,6 +1,7 @@
 """What a plan quotes and claims: its cash, its baseline, its ties, and each of its "saves"."""
 
 import warnings
+from dataclasses import replace
 from math import hypot
 
 import numpy as np
@@ -8,12 +9,15 @@ import pytest
 from cases import lasting
 from printed import means, pick
 from pytest import approx
-from support import keys, load, part
+from support import keys, load, part, shared_farm
 
 from wmplan import plan, simulate
 from wmplan.domain.estimate import Estimate
 from wmplan.planners.campaign.policy import PlannedDispatcher
+from wmplan.planners.campaign.ruled import RulePolicy
+from wmplan.planners.campaign.rules import CampaignRule
 from wmplan.planners.choice import planner_for
+from wmplan.report.views import plan_explanation
 from wmplan.world.steps import total_costs
 
 STOPPED = [{"id": "T1", "failed": ["a"]}]
@@ -80,6 +84,13 @@ def test_no_vessel_is_called_for_a_repair_that_is_booked_for_later(policy, notic
     farm = {"life": 12, "revenue": 25, "turbines": STOPPED, "booked": booked}
     spec = load(keys(lasting(50), **farm, campaign={"cost": 20, "notice": notice}))
     assert simulate(spec, policies=policy, runs=2).policies[0].campaigns.mean == 1
+
+
+@pytest.mark.parametrize(("notice", "campaigns"), [(0, 0), (1, 2)])
+def test_a_calendar_calls_an_idle_vessel_only_if_that_needs_notice(notice, campaigns):
+    spec = load(keys(lasting(50), life=24, revenue=25, campaign={"cost": 20, "notice": notice}))
+    each_june = RulePolicy(shared_farm(spec), CampaignRule(months=(5,)))
+    assert total_costs(each_june.unfold(range(1), 0), 1) == [20 * campaigns]
 
 
 def test_a_failure_that_cannot_wait_has_no_saving():
@@ -210,3 +221,60 @@ def test_the_explained_figures_are_those_of_whole_lives_with_that_choice():
     assert_agrees(options.extra_if_skipped, options.error_if_skipped, left_off)
     first = options.parts[0]
     assert_agrees(first.extra_if_changed, first.standard_error, with_list([False, True]) - advised)
+
+
+def test_a_campaign_says_what_it_will_cost_if_a_doomed_part_fails_first():
+    content = keys(part(90, 2, 40, 100), life=30, revenue=50, turbines=[{"id": "T1"}])
+    spec = load(content | {"campaign": {"cost": 20, "notice": 2}})
+    result = plan(spec, findings=["T1/a=1 to 4 months"])
+    assert pick(result.to_dict()["campaigns"][0], "cash", "cash_if_failed") == approx((65, 125))
+    assert "expect 125.0 in cash" in words(result)
+
+
+@pytest.mark.parametrize(
+    ("gearbox", "more", "day"),
+    [
+        (lasting(50, corrective_downtime=3), {"turbines": STOPPED}, "2027-03-01"),
+        (lasting(15, age=10), {"lead_time": "3 months"}, "2027-04-10"),
+    ],
+    ids=["a repair whose spare takes long", "a lead time beyond the notice"],
+)
+def test_a_later_campaign_is_booked_now_if_its_work_must_be_ordered_today(gearbox, more, day):
+    campaign = {"cost": [90, 90, *[20] * 10], "notice": "5 days"}
+    content = keys(gearbox, as_of="2027-01-10", life=14, revenue=500, campaign=campaign, **more)
+    result = plan(load(content)).to_dict()
+    (decision,), (vessel,) = result["decisions"], result["campaigns"]
+    assert (decision["decision"], str(decision["date"])[:7]) == ("book now", day[:7])
+    assert list(map(str, pick(vessel, "status", "date", "book_by"))) == [
+        "book now",
+        day,
+        "2027-01-10",
+    ]
+
+
+def test_a_tie_keeps_no_turbine_standing():
+    """Waiting a month loses 70, and gets the vessel for 70.5 less."""
+    campaign = {"cost": [100, 29.5, *[100] * 10]}
+    result = plan(load(keys(lasting(50), life=9, revenue=70, turbines=STOPPED, campaign=campaign)))
+    assert pick(result.to_dict()["decisions"][0], "decision", "is_tie") == ("book now", True)
+
+
+def test_a_stopped_turbine_waits_until_the_day_of_its_crane():
+    content = keys(lasting(50), life=9, revenue=70, turbines=STOPPED, campaign={"cost": 20})
+    (turbine,) = plan(load(content | {"booked": [{"date": "2027-01-20"}]})).to_dict()["turbines"]
+    assert (turbine["status"], str(turbine["date"])) == ("waiting", "2027-01-20")
+
+
+@pytest.mark.parametrize("more", [{}, {"campaign": {"cost": 1}}], ids=["alone", "with a vessel"])
+def test_booked_work_forces_no_repair_that_does_not_pay(more):
+    booked = [{"turbine": "T1", "components": ["b"], "date": "2027-02-10"}]
+    content = keys(lasting(50), lasting(50), life=6, revenue=5, turbines=STOPPED, booked=booked)
+    assert plan(load(content | more)).turbines[0].status == "not worth repairing"
+
+
+def test_an_explanation_owns_up_to_a_choice_that_beats_the_advice():
+    result = plan(load(keys(lasting(10), life=18, campaign={"cost": 20})), explain="turbine")
+    assert "favours" not in words(result)
+    beaten = replace(result.explanation, extra_if_skipped=-9, error_if_skipped=1)
+    told = plan_explanation.section(result, result.explained, beaten).lines[-1]
+    assert told.endswith("the simulation favours this: leave it off this campaign.")

@@ -36,7 +36,7 @@ def test_a_booking_is_overtaken_once_it_is_past_the_findings_median(plan, day, i
 @pytest.mark.parametrize(
     ("as_of", "status", "date", "is_missed"),
     [
-        ("2027-03-09", "booked", "2027-03-09", False),
+        ("2027-03-09", "booked", "2027-03-10", False),
         ("2027-03-10", "booked", "2027-03-10", False),
         ("2027-03-11", "planned", "2027-09-01", True),
     ],
@@ -88,7 +88,7 @@ def test_work_that_slips_is_blamed_on_its_booking_only_once_that_day_has_passed(
     cli("plan", write(spec | before), "--output", last := tmp_path / "last.json")
     options = "--as-of", as_of, "--previous", last, "--format", "json"
     (change,) = cli("plan", write(spec | after), *options).json["changes"]
-    assert (change["before"]["date"], change["change"]) == ("2027-03-01", "moved")
+    assert (change["before"]["end_date"], change["change"]) == ("2027-03-31", "moved")
     assert change["cause"] == cause
 
 

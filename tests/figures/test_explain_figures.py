@@ -81,6 +81,14 @@ def test_dropping_a_part_costs_its_failure_in_the_next_month(explain, vessel):
     assert figure(explain(spec, format="html"), "Drop b", "Extra cost") == approx(extra, abs=0.05)
 
 
+@pytest.mark.slow
+def test_dropping_a_part_costs_a_visit_of_its_own_beyond_what_is_simulated(explain):
+    spec = keys(lasting(60, age=50), lasting(40), life=45, campaign={"cost": NEARLY_FREE})
+    fails_sooner = 90 * (39 / 39.5) ** 1000  # its chance of failing in month 39 is not quite zero
+    extra = (15 + fails_sooner) * WEIGHT**39 - 10 * WEIGHT**9
+    assert extra_by_part(explain(spec))["b"] == approx(extra, abs=1e-5)
+
+
 def test_leaving_a_turbine_off_its_campaign_costs_its_failure(explain):
     spec = keys(lasting(10), life=18, campaign={"cost": NEARLY_FREE})
     extra = 105 * WEIGHT**10 - 15 * WEIGHT**9

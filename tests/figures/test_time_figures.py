@@ -70,6 +70,15 @@ def test_a_period_that_is_reached_in_part_has_that_share_of_its_places(as_of, se
     assert (result.campaigns[0].period, len(result.campaigns[0].turbines)) == (1, served)
 
 
+def test_a_week_that_is_reached_in_part_has_all_its_places():
+    """Weeks start on the planning date, so the next would be the whole one on every day."""
+    stopped = [{"id": f"T{number}", "failed": ["a"]} for number in range(3)]
+    campaign = {"cost": 90, "notice": "20 days", "capacity": 3}
+    farm = {"life": 20, "period": "week", "revenue": 20, "turbines": stopped}
+    (vessel,) = plan(load(keys(lasting(50), **farm, campaign=campaign))).campaigns
+    assert (vessel.status, len(vessel.turbines)) == ("book now", 3)
+
+
 def test_the_days_that_are_past_carry_no_risk():
     """A memoryless part has 10 days of April and two more months to fail in."""
     content = keys(part(4, 1, 50, 100), life=3, as_of="2027-04-21")

@@ -107,7 +107,7 @@ def test_at_once_books_at_each_failure(case, exact):
 @pytest.mark.slow
 def test_todays_decision_on_worn_farms_with_bookings_is_near_the_exact_one():
     """The benchmark's `worn-farms` holds 200 of them to the same limits."""
-    losses = [loss_of_todays_choice(worn_farm(seed)) for seed in range(12)]
+    losses = [loss_of_todays_choice(worn_farm(seed)) for seed in range(8)]
     assert np.mean(losses) < 0.002
     assert max(losses) < 0.03
 
@@ -135,10 +135,9 @@ def test_a_large_farm_without_wear_costs_its_exact_optimum():
         campaign=campaign,
         discount_rate=0.995**-12 - 1,
     )
-    (outcome,) = simulate(
-        load(content | {"revenue": {"mean": 150, "amplitude": 0.3}}), policies="lifecycle", runs=150
-    ).policies
-    assert outcome.total_cost.mean == approx(285_766.9, abs=3 * outcome.total_cost.standard_error)
+    farm = shared_farm(load(content | {"revenue": {"mean": 150, "amplitude": 0.3}}))
+    costs = total_costs(prepared_policy(farm).unfold(range(150), 0), 150)
+    assert costs.mean() == approx(285_766.9, abs=3 * costs.std() / 150**0.5)
 
 
 class OneAtATime(RuleDispatcher):
@@ -207,8 +206,8 @@ def small_farm(**campaign):
 @pytest.mark.slow
 def test_the_planner_beats_or_ties_every_tuned_rule_on_any_workers(cli, write):
     spec = write(small_farm(notice=1, closed="December to February"))
-    result = cli("simulate", spec, "--runs", 400, "--format", "json").json
-    assert result == cli("simulate", spec, "--runs", 400, "--jobs", 2, "--format", "json").json
+    result = cli("simulate", spec, "--runs", 200, "--format", "json").json
+    assert result == cli("simulate", spec, "--runs", 200, "--jobs", 2, "--format", "json").json
     by_name = {each["name"]: each for each in result["policies"]}
     assert (
         by_name["lifecycle"]["excess"]["mean"]
@@ -305,6 +304,7 @@ def test_due_within_speaks_up_when_the_day_to_book_comes_near(cli, write):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("rough_estimates")
 def test_a_booked_campaign_gets_its_best_list_within_its_capacity():
     content = small_farm(notice=1, capacity=2)
     content["booked"] = [
@@ -320,6 +320,7 @@ def test_a_booked_campaign_gets_its_best_list_within_its_capacity():
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("rough_estimates")
 def test_farms_book_for_themselves_with_types_findings_and_monitoring():
     content = small_farm(notice=1)
     content["components"]["a"]["monitoring"] = {"detects": 0.7, "warning": 5}

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from wmplan.api.result import Result
 from wmplan.domain.arrays import Floats
-from wmplan.domain.plan.advice import Alternatives, BookingDecision, CampaignPlan
+from wmplan.domain.plan.advice import Alternatives
+from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan
 from wmplan.domain.plan.changes import Changes
 from wmplan.domain.plan.saving import Confidence, Saving
 from wmplan.domain.plan.schedule import decisions_on

@@ -92,20 +92,21 @@ class Campaign:
         wait = Wait(calendar, self.notice)
         first = wait.first_period
         places = self.places(calendar, periods)
-        if first <= periods and places[first] != ANY_NUMBER:
+        # Short periods move with the planning date. Cutting their first would put it off for ever.
+        if calendar.period.months and first <= periods and places[first] != ANY_NUMBER:
             places[first] = math.ceil(places[first] * wait.share_of_first_period - 1e-9)
         is_booked = np.zeros(periods + 1, dtype=bool)
         for booking in self.booked:
             if booking.period <= periods:
                 is_booked[booking.period] = True
                 places[booking.period] = self.places_on(booking.day, calendar)
-        notice = min(wait.periods, first, periods + 1)
+        notice = min(wait.periods, first)  # a short month can bring the first period sooner
         return Vessel(
             cost=self.cost.over(calendar.seasons(periods + 1)),
             is_open=places > 0,
             capacity=places,
             is_booked=is_booked,
-            notice=notice,
+            notice=min(notice, periods + 1),
             first_period=first,
             rounding=round(calendar.period.count(self.notice) - notice, 9),
         )

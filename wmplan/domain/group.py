@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wmplan.domain.campaign import Campaign, Vessel
+from wmplan.domain.turbine import Turbine
 from wmplan.domain.wait import Wait
 
 if TYPE_CHECKING:
@@ -26,9 +27,9 @@ class Group:
         return list(dict.fromkeys(turbine.farm for turbine in self.fleet.turbines))
 
     @cached_property
-    def farm_of(self) -> dict[str, str | None]:
-        """The farm of each of its turbines."""
-        return {turbine.id: turbine.farm for turbine in self.fleet.turbines}
+    def by_id(self) -> dict[str, Turbine]:
+        """Its turbines."""
+        return {turbine.id: turbine for turbine in self.fleet.turbines}
 
     @property
     def periods(self) -> int:

@@ -5,7 +5,8 @@ from typing import Protocol
 
 from wmplan.domain.arrays import Floats
 from wmplan.domain.cohort import Cohort
-from wmplan.domain.plan.advice import Advice, Alternatives, GroupSchedule
+from wmplan.domain.plan.advice import Advice, Alternatives
+from wmplan.domain.plan.campaigns import GroupSchedule
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.saving import SavingShare
 from wmplan.world.policy import GroupPolicy

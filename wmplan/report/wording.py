@@ -41,6 +41,11 @@ def cash_and_lost_revenue(cash: float, lost_revenue: float, spec: Spec) -> str:
     return f"{money(cash, spec)} in cash, and {money(lost_revenue, spec, 3)} of lost revenue"
 
 
+def likely_cash(cash: float, if_failed: float | None) -> str:
+    """Return a table's cell for some work's cash, marked where a probable failure has raised it."""
+    return number(cash) if if_failed is None else f"{number(if_failed)}*"
+
+
 def in_currency(heading: str, spec: Spec) -> str:
     return f"{heading} ({spec.currency})" if spec.currency else heading
 

@@ -1,15 +1,10 @@
-"""What a planner advises for one group, whichever algorithm it uses."""
+"""What a planner advises for one turbine, whichever algorithm it uses, and its other choices."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import ClassVar
 
 from wmplan.domain.estimate import Estimate
-from wmplan.domain.group import Group
-from wmplan.domain.labels import Label
-from wmplan.domain.plan.days import WorkCalendar
 
 SLACK = 0.01  # choices are as good as each other while they differ by this share of the work's cost
 
@@ -72,125 +67,6 @@ class Advice(Visit):
             cost_to_go=cost_to_go,
             repair=repair,
         )
-
-
-class CampaignStatus(Label):
-    """How firm a campaign is."""
-
-    BOOKED = "booked"
-    BOOK_NOW = "book now"
-    EXPECTED = "expected"
-
-
-@dataclass(frozen=True)
-class Job:
-    """One turbine on a campaign's list. Its money is as in `Advice`."""
-
-    components: tuple[str, ...]
-    cost: float
-    cash: float
-    lost_revenue: float
-
-    @classmethod
-    def of(cls, advice: Advice) -> "Job":
-        """Return the job of an advised visit."""
-        return cls(advice.components, advice.cost or 0, advice.cash or 0, advice.lost_revenue or 0)
-
-
-@dataclass(frozen=True)
-class FarmShare:
-    """One farm's part in a campaign."""
-
-    farm: str | None
-    turbines: int  # that are served
-    vessel_cost: float
-    cash: float  # for that share of the vessel, and for its own work
-
-
-@dataclass(frozen=True)
-class CampaignPlan:
-    """A campaign and its list, if nothing more fails before it. Money is as paid."""
-
-    farm: str | None  # the name of its group
-    status: CampaignStatus
-    period: int
-    vessel_cost: float
-    cost: float  # the cash, and the revenue that is lost in its work
-    turbines: dict[str, tuple[str, ...]]  # by id, the parts to replace
-    book_by: date | None  # the last day on which its vessel can be booked, unless it is
-    cash: float  # for the vessel and all its work
-    lost_revenue: float  # in its work, and by its stopped turbines until then
-    farms: tuple[FarmShare, ...]
-    days: WorkCalendar = field(repr=False)
-
-    @classmethod
-    def of(
-        cls, group: Group, status: CampaignStatus, period: int, jobs: Mapping[str, Job]
-    ) -> "CampaignPlan":
-        """Return a campaign of a group's vessel, with that vessel's cost and deadline."""
-        vessel_cost = float(group.vessel.cost[period])
-        return cls(
-            farm=group.name,
-            status=status,
-            period=period,
-            vessel_cost=vessel_cost,
-            cost=vessel_cost + sum(job.cost for job in jobs.values()),
-            turbines={id: job.components for id, job in jobs.items()},
-            book_by=None if status is CampaignStatus.BOOKED else group.notice.book_by(period),
-            cash=vessel_cost + sum(job.cash for job in jobs.values()),
-            lost_revenue=sum((job.lost_revenue for job in jobs.values()), 0.0),
-            farms=tuple(_farm_shares(group, period, jobs)),
-            days=work_calendar_of(group),
-        )
-
-
-def work_calendar_of(group: Group) -> WorkCalendar:
-    """Return the days on which a group's vessel can come."""
-    assert group.campaign
-    return WorkCalendar(group.fleet.calendar, group.notice.ready, group.campaign.booked)
-
-
-def _farm_shares(group: Group, period: int, jobs: Mapping[str, Job]) -> Iterator[FarmShare]:
-    """Divide the vessel's cost by the turbines served, or by those in service if it serves none."""
-    farm_of = group.farm_of
-    served = Counter(farm_of[id] for id in jobs)
-    paying = served or Counter(
-        turbine.farm for turbine in group.fleet.in_service if turbine.remaining >= period
-    )
-    for farm in sorted(paying, key=str):
-        vessel_cost = float(group.vessel.cost[period]) * paying[farm] / paying.total()
-        work = sum(job.cash for id, job in jobs.items() if farm_of[id] == farm)
-        yield FarmShare(farm, served[farm], vessel_cost, vessel_cost + work)
-
-
-@dataclass(frozen=True)
-class BookingDecision:
-    """Whether to book the first period that can be booked on the planning date."""
-
-    farm: str | None  # the name of its group
-    period: int
-    books: bool
-    # By the choice that won, in simulated lives: booking that period against never booking it. It
-    # is None where there is no choice, or where a failure in the coming days would turn it.
-    saves: float | None
-    saves_standard_error: float | None
-    is_tie: bool  # the saving is a trifle, or within its noise
-    is_forced: bool  # a failed turbine has no revenue, and so cannot wait
-    is_open: bool  # that period is neither closed nor booked already
-    likely: tuple[int | None, ...]  # P10, P50 and P90 of the next campaign that is not booked yet
-    likely_book_by: date | None  # the last day to book that P50
-    extra_by_period: dict[int, float]  # what having that campaign in each open period would add
-    closed: tuple[int, ...]  # the periods in which the vessel cannot come
-    days: WorkCalendar = field(repr=False)
-
-
-@dataclass(frozen=True)
-class GroupSchedule:
-    """One group's next visits, and its campaigns where a vessel ties its turbines together."""
-
-    visits: Mapping[str, Advice]  # by turbine
-    campaigns: tuple[CampaignPlan, ...] = ()
-    decision: BookingDecision | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.history.done import is_campaign_done, is_visit_done
-from wmplan.domain.plan.advice import CampaignPlan, CampaignStatus
+from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
 from wmplan.domain.plan.causes import Cause, CauseKind, news_of, relearned
 from wmplan.domain.plan.stored import (
     ChangeKind,

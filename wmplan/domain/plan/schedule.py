@@ -5,23 +5,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
-from wmplan.domain.plan.advice import (
-    Advice,
+from wmplan.domain.plan.advice import Advice
+from wmplan.domain.plan.campaigns import (
     BookingDecision,
     CampaignPlan,
     CampaignStatus,
     GroupSchedule,
     Job,
 )
-from wmplan.domain.plan.days import WorkCalendar
+from wmplan.domain.plan.days import WorkCalendar, wait_to_order
 from wmplan.domain.plan.turbines import BookingTrouble, RemainingLife, TurbinePlan
 from wmplan.domain.problem import NEVER
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
-from wmplan.domain.wait import Wait
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,7 @@ def merged(
     campaigns += _campaigns_that_follow_the_visits(groups, plans)
     for turbine in fleet.turbines:
         if turbine.service is not Service.IN_SERVICE:
-            days = WorkCalendar(fleet.calendar, fleet.calendar.as_of)
+            days = WorkCalendar.of_turbine(fleet, turbine)
             plans.append(TurbinePlan(turbine, None, days, remaining_life=_lives(fleet, turbine)))
     campaigns.sort(key=lambda campaign: (campaign.period, campaign.farm or ""))
     return FleetSchedule(
@@ -104,10 +102,12 @@ def _turbine_plan(
     campaign: CampaignPlan | None,
     decision: BookingDecision | None,
 ) -> TurbinePlan:
+    days = WorkCalendar.of_turbine(fleet, turbine)
+    is_booked = any(booking.period == advice.period for booking in days.booked)
     plan = TurbinePlan(
         turbine,
         advice,
-        days=_work_calendar(fleet, turbine, advice, decision),
+        days=campaign.days if campaign and not is_booked else days,
         campaign=campaign,
         is_grouped=advice.is_grouped,
         decision=decision,
@@ -116,41 +116,10 @@ def _turbine_plan(
     deadlines = []
     is_all_booked = bool(turbine.bookings) and not plan.to_order
     if advice.period and not is_all_booked:
-        deadlines.append(fleet.order_wait.book_by(advice.period))
-        deadlines += [wait.book_by(advice.period) for wait in _waits_of_repairs(fleet, turbine)]
+        deadlines.append(wait_to_order(fleet, turbine).book_by(advice.period))
     if campaign and campaign.book_by:
         deadlines.append(campaign.book_by)
     return replace(plan, book_by=min(deadlines)) if deadlines else plan
-
-
-def _work_calendar(
-    fleet: Fleet, turbine: Turbine, advice: Advice, decision: BookingDecision | None
-) -> WorkCalendar:
-    """Return the days on which a turbine can be visited. A repair waits for no lead time."""
-    ready = fleet.calendar.as_of if any(turbine.failed) else fleet.order_wait.ready
-    own = tuple(turbine.bookings.values())
-    if decision is None:
-        return WorkCalendar(fleet.calendar, ready, own)
-    with_own_work = {booking.period for booking in own}
-    vessels = tuple(
-        booking
-        for booking in decision.days.booked
-        if booking.period not in with_own_work and decision.days.start(booking.period) >= ready
-    )
-    if advice.period not in {booking.period for booking in decision.days.booked}:
-        ready = max(ready, decision.days.ready)
-    return WorkCalendar(fleet.calendar, ready, own + vessels)
-
-
-def _waits_of_repairs(fleet: Fleet, turbine: Turbine) -> Iterator[Wait]:
-    """Yield the wait for a crew and a spare that each failed part's downtime holds.
-
-    The time that a turbine stands counts towards it, but only once the repair is ordered.
-    """
-    for part, has_failed in zip(turbine.design.components, turbine.failed, strict=True):
-        waiting = part.corrective_downtime - part.preventive_downtime
-        if has_failed and waiting > 0:
-            yield Wait(fleet.calendar, Duration(waiting))
 
 
 def _lives(fleet: Fleet, turbine: Turbine) -> Mapping[str, RemainingLife]:
@@ -180,8 +149,13 @@ def _campaigns_that_follow_the_visits(
 
 
 def _urgency(plan: TurbinePlan) -> tuple[object, ...]:
-    """Order by period, with failed turbines and then the likeliest to fail first."""
+    """Order by period, with failed turbines and then the likeliest to fail first.
+
+    A repair that must be ordered today counts as one of period 1.
+    """
     if plan.advice is None:
         return (1, plan.turbine.service, plan.turbine.id)
     risk = round(plan.advice.failure_probability, 9)  # so that rounding noise orders nothing
-    return (0, plan.period or NEVER, not plan.is_down, -risk, plan.turbine.id)
+    period = plan.period or NEVER
+    due_in = 1 if plan.is_down and plan.is_to_order_today else period
+    return (0, due_in, not plan.is_down, period, -risk, plan.turbine.id)

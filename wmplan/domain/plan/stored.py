@@ -11,7 +11,7 @@ from typing import Annotated, TypeVar
 
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.labels import Label
-from wmplan.domain.plan.advice import CampaignStatus, FarmShare
+from wmplan.domain.plan.campaigns import CampaignStatus, FarmShare
 from wmplan.domain.plan.saving import Confidence
 from wmplan.domain.plan.turbines import RemainingLife, VisitReason, VisitStatus
 
@@ -102,6 +102,7 @@ class StoredCampaign:
     turbines: list[StoredJob]
     cash: Unread[float] = None
     lost_revenue: Unread[float] = None
+    cash_if_failed: Unread[float] = None
     farms: Unread[list[FarmShare]] = None
 
 

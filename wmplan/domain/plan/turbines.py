@@ -8,16 +8,11 @@ from enum import Enum, auto
 from functools import cached_property
 
 from wmplan.domain.calendar import Calendar, Duration
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.forecast import Finding, Forecast
 from wmplan.domain.labels import Label
-from wmplan.domain.plan.advice import (
-    Advice,
-    BookingDecision,
-    CampaignPlan,
-    CampaignStatus,
-    LikelyFailure,
-    RepairCase,
-)
+from wmplan.domain.plan.advice import SLACK, Advice, LikelyFailure, RepairCase
+from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan, CampaignStatus
 from wmplan.domain.plan.days import WorkCalendar
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
@@ -113,6 +108,15 @@ class TurbinePlan:
         return self.advice.likely_failure if self.advice else None
 
     @property
+    def slack(self) -> float:
+        """The difference in cost within which another choice is as good as the visit."""
+        return SLACK * ((self.advice and self.advice.cost) or 0)
+
+    def is_beaten_by(self, extra: Estimate) -> bool:
+        """Tell whether a simulation has found another choice to be cheaper beyond doubt."""
+        return extra.standard_error is not None and extra.mean < 0 and extra.is_clear_of(self.slack)
+
+    @property
     def is_down(self) -> bool:
         """Whether any part has failed."""
         return any(self.turbine.failed)
@@ -121,6 +125,11 @@ class TurbinePlan:
     def is_booked(self) -> bool:
         """Whether any part is booked for the visit."""
         return any(booking.period == self.period for booking in self.turbine.bookings.values())
+
+    @property
+    def is_to_order_today(self) -> bool:
+        """Whether the planning date is the last day to order the visit."""
+        return self.book_by == self.days.calendar.as_of
 
     @property
     def booked_days(self) -> dict[str, date]:
@@ -151,7 +160,8 @@ class TurbinePlan:
         if self.period == self.turbine.booked_repair:
             return VisitStatus.BOOKED
         if self.is_down:
-            return VisitStatus.FAILED if self.period == 1 else VisitStatus.WAITING
+            is_today = self.days.start(self.period) == self.days.calendar.as_of
+            return VisitStatus.FAILED if is_today else VisitStatus.WAITING
         if self.is_booked or (self.campaign and self.campaign.status is CampaignStatus.BOOKED):
             return VisitStatus.BOOKED
         return VisitStatus.OVERDUE if self.advice.overdue else VisitStatus.PLANNED

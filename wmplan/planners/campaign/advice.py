@@ -6,21 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Ints, batches
+from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.campaign import Vessel
 from wmplan.domain.cohort import State
 from wmplan.domain.group import Group
-from wmplan.domain.plan.advice import (
-    Advice,
+from wmplan.domain.plan.advice import Advice
+from wmplan.domain.plan.campaigns import (
     BookingDecision,
     CampaignPlan,
     CampaignStatus,
     GroupSchedule,
     Job,
-    work_calendar_of,
 )
+from wmplan.domain.plan.days import WorkCalendar, wait_to_order
 from wmplan.planners.campaign.course import Course, CourseVisit, course_of
-from wmplan.planners.campaign.decision import Choice, todays_choice
+from wmplan.planners.campaign.decision import Choice, choice_to_book, todays_choice
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.heuristics import share_of_a_campaign
 from wmplan.planners.campaign.policy import CampaignPolicy
@@ -28,51 +28,65 @@ from wmplan.planners.campaign.saving import LikelyPeriods
 from wmplan.planners.lifecycle.quotes import planned_visits, repair_visit
 from wmplan.planners.lifecycle.visits import Pricer
 
-_ARRAYS_IN_AN_OUTLOOK = 4
-
 
 def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> GroupSchedule:
     """Return the group's schedule. `likely` is when simulated lives have their next campaign."""
     choice = todays_choice(policy)
-    if choice.books:
-        likely = LikelyPeriods(*[group.vessel.first_period] * 3)
-    course = course_of(policy, likely.p50, books_today=choice.books)
+    if not choice.books and (period := _later_campaign_to_order(group, policy)):
+        choice = choice_to_book(policy, period, waiting=choice)
+    booked_today = choice.period if choice.books else None
+    if booked_today:
+        likely = LikelyPeriods(booked_today, booked_today, booked_today)
+    course = course_of(policy, likely.p50, booked_today)
     visits = _visits(policy, course)
     return GroupSchedule(
         visits=visits,
-        campaigns=tuple(_campaigns(group, course, visits)),
+        campaigns=tuple(_campaigns(group, course, visits, booked_today)),
         decision=_decision(group, choice, likely),
     )
 
 
+def _later_campaign_to_order(group: Group, policy: CampaignPolicy) -> int | None:
+    """Return the next campaign that is not booked, if any of its work must be ordered today."""
+    vessel = group.vessel
+    waits = {id: wait_to_order(group.fleet, turbine) for id, turbine in group.by_id.items()}
+    if max(wait.first_period for wait in waits.values()) <= vessel.first_period:
+        return None
+    course = course_of(policy, likely=None, booked_today=None)
+    period = next((period for period in course.campaigns if not vessel.is_booked[period]), None)
+    listed = (visit.turbine for visit in course.visits if visit.period == period and visit.is_first)
+    return period if period and any(period <= waits[id].first_period for id in listed) else None
+
+
 def _decision(group: Group, choice: Choice, likely: LikelyPeriods) -> BookingDecision:
     vessel = group.vessel
+    likely_book_by = group.notice.book_by(likely.p50) if likely.p50 else None
     return BookingDecision(
         farm=group.name,
-        period=vessel.first_period,
+        period=choice.period,
         books=choice.books,
         saves=choice.saves.mean if choice.saves else None,
         saves_standard_error=choice.saves.standard_error if choice.saves else None,
         is_tie=choice.is_tie,
         is_forced=choice.is_forced,
-        is_open=vessel.can_be_booked(vessel.first_period),
+        is_open=vessel.can_be_booked(choice.period),
         likely=(likely.p10, likely.p50, likely.p90),
-        likely_book_by=group.notice.book_by(likely.p50) if likely.p50 else None,
+        likely_book_by=group.fleet.calendar.as_of if choice.books else likely_book_by,
         extra_by_period=choice.extra_by_period,
         closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),  # period 0 is never open
-        days=work_calendar_of(group),
+        days=WorkCalendar.of_vessel(group),
     )
 
 
 def _campaigns(
-    group: Group, course: Course, advice: Mapping[str, Advice]
+    group: Group, course: Course, advice: Mapping[str, Advice], booked_today: int | None
 ) -> Iterator[CampaignPlan]:
     """Yield the course's campaigns. An expected one lists first visits only, or is left out."""
     by_period: dict[int, list[CourseVisit]] = defaultdict(list)
     for visit in course.visits:
         by_period[visit.period].append(visit)
     for period in course.campaigns:
-        status = _status(group.vessel, period)
+        status = _status(group.vessel, period, booked_today)
         visits = by_period[period]
         if status is CampaignStatus.EXPECTED:
             visits = [visit for visit in visits if visit.is_first]
@@ -86,10 +100,10 @@ def _campaigns(
         yield CampaignPlan.of(group, status, period, jobs)
 
 
-def _status(vessel: Vessel, period: int) -> CampaignStatus:
+def _status(vessel: Vessel, period: int, booked_today: int | None) -> CampaignStatus:
     if vessel.is_booked[period]:
         return CampaignStatus.BOOKED
-    if period == vessel.first_period:
+    if period == booked_today:
         return CampaignStatus.BOOK_NOW
     return CampaignStatus.EXPECTED
 
@@ -99,29 +113,32 @@ def _visits(policy: CampaignPolicy, course: Course) -> dict[str, Advice]:
     first_visits = {visit.turbine: visit for visit in course.visits if visit.is_first}
     advice = {}
     for cohort, solved in zip(policy.farm.cohorts, policy.designs, strict=True):
-        pricer = Pricer(solved)
-        problem = solved.problem
-        state = cohort.state
         visits = [first_visits.get(id) for id in cohort.ids]
-        periods = np.array([visit.period if visit else 0 for visit in visits])
-        lists = [visit.job.components if visit else () for visit in visits]
-        parts = np.array([[name in listed for name in problem.names] for listed in lists])
-
-        by_row: dict[int, Advice] = {}
-        working = np.flatnonzero(~state.is_down)
-        for batch in batches(len(working), _ARRAYS_IN_AN_OUTLOOK * problem.parts * problem.periods):
-            rows = working[batch]
-            planned = _planned(policy.farm, pricer, state[rows], periods[rows], parts[rows])
-            by_row |= dict(zip(rows.tolist(), planned, strict=True))
-        for row in np.flatnonzero(state.is_down).tolist():
-            down = state[row : row + 1]
-            _, to_go = pricer.repairs(0, down, problem.year).best(at_least=1)
-            period = int(periods[row]) or None
-            by_row[row] = repair_visit(pricer, down, period, parts[row], float(to_go[0]))
-        for row, (id, visit) in enumerate(zip(cohort.ids, visits, strict=True)):
-            is_grouped = bool(visit and visit.is_grouped) and not by_row[row].overdue
-            advice[id] = replace(by_row[row], is_grouped=is_grouped)
+        quoted = _quoted(policy.farm, Pricer(solved), cohort.state, visits)
+        for id, visit, quote in zip(cohort.ids, visits, quoted, strict=True):
+            is_grouped = bool(visit and visit.is_grouped) and not quote.overdue
+            advice[id] = replace(quote, is_grouped=is_grouped)
     return advice
+
+
+def _quoted(
+    farm: SharedFarm, pricer: Pricer, state: State, visits: list[CourseVisit | None]
+) -> list[Advice]:
+    """Return the advice for each of one cohort's turbines."""
+    problem = pricer.problem
+    periods = np.array([visit.period if visit else 0 for visit in visits])
+    lists = [visit.job.components if visit else () for visit in visits]
+    parts = np.array([[name in listed for name in problem.names] for listed in lists])
+    by_row: dict[int, Advice] = {}
+    for rows in pricer.in_batches(0, np.flatnonzero(~state.is_down)):
+        planned = _planned(farm, pricer, state[rows], periods[rows], parts[rows])
+        by_row |= dict(zip(rows.tolist(), planned, strict=True))
+    for row in np.flatnonzero(state.is_down).tolist():
+        down = state[row : row + 1]
+        _, to_go = pricer.repairs(0, down, problem.year).best(at_least=1)
+        period = int(periods[row]) or None
+        by_row[row] = repair_visit(pricer, down, period, parts[row], float(to_go[0]))
+    return [by_row[row] for row in range(len(state))]
 
 
 def _planned(
@@ -136,10 +153,8 @@ def _planned(
     )
     is_best_at_once = pricer.visits(0, state, at_any_time).best() == 0
     # A visit that waits for a later campaign is not overdue: there is nothing to order for it yet.
-    can_be_ordered = vessel.can_come & (
-        np.arange(len(vessel.cost)) > pricer.problem.first_lead_time
-    )
-    soonest = int(can_be_ordered.argmax())
+    is_past_the_lead_time = np.arange(len(vessel.cost)) > pricer.problem.first_lead_time
+    soonest = int(np.argmax(vessel.can_come & is_past_the_lead_time))
     is_overdue = is_best_at_once & (periods == soonest) & ~vessel.is_booked[soonest]
     options = pricer.visits(0, state, surcharges)
     return planned_visits(pricer.problem, state, options, periods - 1, parts, is_overdue)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats
-from wmplan.domain.plan.advice import Job
+from wmplan.domain.plan.campaigns import Job
 from wmplan.planners.campaign.heuristics import fair_share_of_a_campaign
 from wmplan.planners.campaign.lives import FarmLives
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
@@ -38,18 +38,20 @@ class Course:
     for_failures: int | None  # a campaign that was put in for the failures that are likely by then
 
 
-def course_of(policy: CampaignPolicy, likely: int | None, *, books_today: bool) -> Course:
-    """Follow the policy while nothing more fails, after today's decision.
+def course_of(policy: CampaignPolicy, likely: int | None, booked_today: int | None) -> Course:
+    """Follow the policy while nothing more fails, after booking one period today, or none.
 
     Failures mostly bring the next campaign forward. So unless one is booked sooner, the next is
     held to the period in which simulated lives have found it `likely`.
     """
     farm = policy.farm
     vessel = farm.vessel
-    if likely == vessel.first_period:
-        likely = None  # that period is today's decision, which no forecast overrules
-    dispatcher = _IfNothingFails(policy, likely, books_today)
-    last_foreseen = max([vessel.first_period, likely or 0, *np.flatnonzero(vessel.is_booked)])
+    if booked_today or likely == vessel.first_period:
+        likely = None  # no forecast overrules today's decision
+    dispatcher = _IfNothingFails(policy, likely, booked_today)
+    last_foreseen = max(
+        [vessel.first_period, booked_today or likely or 0, *np.flatnonzero(vessel.is_booked)]
+    )
 
     visits: list[CourseVisit] = []
     visited: set[str] = set()
@@ -72,14 +74,17 @@ class _IfNothingFails(PlannedDispatcher):
 
     may_come_idle = True  # the likely campaign does
 
-    def __init__(self, policy: CampaignPolicy, likely: int | None, books_today: bool) -> None:
+    def __init__(
+        self, policy: CampaignPolicy, likely: int | None, booked_today: int | None
+    ) -> None:
         super().__init__(policy, _ONE_RUN, seed=None)
         self._likely = likely
-        self._books_today = books_today
+        if booked_today:
+            self.vessel.is_booked[:, booked_today] = True
 
     def books(self, now: int, period: int) -> Bools:
-        if period == self.farm.vessel.first_period:
-            return np.array([self._books_today])
+        if period == self.farm.vessel.first_period:  # today has decided that
+            return np.zeros(1, dtype=bool)
         # The likely campaign stands in for the failures that this world lacks.
         if period == self._likely and not self.vessel.newly_booked.any():
             return np.ones(1, dtype=bool)

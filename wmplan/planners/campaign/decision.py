@@ -6,6 +6,9 @@ or 2 ends, and today's decision is the one that it takes then if nothing more fa
 The look-ahead is a heuristic, so its decision is checked. The farm is simulated with that period
 booked, and with it never booked. Where the runs in which nothing fails until the decision clearly
 favour one choice, that one is taken. All the runs together give what it saves.
+
+A later campaign is today's decision too if some of its work must be ordered today. Left unbooked,
+it would move on with every plan.
 """
 
 from dataclasses import dataclass, replace
@@ -24,45 +27,68 @@ _FEWEST_QUIET_RUNS = 30  # that can overrule the look-ahead
 
 @dataclass(frozen=True)
 class Choice:
-    """Whether to book, and what that saves against the other choice, in today's money."""
+    """Whether to book a period, and what that saves against the other choice, in today's money."""
 
+    period: int
     books: bool
-    saves: Estimate | None  # None where there is no choice, or it hangs on the next failure
-    is_tie: bool
-    is_forced: bool  # a failed turbine has no revenue, and so cannot wait
     extra_by_period: dict[int, float]  # what booking each period adds to the best choice
+    saves: Estimate | None = None  # None where there is no choice, or it hangs on the next failure
+    is_tie: bool = False
+    is_forced: bool = False  # a failed turbine has no revenue, and so cannot wait
 
 
 def todays_choice(policy: CampaignPolicy) -> Choice:
     """Decide on the first period that can be booked on the planning date."""
     farm = policy.farm
     first = farm.vessel.first_period
+    if _cannot_wait(farm):
+        books = farm.vessel.can_be_booked(first)
+        return Choice(first, books, {first: 0.0} if books else {}, is_forced=books)
     dispatcher = _at_the_decision(policy)
     priced = _priced_periods(dispatcher)
     extra = {period: max(cost, 0.0) for period, cost in priced.items()}
-    no_choice = Choice(False, saves=None, is_tie=False, is_forced=False, extra_by_period=extra)
-    if _cannot_wait(farm):
-        books = farm.vessel.can_be_booked(first)
-        only_now = {first: 0.0} if books else {}
-        return replace(no_choice, books=books, is_forced=books, extra_by_period=only_now)
     if first not in priced:  # it is closed, or booked already
-        return no_choice
+        return Choice(first, books=False, extra_by_period=extra)
 
-    gains, is_quiet = _gains_from_booking(policy)
+    gains, is_quiet = _gains_from_booking(policy, first)
     books = priced[first] < 0
     if is_quiet.sum() >= _FEWEST_QUIET_RUNS:
         if_quiet = Estimate.of(gains[is_quiet])
         if if_quiet.is_clear_of(_rounding(farm)):
             books = if_quiet.mean > 0
+    if not Estimate.of(gains).is_clear_of(_a_trifle(farm)):  # a tie keeps no turbine standing
+        books |= _has_a_repair_to_place(dispatcher)
     if not farm.vessel.notice:  # it can be called once there is work
         books &= bool((dispatcher.store.gains(first) > 0).any())
-    saves = Estimate.of(gains if books else -gains)
+    return _with_saving(Choice(first, books, extra), gains, farm)
+
+
+def choice_to_book(policy: CampaignPolicy, period: int, waiting: Choice) -> Choice:
+    """Return the choice to book a later period today, or else `waiting` if that clearly loses."""
+    gains, _ = _gains_from_booking(policy, period)
+    choice = _with_saving(Choice(period, True, waiting.extra_by_period), gains, policy.farm)
+    return choice if choice.saves else waiting
+
+
+def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:
+    """Add what a choice saves, from what booking its period gains in each run."""
+    saves = Estimate.of(gains if choice.books else -gains)
     is_tie = not saves.is_clear_of(_a_trifle(farm))
-    extra[first] = 0.0 if books else max(saves.mean, 0.0)
+    extra = 0.0 if choice.books else max(saves.mean, 0.0)
+    choice = replace(choice, extra_by_period=choice.extra_by_period | {choice.period: extra})
     if saves.mean < 0 and not is_tie:  # so a failure before the decision would turn it
-        return Choice(books, saves=None, is_tie=False, is_forced=False, extra_by_period=extra)
-    saves = Estimate(max(saves.mean, 0.0), saves.standard_error)
-    return Choice(books, saves, is_tie, is_forced=False, extra_by_period=extra)
+        return choice
+    return replace(choice, saves=replace(saves, mean=max(saves.mean, 0.0)), is_tie=is_tie)
+
+
+def _has_a_repair_to_place(dispatcher: PlannedDispatcher) -> bool:
+    """Tell whether a turbine is still down at the decision, with no place on a booked campaign."""
+    vessel = dispatcher.farm.vessel
+    now = vessel.first_decided_in
+    first = vessel.first_period
+    to_repair = dispatcher.lives.down(first) & (dispatcher.store.gains(first) > 0)
+    pending = np.s_[now + 1 :]
+    return bool(to_repair.sum() > vessel.is_booked[pending] @ vessel.capacity[pending])
 
 
 def _cannot_wait(farm: SharedFarm) -> bool:
@@ -84,15 +110,15 @@ def _rounding(farm: SharedFarm) -> float:
     return 1e-6 * _a_trifle(farm)
 
 
-def _gains_from_booking(policy: CampaignPolicy) -> tuple[Floats, Bools]:
+def _gains_from_booking(policy: CampaignPolicy, period: int) -> tuple[Floats, Bools]:
     """Return what booking gains in each run, and whether nothing fails there until the decision."""
     vessel = policy.farm.vessel
-    rollout = Rollout.beyond(vessel.first_period + vessel.notice, policy.farm)
-    never = _Decided(policy, rollout, books=False)
-    is_quiet = ~never.fails_by(vessel.first_decided_in)
+    rollout = Rollout.beyond(period + vessel.notice, policy.farm)
+    never = _Decided(policy, rollout, period, books=False)
+    is_quiet = ~never.fails_by(period - vessel.notice)
     gains = never.costs()
     del never  # its outlooks are large
-    gains -= _Decided(policy, rollout, books=True).costs()
+    gains -= _Decided(policy, rollout, period, books=True).costs()
     return gains, is_quiet
 
 
@@ -140,13 +166,16 @@ class _NeverBooks(PlannedDispatcher):
 
 
 class _Decided(RolloutDispatcher):
-    """Has booked today's first period, or else never books it."""
+    """Has booked one period today, or else never books it."""
 
-    def __init__(self, policy: CampaignPolicy, rollout: Rollout, *, books: bool) -> None:
+    def __init__(
+        self, policy: CampaignPolicy, rollout: Rollout, period: int, *, books: bool
+    ) -> None:
         super().__init__(policy, rollout)
-        self.vessel.is_booked[:, self.farm.vessel.first_period] = books
+        self._period = period
+        self.vessel.is_booked[:, period] = books
 
     def books(self, now: int, period: int) -> Bools:
-        if period == self.farm.vessel.first_period:
+        if period == self._period:
             return np.zeros(self.lives.runs, dtype=bool)
         return super().books(now, period)

@@ -74,10 +74,14 @@ class VesselDispatcher(ABC):
         return cannot_wait
 
     def _priorities_under_bookings(self, now: int, runs: Ints) -> Floats:
-        """Return the priorities, but that booked work is done on its date and not before."""
+        """Return the priorities, but that booked work is done on its date and not before.
+
+        It lapses on a turbine that has stopped for another part, and is not worth repairing.
+        """
         priorities = np.where(self.farm.ends >= now, self.priorities(now, runs), 0)
-        repair_in = self.lives.by_turbine(lambda cohort: cohort.repair_in)
-        priorities[repair_in[runs] != NEVER] = 0
+        is_ordered = self.lives.by_turbine(lambda cohort: cohort.repair_in)[runs] != NEVER
+        priorities[is_ordered] = 0
         if self.farm.vessel.is_booked[now]:
-            priorities[self.lives.with_work_booked(now)[runs]] = np.inf
+            is_given_up = self.lives.down(now)[runs] & ~is_ordered & (priorities <= 0)
+            priorities[self.lives.with_work_booked(now)[runs] & ~is_given_up] = np.inf
         return priorities

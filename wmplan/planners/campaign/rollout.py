@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
+from wmplan.domain.arrays import Bools, Floats, any_part
 from wmplan.domain.cohort import State
 from wmplan.planners.campaign import heuristics
 from wmplan.planners.campaign.farm import SharedFarm
@@ -20,7 +20,6 @@ from wmplan.world.lives import SimulatedLives
 from wmplan.world.steps import total_costs
 
 _SEED = -3  # no user's seed, so that the advice is the same under every --seed
-_ARRAYS_IN_AN_OUTLOOK = 4
 
 
 @dataclass(frozen=True)
@@ -82,11 +81,9 @@ def _costs_to_go(solved: SolvedDesign, now: int, state: State) -> Floats:
     pricer = Pricer(solved)
     distinct, row_of = state.distinct()
     costs = np.zeros(len(distinct))
-    cells = _ARRAYS_IN_AN_OUTLOOK * solved.problem.parts * (solved.problem.periods - now)
-    working: Ints = np.flatnonzero(~distinct.is_down)
-    for batch in batches(len(working), cells):
-        visits = pricer.visits(now, distinct[working[batch]], surcharges)
-        costs[working[batch]] = visits.costs(visits.best())
+    for rows in pricer.in_batches(now, np.flatnonzero(~distinct.is_down)):
+        visits = pricer.visits(now, distinct[rows], surcharges)
+        costs[rows] = visits.costs(visits.best())
     if distinct.is_down.any():
         repairs = pricer.repairs(now, distinct[distinct.is_down], longest_wait=1)
         vessel = surcharges.on_failure[now : now + repairs.repair.shape[1]]

@@ -25,7 +25,7 @@ def advise(policy: LifecyclePolicy, state: State) -> list[Advice]:
     close_calls: dict[int, list[int]] = defaultdict(list)  # rows, by the period of their visit
     by_end = np.argsort(state.ends, kind="stable")
     working = by_end[~state.is_down[by_end]]
-    for rows in policy.in_batches(0, working):
+    for rows in policy.pricer.in_batches(0, working):
         visits, is_close = _visits(policy, state[rows])
         for row, visit, is_close_call in zip(rows.tolist(), visits, is_close, strict=True):
             advice[row] = visit
@@ -110,8 +110,11 @@ def _period_of_the_repair(pricer: Pricer, state: State) -> int | None:
     waits, least = options.best()
     if waits[0] == NEVER:
         return None
-    if not (problem.waiting_in_downtime * state.failed).any():
-        return 1 + int(waits[0])
-    # Waiting within the downtime is free and defers the bill. That alone keeps no turbine waiting.
-    allowance = SLACK * work_in(problem, state, 1, state.failed).cash[0]
-    return 1 + int(np.argmax(options.costs[0] <= least[0] + allowance))
+    wait = int(waits[0])
+    if (problem.waiting_in_downtime * state.failed).any():
+        # Waiting within the downtime is free, and defers the bill. That alone puts off no repair.
+        interest = 1 - problem.discount**wait
+        allowance = (SLACK + interest) * work_in(problem, state, 1, state.failed).cash[0]
+        if options.costs[0, 0] <= least[0] + allowance:
+            return 1
+    return 1 + wait

@@ -8,7 +8,8 @@ from wmplan.domain.arrays import Floats
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
-from wmplan.domain.plan.advice import Advice, Alternatives, GroupSchedule
+from wmplan.domain.plan.advice import Advice, Alternatives
+from wmplan.domain.plan.campaigns import GroupSchedule
 from wmplan.planners.by_age import assignments_without_planned_work, reaction_of
 from wmplan.planners.group import GroupAdvice, SolvedCohort
 from wmplan.planners.lifecycle.advice import advise

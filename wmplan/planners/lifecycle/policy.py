@@ -5,20 +5,17 @@ virtual cost is above its preventive cost. For the few parts where that is a clo
 the list both ways, and makes the best single change. Arrays are (turbines,) or (turbines, parts).
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
+from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.domain.cohort import State
 from wmplan.domain.problem import NEVER
 from wmplan.planners.lifecycle.heuristics import MOST_CLOSE_CALLS, close_call_margin
 from wmplan.planners.lifecycle.outlook import PartOutlook
 from wmplan.planners.lifecycle.tables import ROUNDING, SolvedDesign
 from wmplan.planners.lifecycle.visits import NO_VISIT, Pricer
-
-_ARRAYS_IN_AN_OUTLOOK = 4
 
 
 @dataclass(frozen=True)
@@ -54,13 +51,13 @@ class LifecyclePolicy:
         periods = np.empty(len(distinct), dtype=np.int64)
         parts = distinct.failed.copy()
         costs = np.empty(len(distinct))
-        for rows in self.in_batches(now, np.flatnonzero(~distinct.is_down)):
+        for rows in self.pricer.in_batches(now, np.flatnonzero(~distinct.is_down)):
             options = self.pricer.visits(now, distinct[rows])
             column = options.best(self.problem.lead_time_at(now))
             periods[rows] = np.where(column == NO_VISIT, NEVER, now + 1 + column)
             parts[rows] = options.parts(column)
             costs[rows] = options.costs(column)
-        for rows in self.in_batches(now, np.flatnonzero(distinct.is_down)):
+        for rows in self.pricer.in_batches(now, np.flatnonzero(distinct.is_down)):
             wait, cost = self._best_wait(now, distinct[rows], at_least=1)
             periods[rows] = np.minimum(now + wait, NEVER)
             costs[rows] = cost
@@ -70,7 +67,7 @@ class LifecyclePolicy:
         """Return the parts to replace now: none, on a turbine that is better left standing."""
         parts = self.parts_at_a_visit(now, state)
         if self.problem.may_stand:
-            for rows in self.in_batches(now, np.flatnonzero(state.is_down)):
+            for rows in self.pricer.in_batches(now, np.flatnonzero(state.is_down)):
                 wait, _ = self._best_wait(now, state[rows], at_least=0)
                 parts[rows[wait > 0]] = False
         return parts
@@ -78,7 +75,7 @@ class LifecyclePolicy:
     def parts_at_a_visit(self, now: int, state: State) -> Bools:
         """Return the failed parts, and the others that are worth replacing."""
         parts = state.failed.copy()
-        for rows in self.in_batches(now, np.arange(len(state))):
+        for rows in self.pricer.in_batches(now, np.arange(len(state))):
             batch = state[rows]
             outlook = self.pricer.outlooks.of(now, batch, 1)[..., 0]
             listed = batch.failed | outlook.worth_replacing
@@ -118,11 +115,6 @@ class LifecyclePolicy:
         extra = np.full(listed.shape, np.inf)
         extra[turbine, part] = as_changed - as_listed[turbine]
         return extra
-
-    def in_batches(self, now: int, rows: Ints) -> Iterator[Ints]:
-        """Divide rows so that their outlooks stay small."""
-        cells = _ARRAYS_IN_AN_OUTLOOK * self.problem.parts * (self.problem.periods - now)
-        return (rows[batch] for batch in batches(len(rows), cells))
 
     def _cost_of_lists(self, now: int, state: State, lists: Bools) -> Floats:
         costs = (lists * self.problem.preventive_at(now, state.ages)).sum(axis=1)

@@ -15,11 +15,12 @@ With a revenue, no failure costs more than giving the turbine up. The best visit
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools, Floats, Ints, sum_after
+from wmplan.domain.arrays import Bools, Floats, Ints, batches, sum_after
 from wmplan.domain.cohort import State
 from wmplan.domain.lifetimes import LOG_CERTAIN_FAILURE
 from wmplan.domain.problem import NEVER
@@ -35,6 +36,7 @@ from wmplan.planners.lifecycle.tables import (
 )
 
 NO_VISIT = -1
+_ARRAYS_IN_AN_OUTLOOK = 4
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,11 @@ class Pricer:
         if not problem.may_stand:
             return 0
         return problem.year + math.ceil(problem.waiting_in_downtime.max())
+
+    def in_batches(self, now: int, rows: Ints) -> Iterator[Ints]:
+        """Divide rows so that their outlooks stay small."""
+        cells = _ARRAYS_IN_AN_OUTLOOK * self.problem.parts * (self.problem.periods - now)
+        return (rows[batch] for batch in batches(len(rows), cells))
 
     def visits(self, now: int, state: State, surcharges: Surcharges | None = None) -> VisitOptions:
         """Price each later period as the next visit of turbines that work."""

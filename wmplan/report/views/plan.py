@@ -151,7 +151,7 @@ def _notes(plan: Plan) -> list[str]:
     if any(turbine.period for turbine in turbines):
         notes.append("Fails first: the chance of a failure before the visit. Plan again after one.")
     if any(turbine.likely_failure for turbine in turbines):
-        notes.append("*: the part will probably fail first, so this is the price of its repair.")
+        notes.append("*: a part will probably fail first, so this has the price of its repair.")
     if any(turbine.is_still_open for turbine in turbines):
         vessel = ", if the vessel is there then" if plan.decisions else ""
         notes.append(f"As good: dates that add at most 1% of the visit's cost{vessel}.")

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from wmplan.api.plan_results import Plan
-from wmplan.domain.plan.advice import CampaignPlan, CampaignStatus
+from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
 from wmplan.errors import listing
 from wmplan.report import wording
 from wmplan.report.model import Emphasis, TextTable
@@ -36,7 +36,7 @@ def table(plan: Plan) -> TextTable:
             campaign.status.value,
             str(campaign.book_by or ""),
             listing(list(campaign.turbines), 6) or "as failures come",
-            wording.number(campaign.cash),
+            wording.likely_cash(campaign.cash, campaign.cash_if_failed),
         ]
         for campaign in shown
     ]

@@ -6,7 +6,7 @@ from datetime import date
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.calendar import Calendar
-from wmplan.domain.plan.advice import BookingDecision, CampaignStatus
+from wmplan.domain.plan.campaigns import BookingDecision, CampaignStatus
 from wmplan.domain.plan.turbines import TurbinePlan
 from wmplan.domain.spec import Spec
 from wmplan.report import wording

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.estimate import Estimate
-from wmplan.domain.plan.advice import BookingDecision, CampaignPlan, CampaignStatus
-from wmplan.domain.plan.turbines import TurbinePlan
+from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan, CampaignStatus
+from wmplan.domain.plan.turbines import TurbinePlan, VisitStatus
 from wmplan.domain.spec import Spec
 from wmplan.errors import listing
 from wmplan.report import wording
@@ -30,7 +30,7 @@ def lines(plan: Plan) -> list[str]:
     for decision in decisions[:shown]:
         farm = decision.farm
         sentences = [
-            *_about_booking(plan.spec, decision, campaigns[farm]),
+            *_about_booking(plan.spec, decision, campaigns[farm], turbines[farm]),
             *_about_failed_turbines(plan.spec, turbines[farm]),
         ]
         told += [f"{farm}: {sentence}" if farm else sentence for sentence in sentences]
@@ -45,7 +45,10 @@ def those_that_book_first(decisions: Iterable[BookingDecision]) -> list[BookingD
 
 
 def _about_booking(
-    spec: Spec, decision: BookingDecision, campaigns: list[CampaignPlan]
+    spec: Spec,
+    decision: BookingDecision,
+    campaigns: list[CampaignPlan],
+    turbines: list[TurbinePlan],
 ) -> list[str]:
     """Say what to book now and then what is booked, or else what is booked and then to wait."""
     booked = [
@@ -56,14 +59,20 @@ def _about_booking(
     ]
     for campaign in campaigns:
         if campaign.status is CampaignStatus.BOOK_NOW:
-            return [*_book_now(spec, decision, campaign), *booked]
-    return [*booked, _do_not_book_yet(spec, decision, campaigns)]
+            also_today = _parts_first([plan for plan in turbines if plan.is_to_order_today])
+            return [*_book_now(spec, decision, campaign, turbines), *also_today, *booked]
+    return [*booked, _do_not_book_yet(spec, decision, campaigns), *_parts_first(turbines)]
 
 
-def _book_now(spec: Spec, decision: BookingDecision, campaign: CampaignPlan) -> Iterator[str]:
+def _book_now(
+    spec: Spec, decision: BookingDecision, campaign: CampaignPlan, turbines: list[TurbinePlan]
+) -> Iterator[str]:
     when = wording.when(campaign.days, campaign.period)
     yield f"Book now for {when}: {_work(spec, campaign)}."
     yield f"Book today, and the crane can come from {campaign.days.start(campaign.period)}."
+    listed = [plan for plan in turbines if plan.campaign is campaign]
+    if spec.order_time.amount and not all(plan.is_down for plan in listed):
+        yield "Book its parts too, since they need the lead time."
     if decision.is_forced:
         yield "A failed turbine cannot wait, since no `revenue` says what that would lose."
     elif decision.is_tie:
@@ -88,6 +97,20 @@ def _do_not_book_yet(spec: Spec, decision: BookingDecision, campaigns: list[Camp
     return " ".join(sentences)
 
 
+def _parts_first(turbines: list[TurbinePlan]) -> list[str]:
+    """Give the first deadline of any work that must be ordered before its vessel must."""
+    deadlines = [
+        (plan.book_by, plan.turbine.id)
+        for plan in turbines
+        if plan.book_by and plan.campaign and plan.book_by < (plan.campaign.book_by or plan.book_by)
+    ]
+    if not deadlines:
+        return []
+    first, _ = min(deadlines)
+    ids = listing([id for day, id in deadlines if day == first], 6)
+    return [f"The work on {ids} must be ordered sooner than its crane, by {first}."]
+
+
 def _saved(spec: Spec, decision: BookingDecision) -> str:
     assert decision.saves is not None
     return wording.estimated_money(Estimate(decision.saves, decision.saves_standard_error), spec, 2)
@@ -100,31 +123,31 @@ def _next_campaign(decision: BookingDecision) -> str:
     if not (early and likely):
         return "Most likely no further campaign will pay."
     span = "" if early == late else f" (from {early} to {late or 'never'}, four times in five)"
-    return (
-        f"The next campaign is likely in {likely}{span}, to be booked by {decision.likely_book_by}."
-    )
+    if decision.likely[1] == decision.period:  # its day to book is today, and today says wait
+        return f"The next campaign is likely for {likely}{span}, but only once a turbine stops."
+    book_by = decision.likely_book_by
+    return f"The next campaign is likely for {likely}{span}, to be booked by {book_by}."
 
 
 def _about_failed_turbines(spec: Spec, turbines: list[TurbinePlan]) -> Iterator[str]:
-    quoted = []  # on a campaign whose lost revenue has been told
-    waiting = []
+    waiting: dict[int, list[TurbinePlan]] = defaultdict(list)  # by the period of their repair
     given_up = []
-    lost_revenue = 0.0
     for plan in turbines:
-        if not plan.repair:
+        if plan.status is VisitStatus.FAILED:  # it is repaired today
             continue
-        if not plan.campaign:
+        if plan.repair and plan.period:
+            waiting[plan.period].append(plan)
+        elif plan.repair:
             given_up.append(plan.turbine.id)
-        elif plan.campaign.status is CampaignStatus.EXPECTED:
-            waiting.append(plan.turbine.id)
-            lost_revenue += plan.repair.lost_revenue
-        else:
-            quoted.append(plan.turbine.id)
-    if quoted:
-        yield f"Standing still until then, which that lost revenue includes: {listing(quoted, 6)}."
-    if waiting:
-        lost = wording.money(lost_revenue, spec)
-        yield f"Standing still until a later campaign: {listing(waiting, 6)}, losing {lost}."
+    for period, plans in sorted(waiting.items()):
+        ids = listing([plan.turbine.id for plan in plans], 6)
+        told = f"Standing still until {wording.when(plans[0].days, period)}: {ids}"
+        campaign = plans[0].campaign
+        # A firm campaign is quoted with its lost revenue, which holds this.
+        if campaign and campaign.status is CampaignStatus.EXPECTED:
+            lost = sum(plan.repair.lost_revenue for plan in plans if plan.repair)
+            told += f", losing {wording.money(lost, spec)}"
+        yield f"{told}."
     if given_up:
         yield f"Not worth repairing: {listing(given_up, 6)}."
 
@@ -135,4 +158,7 @@ def _work(spec: Spec, campaign: CampaignPlan) -> str:
         return f"the turbines that will have failed by then, at {cash} for the vessel"
     listed = [f"{id} ({', '.join(parts)})" for id, parts in campaign.turbines.items()]
     price = wording.cash_and_lost_revenue(campaign.cash, campaign.lost_revenue, spec)
+    if campaign.cash_if_failed:
+        likely = wording.money(campaign.cash_if_failed, spec)
+        price += f"; expect {likely} in cash, though, as a part will probably fail first"
     return f"{listing(listed, 4)}, at {price}"

@@ -57,7 +57,10 @@ def section(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> Foldout:
         return Foldout(f"{turbine.turbine.id} is {turbine.status}, so nothing is planned.", [], [])
     lines = list(_why_then(plan, turbine))
     lines += [_about_a_part(plan, turbine, index, part) for index, part in enumerate(options.parts)]
-    table = _table(plan, turbine, options)
+    extras = _extras(turbine, options)
+    if better := _clearly_better(turbine, extras):
+        lines.append(f"The plan is only near-optimal, and the simulation favours this: {better}.")
+    table = _table(plan, turbine, extras)
     return Foldout(_verdict(plan, turbine), lines, [table] if table.rows else [])
 
 
@@ -87,7 +90,7 @@ def _why_then(plan: Plan, turbine: TurbinePlan) -> Iterator[str]:
         )
     if turbine.likely_failure:
         yield likely_failure(plan.spec, turbine)
-    if turbine.campaign:
+    if turbine.campaign and not turbine.is_booked:
         yield (
             "The date is that of the farm's campaign, which is chosen for all its turbines "
             "together."
@@ -127,7 +130,8 @@ def _about_a_part(plan: Plan, turbine: TurbinePlan, index: int, part: PartCase) 
     return f"{line} It is off the list: {why}."
 
 
-def _table(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> TextTable:
+def _extras(turbine: TurbinePlan, options: Alternatives) -> dict[str, Estimate]:
+    """Return what each other choice adds, by its name."""
     extras = {
         _coming_in(turbine, period): Estimate(extra, options.error_by_period.get(period))
         for period, extra in options.extra_by_period.items()
@@ -138,9 +142,19 @@ def _table(plan: Plan, turbine: TurbinePlan, options: Alternatives) -> TextTable
         if part.extra_if_changed is not None:
             choice = f"{'Drop' if part.is_listed else 'Add'} {part.name}"
             extras[choice] = Estimate(part.extra_if_changed, part.standard_error)
+    return extras
+
+
+def _clearly_better(turbine: TurbinePlan, extras: dict[str, Estimate]) -> str | None:
+    """Name the cheapest of the choices that beat the advice, if any do."""
+    better = [choice for choice, extra in extras.items() if turbine.is_beaten_by(extra)]
+    best = min(better, key=lambda choice: extras[choice].mean, default=None)
+    return best and best[0].lower() + best[1:]
+
+
+def _table(plan: Plan, turbine: TurbinePlan, extras: dict[str, Estimate]) -> TextTable:
     largest = max((abs(extra.mean) for extra in extras.values()), default=0)
-    cost = turbine.advice.cost if turbine.advice else None
-    like = max(largest, (cost or 0) / 100)  # so that next to nothing is shown as zero
+    like = max(largest, turbine.slack)  # so that next to nothing is shown as zero
     rows = [[choice, wording.estimate(extra, 4, like)] for choice, extra in extras.items()]
     return TextTable(["Instead", wording.in_currency(">Extra cost", plan.spec)], rows)
 

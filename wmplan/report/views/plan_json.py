@@ -6,7 +6,8 @@ from typing import Any
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.plan import stored
-from wmplan.domain.plan.advice import Alternatives, BookingDecision, CampaignPlan
+from wmplan.domain.plan.advice import Alternatives
+from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan
 from wmplan.domain.plan.changes import Change
 from wmplan.domain.plan.turbines import TurbinePlan
 from wmplan.report import wording
@@ -113,6 +114,7 @@ def _campaign(campaign: CampaignPlan) -> stored.StoredCampaign:
         turbines=[stored.StoredJob(id=id, components=list(parts)) for id, parts in jobs],
         cash=campaign.cash,
         lost_revenue=campaign.lost_revenue,
+        cash_if_failed=campaign.cash_if_failed,
         farms=list(campaign.farms),
     )
 

@@ -140,16 +140,14 @@ def _row(plan: TurbinePlan) -> list[str]:
     if plan.is_still_open:
         ends = dict.fromkeys(wording.when(plan.days, end) for end in advice.as_good)
         as_good = " – ".join(ends)
-    cash = wording.number(advice.cash)
-    if plan.likely_failure:
-        cash = f"{wording.number(plan.likely_failure.cash)}*"
+    if_failed = plan.likely_failure.cash if plan.likely_failure else None
     return [
         id,
         wording.when(plan.days, advice.period),
         "REPAIR NOW" if plan.status is VisitStatus.FAILED else str(plan.book_by or "booked"),
         _marked_parts(plan),
         _why(plan),
-        cash,
+        wording.likely_cash(advice.cash, if_failed),
         risk,
         as_good,
     ]
@@ -173,4 +171,6 @@ def _when_to_repair(plan: TurbinePlan) -> str:
     if plan.status is VisitStatus.FAILED:
         return "repair now"
     when = wording.when(plan.days, plan.period)
-    return f"booked for {when}" if plan.status is VisitStatus.BOOKED else f"wait until {when}"
+    if plan.status is VisitStatus.BOOKED:
+        return f"booked for {when}"
+    return f"book now for {when}" if plan.is_to_order_today else f"wait until {when}"
