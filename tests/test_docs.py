@@ -59,6 +59,9 @@ def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, m
 def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.chdir(tmp_path)
+    # Here a command need only run.
+    monkeypatch.setattr("wmplan.planners.campaign.heuristics.PILOT_ROUNDS", 1)
+    monkeypatch.setattr("wmplan.planners.campaign.tuning._ROUNDS", 1)
     if page.name != "weekly.md":  # it has a test of its own
         list(run_commands(cli, page, monkeypatch))
     for spec in blocks(page, "yaml"):

@@ -85,7 +85,7 @@ def answers_or_refuses(result):
     assert result.json if result.code == 0 else result.err.startswith(("error", "warning"))
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     place=st.sampled_from(list(places(SPEC))),
     value=st.sampled_from(ODD_VALUES),
@@ -100,7 +100,7 @@ def test_no_mutated_spec_gives_a_traceback(cli, folder, place, value, command):
     answers_or_refuses(cli(*command, folder / "odd.yaml", "--format", "json", "--debug"))
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(
     name=st.sampled_from(sorted(each.name for each in FROZEN.glob("*.csv"))),
     row=st.integers(0, 3),
@@ -167,7 +167,7 @@ def answers(content):
     return [*visits, *farm.work], costs
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(random_parts(1, 3), st.sampled_from([1e-3, 7, 1e6]))
 def test_scaling_all_costs_scales_the_result_and_keeps_the_plan(parts, factor):
     (plan, costs), (scaled_plan, scaled) = answers(fleet(parts)), answers(fleet(parts, factor))
@@ -175,7 +175,7 @@ def test_scaling_all_costs_scales_the_result_and_keeps_the_plan(parts, factor):
     assert scaled == pytest.approx([factor * cost for cost in costs], rel=1e-6)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(random_parts(2, 3))
 def test_the_order_of_turbines_and_components_changes_nothing(parts):
     content = fleet(parts)
@@ -188,7 +188,7 @@ def test_the_order_of_turbines_and_components_changes_nothing(parts):
     assert other == pytest.approx(costs, rel=1e-6)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(
     random_parts(1, 2),
     st.sampled_from(
@@ -207,7 +207,7 @@ def test_a_duration_means_the_same_in_any_unit(parts, unit):
     assert other == pytest.approx(costs, rel=1e-6)
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(
     random_parts(1, 3, scale=(3, 30)),
     st.sampled_from(

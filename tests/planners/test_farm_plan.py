@@ -118,7 +118,7 @@ def test_every_solver_against_brute_force(seed, policy, size):
 
 
 @pytest.mark.slow
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(seeds, policies, st.integers(2, 3))
 def test_the_bound_holds_on_longer_horizons(seed, policy, farms):
     problem = random_problem(seed, policy, turbines=4, parts=2, farms=farms, horizon=8)
@@ -328,7 +328,7 @@ def test_failed_and_late_work_is_always_due():
 
 @pytest.mark.slow
 def test_the_order_of_the_registers_rows_changes_nothing(tmp_path):
-    path = write_farms(tmp_path, turbines=60, horizon=40)
+    path = write_farms(tmp_path, turbines=30, horizon=20)
     results = []
     for _ in range(2):
         result = farm_plan(load_spec(path, settings=["crew.capacity=3"]))

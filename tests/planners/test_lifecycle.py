@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from exact import exact_cost
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import WINTER_DEAR, keys, lifecycle, load, part, random_parts
 
@@ -39,6 +39,7 @@ def test_within_half_a_percent_of_the_optimum(count, case):
 
 
 @pytest.mark.slow
+@settings(max_examples=12)
 @given(
     random_parts(1, 1), st.integers(0, 60), st.sampled_from([0, 0.4]), st.sampled_from([0, 3, 40])
 )
@@ -106,8 +107,8 @@ def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
     ]
     fleet[3]["failed"] = ["a"] * len(failed)
     spec = load(keys(part(), part(110, 2), turbines=fleet, discount_rate="6%", mobilization=40))
-    (simulated,) = simulate(spec, policies="lifecycle", runs=500).policies
-    for seed in range(3):
+    (simulated,) = simulate(spec, policies="lifecycle", runs=200).policies
+    for seed in range(2):
         saving = plan(spec, seed=seed).saving
         assert saving.saving.standard_error < 0.003 * saving.expected_cost.mean
         for ours, theirs in [

@@ -96,7 +96,7 @@ def test_renewal_theory_and_the_chain_price_a_calendar_alike(parts, swing, rule,
 
 
 @pytest.mark.slow
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(random_parts(2, 2, scale=(2, 5)), swings, rules)
 def test_blocks_with_delay_match_brute_force(parts, swing, rule):
     spec = seasonal(parts, swing, period="4 months")

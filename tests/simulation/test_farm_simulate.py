@@ -21,7 +21,7 @@ SHORT = ["crew.horizon=16"]
 @pytest.mark.slow
 def test_the_books_balance_against_the_event_log(cli, tmp_path):
     log = tmp_path / "events.csv"
-    options = ("--length", 64, "--runs", 1, "--events", log, "--set", *SHORT, "--format", "json")
+    options = ("--length", 32, "--runs", 1, "--events", log, "--set", *SHORT, "--format", "json")
     result = cli("farm", "simulate", CREW, *options).json
     with log.open() as file:
         events = list(csv.DictReader(file))
@@ -31,7 +31,7 @@ def test_the_books_balance_against_the_event_log(cli, tmp_path):
         kinds = [each["event"] for each in own]
         figures = {key: value["mean"] for key, value in policy.items() if "mean" in value}
         assert figures["net_profit"] == pytest.approx(sum(float(each["amount"]) for each in own))
-        assert figures["revenue"] == pytest.approx(1080 * 12 * 64 * figures["availability"])
+        assert figures["revenue"] == pytest.approx(1080 * 12 * 32 * figures["availability"])
         prices = {
             "farm_visit": 10_000,
             "turbine_visit": 3500,

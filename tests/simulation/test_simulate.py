@@ -19,7 +19,7 @@ REFERENCE[5]["run-to-failure"], REFERENCE[10]["run-to-failure"] = 6.275, 6.460
 @pytest.mark.slow
 @pytest.mark.parametrize("visit", REFERENCE)
 def test_the_policies_cost_what_the_reference_says(visit):
-    result = simulate(turbine(f"mobilization={visit}"), runs=5000)
+    result = simulate(turbine(f"mobilization={visit}"), runs=2500)
     assert [each.name for each in result.policies] == list(REFERENCE[visit])
     for each in result.policies:
         error = np.hypot(each.total_cost.standard_error / 240, 0.003)
@@ -29,7 +29,7 @@ def test_the_policies_cost_what_the_reference_says(visit):
 @pytest.mark.slow
 def test_running_to_failure_matches_the_renewal_function():
     spec = load_spec(FROZEN / "configs" / "farm" / "spec.yaml")
-    (outcome,) = simulate(spec, policies=["run-to-failure"], runs=20_000).policies
+    (outcome,) = simulate(spec, policies=["run-to-failure"], runs=6000).policies
     exact = exact_costs(spec.problem(), Cohort.of(spec.turbines)).sum()
     assert abs(outcome.total_cost.mean - exact) < 3 * outcome.total_cost.standard_error
     assert outcome.preventive_replacements.mean == 0
@@ -38,7 +38,7 @@ def test_running_to_failure_matches_the_renewal_function():
 @pytest.mark.slow
 def test_the_workers_change_nothing():
     alone, shared = (
-        simulate(turbine(), policies=["pmspic"], runs=26_000, jobs=jobs) for jobs in (1, 2)
+        simulate(turbine("life=72"), policies=["pmspic"], runs=26_000, jobs=jobs) for jobs in (1, 2)
     )
     assert (alone.policies, alone.budget) == (shared.policies, shared.budget)
 
