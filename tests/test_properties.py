@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 import yaml
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import FROZEN, keys, load, part, random_parts
 
@@ -101,6 +101,7 @@ def test_no_mutated_spec_gives_a_traceback(cli, folder, place, value, command):
 
 
 @settings(max_examples=50)
+@example(name="prices.csv", row=2, column=1, cell="1e308")
 @given(
     name=st.sampled_from(sorted(each.name for each in FROZEN.glob("*.csv"))),
     row=st.integers(0, 3),
