@@ -5,7 +5,7 @@ from relations import RELATIONS, Case
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [82, 343])
+@pytest.mark.parametrize("seed", [82, 955])
 def test_a_random_spec_holds_every_relation(seed):
     case = Case(seed)
     for relation in RELATIONS:

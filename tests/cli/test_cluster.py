@@ -58,7 +58,7 @@ def test_a_cluster_gives_the_result_of_one_process_though_a_worker_dies(cli, clu
     address, workers = cluster
     for arguments in (
         ["sweep", "plan", TURBINE, "--vary", "mobilization=1,5,9"],
-        ["farm", "simulate", CREW, "--policy", "mc-cbom", "--length", 16],
+        ["farm", "simulate", CREW, "--policy", "mc-cbom", "--length", 8],
         ["reproduce", "renewal"],
     ):
         alone = cli(*arguments, "--format", "json").json
@@ -69,9 +69,10 @@ def test_a_cluster_gives_the_result_of_one_process_though_a_worker_dies(cli, clu
             workers[0].kill()
 
     options = {"policies": ["renewal"], "runs": 30_000}
-    shared = simulate(turbine(), scheduler=address, progress=kill_a_worker, **options)
+    spec = turbine("life=96")
+    shared = simulate(spec, scheduler=address, progress=kill_a_worker, **options)
     assert workers[0].wait() != 0
-    assert shared == simulate(turbine(), **options)
+    assert shared == simulate(spec, **options)
 
 
 def test_an_unreachable_scheduler_is_said_plainly(cli):

@@ -46,7 +46,7 @@ from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.heuristics import share_of_the_other_parts
 from wmplan.planners.lifecycle.outlook import PartOutlook
-from wmplan.planners.lifecycle.tables import LOG_NEGLIGIBLE, SolvedDesign
+from wmplan.planners.lifecycle.tables import LOG_NEGLIGIBLE, ROUNDING, SolvedDesign
 from wmplan.planners.lifecycle.visits import Pricer
 
 PRECISION = np.float32  # outlooks are kept for every run, turbine and period
@@ -106,6 +106,7 @@ class TurbinePricer:
             ready_in = problem.first_period_for_alarms(state.warned)[:, None]
             can_be_visited &= (periods >= ready_in) | (ready_in == NEVER)
         gain = (cost_to_go - visit) * can_be_visited
+        gain[np.abs(gain) <= ROUNDING * visit] = 0  # as for booked work, whose noise must not count
         missed = np.maximum(gain - self._surcharges.on_visit[ahead], 0)
         with_campaign = missed - np.maximum(gain, 0)
         # The look-ahead counts what a failure really costs, so its surcharge is refunded.
