@@ -102,6 +102,7 @@ def test_no_mutated_spec_gives_a_traceback(cli, folder, place, value, command):
 
 @settings(max_examples=50)
 @example(name="prices.csv", row=2, column=1, cell="1e308")
+@example(name="curve.csv", row=2, column=3, cell="1e308")
 @given(
     name=st.sampled_from(sorted(each.name for each in FROZEN.glob("*.csv"))),
     row=st.integers(0, 3),

@@ -92,7 +92,6 @@ _HIGHEST = {"wind_speed": 75.0, "wave_height": 30.0}  # above these, a value is 
 _WINDIEST_SITE = 11.0  # in m/s over a year
 _HIGHEST_MEAN_WIND = 22.0
 _SURELY_METRES_A_SECOND = 40.0  # a curve in any other unit runs further
-_LARGEST_PRICE = 1e15  # as for any number in a spec
 _MISSING_PRICES = (-9999, -99999, 99999)
 
 
@@ -174,10 +173,6 @@ def read_prices(table: Table) -> Floats:
     """Per MWh. A turbine need not run at a negative price, so that counts as zero."""
     prices = table.numbers("price", allow_missing=True)
     prices[np.isin(prices, _MISSING_PRICES)] = np.nan
-    for row in np.flatnonzero(prices > _LARGEST_PRICE).tolist():
-        table.fault(
-            row, "price", f"{prices[row]:g} is past the limit of 1e15; mend it, or blank it"
-        )
     _count_missing(table, "price", prices)
     return prices.clip(0) * _factors(table, "price", "EUR/MWh")
 

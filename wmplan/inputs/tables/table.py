@@ -20,6 +20,7 @@ from wmplan.inputs.tables.numbers import parse_numbers, settle_decimal
 from wmplan.inputs.tables.units import EXAMPLES, Unit, find_unit
 
 _MOST_FAULTS = 40
+_LARGEST_NUMBER = 1e40  # above any code for a missing value, and far from overflowing a sum
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+1\d", re.IGNORECASE)
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
 _DATE_COLUMNS = ("date", "commissioned", "year", "installed", "removed")
@@ -158,6 +159,7 @@ class Table:
         values, bad = parse_numbers(self.cells[column], self.decimal)
         if not allow_missing:
             bad = np.flatnonzero(~np.isfinite(values)).tolist()
+        bad = sorted({*bad, *np.flatnonzero(np.abs(values) > _LARGEST_NUMBER).tolist()})
         self._reject(bad, column, f"a number such as 12{self.decimal}5")
         values[bad] = np.nan
         return values
