@@ -124,7 +124,7 @@ def test_no_booking_depends_on_the_weekday_of_the_run(as_of):
             for number, day in enumerate(days)
         ]
         turbines = [{"id": f"T{number}"} for number in range(len(days))]
-        campaign = {"cost": 20, "closed": ["December to February"]}
+        campaign = {"cost": 20, "capacity": 1, "closed": ["December to February"]}
         farm = {"period": "week", "life": 14, "revenue": 5, "turbines": turbines}
         return load(keys(lasting(90), **farm, campaign=campaign, booked=work), as_of=as_of)
 
@@ -137,6 +137,8 @@ def test_no_booking_depends_on_the_weekday_of_the_run(as_of):
     assert result["expected_cost"]["mean"] == approx(2 * 20 + 3 * 15)
     with pytest.raises(InputError, match="closed period"):
         booked("2027-02-20")
+    with pytest.raises(InputError, match="past its capacity"):
+        booked("2027-03-01", "2027-03-01")
 
 
 @pytest.mark.parametrize("policy", ["lifecycle", "nextpm", "renewal", "pmspic", "age", "block"])

@@ -22,6 +22,7 @@ class Booking:
 
     day: date
     period: int
+    turbines: int = 0  # of a campaign: those with work booked on it
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,9 @@ class Campaign:
         for booking in self.booked:
             if booking.period <= periods:
                 is_booked[booking.period] = True
-                places[booking.period] = self.places_on(booking.day, calendar)
+                places[booking.period] = max(
+                    self.places_on(booking.day, calendar), booking.turbines
+                )
         notice = min(wait.periods, first)  # a short month can bring the first period sooner
         return Vessel(
             cost=self.cost.over(calendar.seasons(periods + 1)),

@@ -63,17 +63,20 @@ def open_campaigns(group: Group, remarks: list[Remark]) -> tuple[Booking, ...]:
         days.setdefault(period, day)
     capacities = {period: group.campaign.places_on(day, calendar) for period, day in days.items()}
     lists: dict[int, set[str]] = defaultdict(set)
+    by_day: dict[date, set[str]] = defaultdict(set)
     for order, turbines in orders:
         period = period_of[order.for_day]
         lists[period] |= turbines
-        listed = len(lists[period])
+        by_day[order.for_day] |= turbines
+        # Work on different days would lie in different short periods on some weekday of the run.
+        listed = len(by_day[order.for_day] if calendar.period.days else lists[period])
         capacity = capacities[period]
         if not capacity:
             remarks.append(Remark(Concern.CAMPAIGN_IN_CLOSED_PERIOD, order))
         elif listed > capacity:
             concern = Concern.CAMPAIGN_OVER_CAPACITY
             remarks.append(Remark(concern, order, turbines=listed, capacity=capacity))
-    return tuple(Booking(day, period) for period, day in days.items())
+    return tuple(Booking(day, period, len(lists[period])) for period, day in days.items())
 
 
 def on_its_campaigns(turbine: Turbine, campaigns: tuple[Booking, ...]) -> Turbine:
