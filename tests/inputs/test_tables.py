@@ -64,8 +64,11 @@ def test_a_doubt_names_the_key_that_settles_it(write, content, key, setting):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("rough_estimates")
 def test_the_danish_register_is_planned_whole(cli, write):
-    spec = write(keys(life="40 years", turbines=str(data("registers/denmark-anlaeg.xlsx"))))
+    spec = write(
+        keys(life="40 years", period="quarter", turbines=str(data("registers/denmark-anlaeg.xlsx")))
+    )
     result = cli("plan", spec, "--format", "json").json
     assert len(result["turbines"]) == 6296
     assert {len(each["id"]) for each in result["turbines"]} == {18}

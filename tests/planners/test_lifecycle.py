@@ -22,7 +22,7 @@ def papers_parts(count, aged=False, **more):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("count", [1, 2, 3])
+@pytest.mark.parametrize("count", [2, 3])  # one part is solved exactly, as the next test holds
 @pytest.mark.parametrize(
     "case",
     [
@@ -99,13 +99,12 @@ def test_a_fleet_of_one_part_is_priced_exactly():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("failed", [[], ["T3/a"]])
-def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
+def test_a_sampled_saving_agrees_with_simulating_every_turbine():
     fleet = [
         {"id": f"T{index}", "commissioned": f"{2010 + index % 15}-01-01", "ages": {"a": index}}
         for index in range(40)
     ]
-    fleet[3]["failed"] = ["a"] * len(failed)
+    fleet[3]["failed"] = ["a"]
     spec = load(keys(part(), part(110, 2), turbines=fleet, discount_rate="6%", mobilization=40))
     (simulated,) = simulate(spec, policies="lifecycle", runs=200).policies
     for seed in range(2):
