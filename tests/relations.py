@@ -125,8 +125,7 @@ def booking_what_was_advised_changes_little(case):
     for another in (each for each in plan.campaigns if each.status == "book now"):
         was_due = set(another.turbines) & set(_work_to_order(case.plan)) - set(campaign.turbines)
         assert was_due, f"period {another.period} is to be booked too, which was not told before"
-    # A period that is reached only in part has more room once it is booked.
-    assert set(campaign.turbines) <= set(after.turbines), (campaign.turbines, after.turbines)
+    assert set(campaign.turbines) == set(after.turbines), (campaign.turbines, after.turbines)
     assert_not_above(costs_of(booked), case.costs)
 
 

@@ -62,12 +62,42 @@ def test_a_later_failure_loses_the_stated_notice_however_that_is_rounded(days):
     )
 
 
-@pytest.mark.parametrize(("as_of", "served"), [("01", 4), ("16", 2), ("15", 3), ("30", 1)])
-def test_a_period_that_is_reached_in_part_has_that_share_of_its_places(as_of, served):
+@pytest.mark.parametrize(
+    ("day", "closed", "served"),
+    [("30", "June", 4), ("01", "May", 4), ("16", "May", 2), ("15", "May", 3), ("30", "May", 1)],
+)
+def test_a_late_campaign_has_fewer_places_only_if_it_cannot_stay_on(day, closed, served):
     stopped = [{"id": f"T{number}", "failed": ["a"]} for number in range(4)]
-    farm = {"life": 8, "revenue": 500, "turbines": stopped, "as_of": f"2027-04-{as_of}"}
-    result = plan(load(keys(lasting(50), **farm, campaign={"cost": 20, "capacity": 4})))
-    assert (result.campaigns[0].period, len(result.campaigns[0].turbines)) == (1, served)
+    farm = {"life": 8, "revenue": 500, "turbines": stopped, "as_of": f"2027-04-{day}"}
+    campaign = {"cost": 20, "capacity": 4, "closed": [closed]}
+    for booked in ([], [{"date": farm["as_of"]}]):
+        first = plan(load(keys(lasting(50), **farm, campaign=campaign, booked=booked))).campaigns[0]
+        assert (first.period, len(first.turbines)) == (1, served)
+
+
+@pytest.mark.parametrize(
+    ("as_of", "capacity", "vessels"),
+    [
+        ("2027-01-27", 9, ["2027-03-01"]),
+        ("2027-01-07", 9, ["2027-02-07", "2027-03-01"]),
+        ("2027-01-27", 2, ["2027-02-27", "2027-03-01"]),
+    ],
+    ids=["two days lose 17", "22 days lose 189", "no room"],
+)
+def test_a_second_vessel_comes_before_a_booked_one_only_if_the_days_between_pay(
+    as_of, capacity, vessels
+):
+    stopped = [{"id": f"T{number}", "failed": ["a"]} for number in range(4)]
+    farm = {"life": 30, "revenue": 60, "turbines": stopped, "as_of": as_of}
+    campaign = {"cost": 100, "notice": "1 month", "capacity": capacity}
+    content = keys(lasting(50), **farm, campaign=campaign, booked=[{"date": "2027-03-01"}])
+    assert [str(each["date"]) for each in plan(load(content)).to_dict()["campaigns"]] == vessels
+
+
+def test_a_free_vessel_is_booked_now_for_work_that_must_be_ordered_today():
+    content = keys(lasting(15, age=10), life=14, lead_time=3, campaign={"cost": 0})
+    (vessel,) = plan(load(content)).campaigns
+    assert (vessel.status, vessel.period) == ("book now", 4)
 
 
 def test_a_week_that_is_reached_in_part_has_all_its_places():

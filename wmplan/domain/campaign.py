@@ -93,16 +93,15 @@ class Campaign:
         wait = Wait(calendar, self.notice)
         first = wait.first_period
         places = self.places(calendar, periods)
-        # Short periods move with the planning date. Cutting their first would put it off for ever.
-        if calendar.period.months and first <= periods and places[first] != ANY_NUMBER:
-            places[first] = math.ceil(places[first] * wait.share_of_first_period - 1e-9)
+        if first <= periods:
+            places[first] = self._places_left(places[first], wait.ready, calendar)
         is_booked = np.zeros(periods + 1, dtype=bool)
         for booking in self.booked:
             if booking.period <= periods:
+                all_places = self.places_on(booking.day, calendar)
+                left = self._places_left(all_places, booking.day, calendar)
+                places[booking.period] = max(left, booking.turbines)
                 is_booked[booking.period] = True
-                places[booking.period] = max(
-                    self.places_on(booking.day, calendar), booking.turbines
-                )
         notice = min(wait.periods, first)  # a short month can bring the first period sooner
         return Vessel(
             cost=self.cost.over(calendar.seasons(periods + 1)),
@@ -133,3 +132,26 @@ class Campaign:
         """Return the places on a campaign that is booked for a day, whatever today's weekday."""
         around = calendar.each_way_to_hold(day)
         return max(int(self.on(shifted).places(shifted, 1)[1]) for shifted in around)
+
+    def _places_left(self, places: int, day: date, calendar: Calendar) -> int:
+        """Return how many of a period's places a campaign has that starts on this day.
+
+        One that starts late in a month stays on into the next, and has them all. If the next is
+        closed, it has only the share that is left. Short periods move with the planning date, so
+        no day is late in them.
+        """
+        if calendar.period.days or places == ANY_NUMBER:
+            return places
+        following = calendar.number(day) + 1
+        if self.places(calendar, following)[following]:
+            return places
+        return math.ceil(places * (1 - calendar.share_before(day)) - 1e-9)
+
+
+def shares_of_a_vessel(served: Floats, in_service: Floats) -> Floats:
+    """Divide a campaign between farms, by the turbines served, or else by those in service.
+
+    The farms are along the first axis.
+    """
+    paying = np.where(served.any(axis=0), served, in_service)
+    return paying / paying.sum(axis=0)

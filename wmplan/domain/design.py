@@ -38,6 +38,11 @@ class Component:
     def has_downtime(self) -> bool:
         return bool(self.preventive_downtime or self.corrective_downtime)
 
+    @property
+    def waiting_in_downtime(self) -> float:
+        """How much of a repair's downtime is the wait for a crew and a spare, in periods."""
+        return max(self.corrective_downtime - self.preventive_downtime, 0.0)
+
 
 @dataclass(frozen=True)
 class Design:

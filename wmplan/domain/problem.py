@@ -75,9 +75,8 @@ class Problem(Costs):
 
     @cached_property
     def waiting_in_downtime(self) -> Floats:
-        """By part: how much of a repair's downtime is the wait for a crew and a spare."""
-        planned, repair = self.downtimes
-        return np.maximum(repair - planned, 0)
+        """Each component's `waiting_in_downtime`."""
+        return np.array([part.waiting_in_downtime for part in self.design.components])
 
     @cached_property
     def has_downtime(self) -> bool:

@@ -31,11 +31,6 @@ class Wait:
         return self.calendar.number(self.ready)
 
     @property
-    def share_of_first_period(self) -> float:
-        """How much of that period is left once the wait has run out."""
-        return 1 - self.calendar.share_before(self.ready)
-
-    @property
     def periods(self) -> int:
         """Its length in whole periods."""
         return min(self.calendar.period.whole(self.length), limits.PERIODS.most)

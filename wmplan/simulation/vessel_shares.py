@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from wmplan.domain.arrays import Floats, Ints, any_part
+from wmplan.domain.campaign import shares_of_a_vessel
 from wmplan.world.steps import Step
 
 
@@ -29,10 +30,7 @@ class VesselShares:
             self._served[step.period].append((farms, cohort.run[visited]))
 
     def of_campaign(self, turbines: tuple[str, ...], period: int) -> tuple[Ints, Floats]:
-        """Return the farms of a group, and their shares in a period's campaign: (farms, runs).
-
-        The shares go by the turbines served, or by those in service if it serves none.
-        """
+        """Return the farms of a group, and their shares in a period's campaign: (farms, runs)."""
         if turbines[0] not in self._ends:
             return np.array([self._farm_of[turbines[0]]]), np.ones((1, self._runs))
         in_service = [self._farm_of[id] for id in turbines if self._ends[id] >= period]
@@ -40,5 +38,4 @@ class VesselShares:
         served = np.zeros((len(farms), self._runs))
         for farm, run in self._served.pop(period, []):
             np.add.at(served, (farms.searchsorted(farm), run), 1)
-        paying = np.where(served.any(axis=0), served, sizes[:, None])
-        return farms, paying / paying.sum(axis=0)
+        return farms, shares_of_a_vessel(served, sizes[:, None].astype(float))

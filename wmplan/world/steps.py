@@ -1,7 +1,7 @@
 """What a simulation reports as it goes, and what that costs."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,10 @@ class Bill:
     price: Floats  # (periods,) as paid
     discount: float
     turbines: tuple[str, ...]  # of the group
+
+    def until(self, last: int) -> "Bill":
+        """Return the bill for the periods up to this one."""
+        return replace(self, is_paid=self.is_paid[:, : last + 1], price=self.price[: last + 1])
 
 
 def total_costs(steps: Iterable[Step | Bill], runs: int) -> Floats:

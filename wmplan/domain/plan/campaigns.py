@@ -5,6 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+import numpy as np
+
+from wmplan.domain.campaign import shares_of_a_vessel
 from wmplan.domain.group import Group
 from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import Advice
@@ -93,16 +96,20 @@ class CampaignPlan:
 
 
 def _farm_shares(group: Group, period: int, jobs: Mapping[str, Job]) -> Iterator[FarmShare]:
-    """Divide the vessel's cost by the turbines served, or by those in service if it serves none."""
+    """Yield the part of each farm that pays for a campaign."""
+    farms = sorted(group.farms, key=str)
     farm_of = {id: group.by_id[id].farm for id in jobs}
-    served = Counter(farm_of[id] for id in jobs)
-    paying = served or Counter(
-        turbine.farm for turbine in group.fleet.in_service if turbine.remaining >= period
+    served = Counter(farm_of.values())
+    in_service = Counter(each.farm for each in group.fleet.in_service if each.remaining >= period)
+    shares = shares_of_a_vessel(
+        served=np.array([served[farm] for farm in farms]),
+        in_service=np.array([in_service[farm] for farm in farms]),
     )
-    for farm in sorted(paying, key=str):
-        vessel_cost = float(group.vessel.cost[period]) * paying[farm] / paying.total()
-        work = sum(job.cash for id, job in jobs.items() if farm_of[id] == farm)
-        yield FarmShare(farm, served[farm], vessel_cost, vessel_cost + work)
+    for farm, share in zip(farms, shares.tolist(), strict=True):
+        if share:
+            vessel_cost = share * float(group.vessel.cost[period])
+            work = sum(job.cash for id, job in jobs.items() if farm_of[id] == farm)
+            yield FarmShare(farm, served[farm], vessel_cost, vessel_cost + work)
 
 
 @dataclass(frozen=True)

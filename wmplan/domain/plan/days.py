@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from wmplan.domain.calendar import NO_TIME, Calendar, Duration, Period
+from wmplan.domain.calendar import Calendar, Duration, Period
 from wmplan.domain.campaign import Booking
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
@@ -65,7 +65,5 @@ def wait_to_order(fleet: Fleet, turbine: Turbine) -> Wait:
     if not any(turbine.failed):
         return fleet.order_wait
     parts = zip(turbine.design.components, turbine.failed, strict=True)
-    longest = max(
-        part.corrective_downtime - part.preventive_downtime for part, down in parts if down
-    )
-    return Wait(fleet.calendar, Duration(longest) if longest > 0 else NO_TIME)
+    longest = max(part.waiting_in_downtime for part, is_down in parts if is_down)
+    return Wait(fleet.calendar, Duration(longest))

@@ -137,14 +137,14 @@ def _campaigns_that_follow_the_visits(
     number_of = {
         turbine.id: number for number, group in enumerate(free) for turbine in group.fleet.turbines
     }
-    lists: dict[tuple[int, int], dict[str, Advice]] = defaultdict(dict)  # by group and period
+    lists: dict[tuple[int, int], list[TurbinePlan]] = defaultdict(list)  # by group and period
     for plan in plans:
-        id = plan.turbine.id
-        if id in number_of and plan.advice and plan.period:
-            lists[number_of[id], plan.period][id] = plan.advice
-    for (number, period), visits in lists.items():
-        status = CampaignStatus.BOOK_NOW if period == 1 else CampaignStatus.EXPECTED
-        jobs = {id: Job.of(advice) for id, advice in visits.items()}
+        if plan.turbine.id in number_of and plan.period:
+            lists[number_of[plan.turbine.id], plan.period].append(plan)
+    for (number, period), listed in lists.items():
+        is_due_today = any(plan.is_to_order_today for plan in listed)
+        status = CampaignStatus.BOOK_NOW if is_due_today else CampaignStatus.EXPECTED
+        jobs = {plan.turbine.id: Job.of(plan.advice) for plan in listed if plan.advice}
         yield CampaignPlan.of(free[number], status, period, jobs)
 
 

@@ -5,6 +5,7 @@ a campaign, whether it gets there old or broken. A heuristic: the places are sha
 expected numbers, and a renewed turbine is a typical one. Arrays are (runs, turbines).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +22,7 @@ class Present:
     now: int
     outlooks: OutlookStore
     is_down: Bools
-    work_booked_in: Ints  # the period of each turbine's next booked work, or NEVER
+    with_work_booked: Callable[[int], Bools]  # marks the turbines that have any, in a period
     is_booked: Bools  # (runs, periods)
 
 
@@ -57,7 +58,7 @@ class Backlog:
 
     def _served(self, period: int, runs: Ints, places: Ints, present: Present) -> "Backlog":
         """Serve booked work and old failures, then new failures, and then the largest gains."""
-        has_work_booked = present.work_booked_in[runs] == period
+        has_work_booked = present.with_work_booked(period)[runs]
         priority = np.where(has_work_booked, np.inf, present.outlooks.gains(period)[runs])
         wanted = self.unchanged * (priority > 0)
         goes_first = has_work_booked | present.is_down[runs]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wmplan.domain.arrays import Bools, Floats, Ints, across_parts, any_part
+from wmplan.domain.arrays import Bools, Floats, Ints, any_part
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.world.engine import Jobs
 from wmplan.world.lives import SimulatedLives
@@ -55,10 +55,6 @@ class FarmLives:
     def down(self, now: int) -> Bools:
         """Mark the turbines that are down, and within their lives."""
         return self.by_turbine(lambda cohort: cohort.is_down) & (self.farm.ends >= now)
-
-    def work_booked_in(self) -> Ints:
-        """Return the period of each turbine's next booked work, or NEVER."""
-        return self.by_turbine(lambda cohort: across_parts(np.minimum, cohort.booked))
 
     def with_work_booked(self, now: int) -> Bools:
         """Mark the turbines with a part that is booked for this period."""

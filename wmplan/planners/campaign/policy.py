@@ -57,7 +57,7 @@ class PlannedDispatcher(VesselDispatcher):
             now=now,
             outlooks=self.store,
             is_down=self.lives.down(now),
-            work_booked_in=self.lives.work_booked_in(),
+            with_work_booked=self.lives.with_work_booked,
             is_booked=self.vessel.is_booked,
         )
         return booking_costs(self._look_ahead, present, period)

@@ -62,10 +62,7 @@ class RolloutDispatcher(PlannedDispatcher):
         steps = (step for now in range(1, last + 1) for step in world.advance(now))
         costs = total_costs(steps, self.lives.runs)
         # The surcharges in the costs to go stand for later campaigns.
-        simulated = np.arange(last + 1)
-        costs += self.vessel.is_booked[:, simulated] @ (
-            farm.vessel.cost[simulated] * farm.discount**simulated
-        )
+        costs += total_costs([self.vessel.bill().until(last)], self.lives.runs)
         for lives, solved in zip(self.lives.cohorts, self._designs, strict=True):
             going_on = np.flatnonzero(lives.ends > last)
             if len(going_on):
