@@ -126,23 +126,28 @@ def booking_what_was_advised_changes_little(case):
         was_due = set(another.turbines) & set(_work_to_order(case.plan)) - set(campaign.turbines)
         assert was_due, f"period {another.period} is to be booked too, which was not told before"
     assert set(campaign.turbines) == set(after.turbines), (campaign.turbines, after.turbines)
-    assert_not_above(costs_of(booked), case.costs)
+    costs = costs_of(booked)
+    assert_not_above(costs, case.costs)
+    assert_not_above(case.costs, costs)
 
 
 def tomorrows_plan_is_todays(case):
-    """Short periods move with the planning date, and a day can bring another period into reach."""
+    """A day can bring another period into reach. Short periods move, so only their cost holds."""
     tomorrow = load(case.keys, as_of=case.keys["as_of"] + timedelta(1))
-    if case.keys["period"] == "week" or _within_reach(tomorrow) != _within_reach(case.spec):
+    is_weekly = case.keys["period"] == "week"
+    if not is_weekly and _within_reach(tomorrow) != _within_reach(case.spec):
         return
     plan = wmplan.plan(tomorrow)
+    before, after = case.plan.saving.expected_cost, plan.saving.expected_cost
+    error = math.hypot(before.standard_error, after.standard_error)
+    assert abs(before.mean - after.mean) <= 4 * error + HEURISTIC * before.mean, (before, after)
+    if is_weekly:
+        return
     decisions = (*case.plan.decisions, *plan.decisions)
     if len({(decision.books, decision.period) for decision in decisions}) > 1:
         assert any(decision.is_tie for decision in decisions), decisions
     else:
         assert _work_to_order(plan) == _work_to_order(case.plan)
-    before, after = case.plan.saving.expected_cost, plan.saving.expected_cost
-    error = math.hypot(before.standard_error, after.standard_error)
-    assert abs(before.mean - after.mean) <= 4 * error + HEURISTIC * before.mean, (before, after)
 
 
 def without_a_notice_no_vessel_comes_idle(case):
@@ -176,6 +181,9 @@ def every_figure_is_sane(case):
         if work["date"]:
             assert today <= str(work["book_by"] or today) <= str(work["date"]), work
             assert str(work["date"]) <= str(work["end_date"]), work
+    for visit in plan.turbines:
+        if visit.period and not (visit.is_down or visit.is_booked):
+            assert visit.days.start(visit.period) >= spec.order_wait.ready, visit
     for outcome in case.simulation.policies:
         assert -1e-9 <= outcome.availability.mean <= 1, outcome
         assert 0 <= outcome.lost_revenue.mean <= outcome.total_cost.mean + 1e-9, outcome

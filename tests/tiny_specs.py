@@ -1,13 +1,12 @@
 """The tiny farms as specs, and the planner's decision on them beside the exact one."""
 
 import numpy as np
+from random_specs import MONTHS
 from support import keys, load, part, shared_farm
 from tiny_farm import booked_and_never
 
 from wmplan.planners.campaign.decision import todays_choice
 from wmplan.planners.campaign.pilot import prepared_policy
-
-MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 
 
 def as_keys(tiny):

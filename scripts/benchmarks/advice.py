@@ -54,6 +54,8 @@ def periods(bench: Bench) -> None:
             for what, ours, theirs in zip(("cost", "lost revenue"), month, week, strict=True)
         ]
         bench.row(name, "; ".join(cells))
+        gaps = [abs(ours.mean / theirs.mean - 1) for ours, theirs in zip(month, week, strict=True)]
+        bench.disagreements += bench.full and (gaps[0] > 0.04 or gaps[1] > 0.10)
 
 
 def savings(bench: Bench) -> None:
@@ -130,6 +132,6 @@ def _broken_relations(seed: int) -> dict[str, str]:
     for relation in RELATIONS:
         try:
             relation(case)
-        except AssertionError as error:
-            faults[relation.__name__] = " ".join(str(error).split())[:200]
+        except Exception as error:  # a crash must name its seed too, and not end the run
+            faults[relation.__name__] = " ".join(repr(error).split())[:200]
     return faults

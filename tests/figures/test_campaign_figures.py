@@ -150,7 +150,7 @@ def test_the_decision_says_what_booking_now_saves(run):
     told = text(run("plan", spec, "--failed", "a", format="table"))
     assert "Book now for Mar 2027: turbine (a), at 125.0 in cash, and 210 of lost revenue." in told
     assert "Book today, and the crane can come from 2027-03-01." in told
-    assert "Booking now saves 70 ± 0 against waiting" in told
+    assert "Booking now saves 70 against waiting" in told
 
 
 def test_a_vessel_with_no_capacity_serves_any_number(run):

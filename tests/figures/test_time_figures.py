@@ -14,6 +14,7 @@ from wmplan import InputError, plan, simulate
 from wmplan.deadline import Deadline
 from wmplan.planners.by_age import FixedDates
 from wmplan.planners.lifecycle.fleet_bound import _SharedPasses, lower_bound
+from wmplan.planners.lifecycle.visits import Pricer
 from wmplan.planners.pmspic.planner import FixedCalendar
 from wmplan.planners.registry import POLICIES
 
@@ -235,3 +236,67 @@ def test_downtime_stops_at_the_end_of_life():
     content = keys(gearbox, life=2, revenue=25, turbines=STOPPED, campaign={"cost": 20})
     policy = simulated(content, "at-once")
     assert means(policy, "availability", "lost_revenue", "total_cost") == approx((0, 50, 175))
+
+
+def test_two_failed_parts_share_the_time_that_their_turbine_stands():
+    """Their downtimes add up to six months, of which the three that it stands are taken off."""
+    parts = [lasting(50, corrective_downtime=3)] * 2
+    farm = {"life": 30, "revenue": 50, "turbines": [{"id": "T1", "failed": ["a", "b"]}]}
+    content = keys(*parts, **farm, campaign={"cost": 20, "notice": 2})
+    assert simulated(content, "at-once")["lost_revenue"]["mean"] == approx(6 * 50)
+
+
+@pytest.mark.parametrize("others", [[], [{"id": "T2"}]], ids=["alone", "sharing its tables"])
+def test_giving_a_turbine_up_loses_no_day_that_is_past(others):
+    doomed = STOPPED[0] | {"decommissioned": "2027-03-31"}
+    content = keys(lasting(90), life=12, revenue=31, as_of="2027-01-28", turbines=[doomed, *others])
+    (priced,) = plan(load(content)).pricing[0].cohorts
+    options = Pricer(priced.solved).repairs(0, priced.cohort.of_ids(["T1"]).state, 1)
+    assert options.abandonment == approx([4 + 31 + 31])
+
+
+def dates_of(result):
+    answer = result.to_dict()
+    days = {each["id"]: str(each["date"]) for each in answer["turbines"]}
+    return days | {key: str(answer[key][0]["date"]) for key in ("campaigns", "decisions")}
+
+
+def test_a_repair_does_not_wait_for_the_parts_of_another_turbine():
+    turbines = [*STOPPED, {"id": "T2", "ages": {"a": 48}}]
+    farm = {"life": 20, "as_of": "2027-01-02", "revenue": 500, "turbines": turbines}
+    result = plan(load(keys(lasting(50), **farm, lead_time="4 weeks", campaign={"cost": 20})))
+    today = dict.fromkeys(["T1", "campaigns", "decisions"], "2027-01-02")
+    assert dates_of(result) == today | {"T2": "2027-01-30"}
+
+
+@pytest.mark.parametrize(("booked", "crane"), [([], "31"), ([{"date": "2027-01-12"}], "12")])
+def test_no_work_is_dated_before_its_parts_are_there(booked, crane):
+    farm = {"life": 9, "as_of": "2027-01-10", "revenue": 50, "turbines": [{"id": "T1"}]}
+    content = keys(lasting(12, age=10), **farm, lead_time="3 weeks", campaign={"cost": 90})
+    result = plan(load(content | {"booked": booked}))
+    vessel = dict.fromkeys(["campaigns", "decisions"], f"2027-01-{crane}")
+    assert dates_of(result) == vessel | {"T1": "2027-01-31"}
+    assert "Book the work on T1 today" in " ".join(str(result).split())
+
+
+@pytest.mark.parametrize(("closed", "day"), [("January", "02-01"), ("March", "04-01")])
+def test_no_crane_comes_in_the_closed_month_of_an_open_quarter(closed, day):
+    as_of = {"January": "2027-01-10", "March": "2027-03-10"}[closed]
+    farm = {"period": "quarter", "life": 8, "revenue": 70, "as_of": as_of, "turbines": STOPPED}
+    campaign = {"cost": 20, "notice": "1 week", "closed": [closed]}
+    result = plan(load(keys(lasting(50), **farm, campaign=campaign)))
+    assert dates_of(result)["campaigns"] == f"2027-{day}"
+
+
+@pytest.mark.slow
+def test_months_and_weeks_agree_on_a_notice_that_is_no_whole_month():
+    farm = {"life": "18 months", "revenue": "40 per month", "as_of": "2027-03-01"}
+    turbines = [{"id": f"T{number}"} for number in range(3)]
+    campaign = {"cost": 30, "notice": "3 weeks"}
+    content = keys(part("5 years", 1, 150, 300), **farm, turbines=turbines, campaign=campaign)
+    month, week = (
+        means(simulated(content | {"period": period}, runs=1000), "total_cost", "lost_revenue")
+        for period in ("month", "week")
+    )
+    assert month[0] == approx(week[0], rel=0.04)
+    assert month[1] == approx(week[1], rel=0.10)

@@ -99,12 +99,13 @@ def test_a_fleet_of_one_part_is_priced_exactly():
 
 
 @pytest.mark.slow
-def test_a_sampled_saving_agrees_with_simulating_every_turbine():
+@pytest.mark.parametrize("failed", [[], ["a"]])
+def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
     fleet = [
         {"id": f"T{index}", "commissioned": f"{2010 + index % 15}-01-01", "ages": {"a": index}}
         for index in range(40)
     ]
-    fleet[3]["failed"] = ["a"]
+    fleet[3]["failed"] = failed
     spec = load(keys(part(), part(110, 2), turbines=fleet, discount_rate="6%", mobilization=40))
     (simulated,) = simulate(spec, policies="lifecycle", runs=200).policies
     for seed in range(2):

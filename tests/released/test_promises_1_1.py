@@ -34,8 +34,8 @@ def weekly_plan():
 
 def mixed_plan():
     earlier = MIXED.with_name("plan.json")
-    failed = ["S2/gearbox", "S3/generator"]
-    return wmplan.plan(MIXED, failed=failed, previous=earlier, due_within="2 months")
+    failed = ["S2/gearbox", "S3/generator", "N3/gearbox", "N4/gearbox"]
+    return wmplan.plan(MIXED, failed=failed, previous=earlier, due_within="1 month")
 
 
 def campaign_simulation():

@@ -12,7 +12,7 @@ from wmplan.domain.group import Group
 from wmplan.domain.spec import Spec
 from wmplan.planners.campaign.heuristics import length_of_the_look_ahead
 from wmplan.planners.campaign.size import require_within_limits
-from wmplan.planners.registry import OUR_PLANNER, POLICIES
+from wmplan.planners.registry import BASELINE, OUR_PLANNER, POLICIES
 from wmplan.simulation.ledger import SAMPLED_RUNS
 
 _MEGABYTE = 1e6
@@ -23,19 +23,11 @@ _BUDGET_AS_RUNS = 50  # the finished budget takes about as much as this many sam
 
 def require_room_to_plan(spec: Spec, policies: Sequence[str] = (OUR_PLANNER,)) -> None:
     """Raise InputError if these policies' tables would be too large."""
-    with_tables = sum(POLICIES[name].has_tables for name in policies)
-    others = sum(name != OUR_PLANNER for name in policies)
-    megabytes = 0.0
-    for group in spec.groups():
-        if group.is_tied:
-            require_within_limits(group)
-            megabytes += (with_tables + 1) * _look_ahead(group)
-        for design in group.fleet.by_design():
-            # Where more than ages matter, each other policy needs our planner's tables to react.
-            reacting = 0 if design.only_ages_matter else others
-            if group.is_tied:  # there only running to failure has any
-                reacting = 1
-            megabytes += _checked_arrays(spec.name, design, len(policies), with_tables + reacting)
+    groups = spec.groups()
+    megabytes = sum(_tables(spec.name, group, policies) for group in groups)
+    if BASELINE not in policies:  # `plan` prepares it for one tied group at a time
+        tied = (group for group in groups if group.is_tied)
+        megabytes += max((_tables(spec.name, group, [BASELINE]) for group in tied), default=0)
     subject = f"{spec.name}: the planner's tables for the whole fleet"
     mend = _SHORTEN
     if len(policies) > 1:
@@ -81,6 +73,22 @@ def require_room_for_answers(first: object, points: int) -> None:
     """Raise InputError if this many answers like a sweep's first would be too large."""
     megabytes = points * len(repr(first)) / _MEGABYTE
     limits.SWEEP_RESULTS.check(megabytes, f"a sweep of {points:,} points", "use fewer values")
+
+
+def _tables(name: str, group: Group, policies: Sequence[str]) -> float:
+    """Return the megabytes that these policies take for one group."""
+    with_tables = sum(POLICIES[policy].has_tables for policy in policies)
+    others = sum(policy != OUR_PLANNER for policy in policies)
+    megabytes = 0.0
+    if group.is_tied:
+        require_within_limits(group)
+        with_tables += BASELINE in policies  # there it is the campaign planner too
+        megabytes += with_tables * _look_ahead(group)
+    for design in group.fleet.by_design():
+        # Where more than ages matter, each other policy needs our planner's tables to react.
+        reacting = 0 if group.is_tied or design.only_ages_matter else others
+        megabytes += _checked_arrays(name, design, len(policies), with_tables + reacting)
+    return megabytes
 
 
 def _checked_arrays(name: str, fleet: Fleet, policies: int, sets_of_tables: int) -> float:

@@ -63,7 +63,13 @@ class Plan(Result):
         """Return what other choices for a turbine would cost."""
         return Repricer(self.pricing).alternatives(turbine)
 
-    def alternatives_of_each(self, turbines: Iterable[TurbinePlan]) -> Iterator[Alternatives]:
-        """Yield the same for many turbines, without the choices that need a simulation."""
+    def alternatives_of_each(
+        self, turbines: Iterable[TurbinePlan], *, simulates: bool = True
+    ) -> Iterator[Alternatives]:
+        """Yield the same for many turbines.
+
+        On a campaign, each takes a simulation of some seconds. Unless it `simulates`, those choices
+        are left out.
+        """
         repricer = Repricer(self.pricing)
-        return (repricer.alternatives(turbine, simulates=False) for turbine in turbines)
+        return (repricer.alternatives(turbine, simulates=simulates) for turbine in turbines)

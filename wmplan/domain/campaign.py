@@ -1,8 +1,9 @@
 """The crane or vessel that a farm's turbines share."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -95,6 +96,8 @@ class Campaign:
         places = self.places(calendar, periods)
         if first <= periods:
             places[first] = self._places_left(places[first], wait.ready, calendar)
+            if first_open_day(wait.ready, self.open_months) > calendar.end(first):
+                places[first] = 0
         is_booked = np.zeros(periods + 1, dtype=bool)
         for booking in self.booked:
             if booking.period <= periods:
@@ -146,6 +149,14 @@ class Campaign:
         if self.places(calendar, following)[following]:
             return places
         return math.ceil(places * (1 - calendar.share_before(day)) - 1e-9)
+
+
+def first_open_day(day: date, open_months: Sequence[bool]) -> date:
+    """Return a day, or else the first after it that lies in an open month."""
+    for _ in open_months:
+        if not open_months[day.month - 1]:
+            day = (day.replace(day=28) + timedelta(4)).replace(day=1)
+    return day
 
 
 def shares_of_a_vessel(served: Floats, in_service: Floats) -> Floats:

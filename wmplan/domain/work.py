@@ -2,7 +2,7 @@
 
 A repair's downtime holds the wait for a crew and a spare. So the time that a turbine has stood
 counts towards it, down to the planned downtime, which is the job itself. The simulator and the
-planners both price that here. Arrays are (…,) or (…, parts), and times are in periods.
+planners' visits are priced here. Arrays are (…,) or (…, parts), and times are in periods.
 """
 
 from dataclasses import dataclass
@@ -19,7 +19,12 @@ class PricedWork:
 
     cash: Floats
     downtime: Floats
-    cost: Floats  # the cash, and the revenue that is lost in that downtime
+    lost_revenue: Floats  # in that downtime
+
+    @property
+    def cost(self) -> Floats:
+        """The cash and the lost revenue together."""
+        return self.cash + self.lost_revenue
 
 
 def price_work(
@@ -30,14 +35,14 @@ def price_work(
     whole_cost = problem.visit_cost(period, ages, repaired, replaced)
     whole_downtime = problem.downtime(repaired, replaced)
     if not problem.has_downtime:
-        return PricedWork(cash=whole_cost, downtime=whole_downtime, cost=whole_cost)
+        return PricedWork(cash=whole_cost, downtime=whole_downtime, lost_revenue=0 * whole_cost)
 
     downtime = whole_downtime + downtime_settled(problem, period, failed_in)
     ran_in_this_period = failed_in.min(axis=-1) >= period
     downtime = np.minimum(downtime, ends - period + ran_in_this_period)  # life ends it
     revenue = problem.revenue[period]
     cash = whole_cost - whole_downtime * revenue
-    return PricedWork(cash, downtime, cost=cash + downtime * revenue)
+    return PricedWork(cash, downtime, lost_revenue=downtime * revenue)
 
 
 def downtime_settled(problem: Problem, period: int | Ints, failed_in: Ints) -> Floats:
@@ -51,7 +56,9 @@ def downtime_settled(problem: Problem, period: int | Ints, failed_in: Ints) -> F
     # Rounding cannot have added more than the whole wait.
     rounding = np.where(is_a_new_failure, np.maximum(problem.rounding, stopped_in - period), 0)
     waited = np.expand_dims(period + rounding, -1) - np.maximum(failed_in, problem.past)
-    return rounding - np.clip(waited, 0, problem.waiting_in_downtime).sum(axis=-1)
+    credit = np.clip(waited, 0, problem.waiting_in_downtime).sum(axis=-1)
+    time_stood = np.maximum(waited.max(axis=-1), 0)  # it counts once, however many parts wait
+    return rounding - np.minimum(credit, time_stood)
 
 
 def downtime_without_waiting(problem: Problem) -> Floats:

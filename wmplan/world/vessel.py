@@ -32,7 +32,7 @@ class BookedVessel:
         run = np.concatenate(runs)
         places = self.is_booked[:, now] * self._terms.capacity[now]
         priority = np.concatenate([_priority_of(wanted) for wanted in jobs])
-        is_served = get_a_place(run, priority, places)
+        is_served = _get_a_place(run, priority, places)
         if is_served.all():
             return jobs
         ends = np.cumsum([len(wanted.lives) for wanted in jobs])
@@ -49,7 +49,7 @@ def _priority_of(jobs: Jobs) -> Floats:
     return np.zeros(len(jobs.lives)) if jobs.priority is None else jobs.priority
 
 
-def get_a_place(run: Ints, priority: Floats, places: Ints) -> Bools:
+def _get_a_place(run: Ints, priority: Floats, places: Ints) -> Bools:
     """Mark each run's candidates of the highest priority, as far as it has places.
 
     `run` and `priority` go by candidate, and `places` by run. Ties keep their order.

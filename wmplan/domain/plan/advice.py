@@ -32,9 +32,9 @@ class LikelyFailure:
 
     CHANCE: ClassVar[float] = 0.5  # above which a failure is probable
 
-    component: str  # the likeliest to fail
-    chance: float  # that any of them does
-    cash: float  # for the same work, with that component failed
+    components: tuple[str, ...]  # each that will probably fail, or else the likeliest
+    chance: float  # that any part of the visit does
+    cash: float  # for the same work, with those components failed
 
 
 @dataclass(frozen=True)
@@ -82,10 +82,8 @@ class PartCase:
     can_be_changed: bool  # it has not failed, is not booked, and is not the only one listed
     standard_error: float | None = None  # of that extra cost, where it is simulated
 
-    def simulated(self, extra: Estimate | None) -> "PartCase":
-        """Return the case with a simulated cost of changing it, if there is one."""
-        if extra is None:
-            return self
+    def simulated(self, extra: Estimate) -> "PartCase":
+        """Return the case with a simulated cost of changing it."""
         return replace(self, extra_if_changed=extra.mean, standard_error=extra.standard_error)
 
 

@@ -1,7 +1,7 @@
 """What a planner advises for a group's vessel: its campaigns, and today's decision."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -11,7 +11,7 @@ from wmplan.domain.campaign import shares_of_a_vessel
 from wmplan.domain.group import Group
 from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import Advice
-from wmplan.domain.plan.days import WorkCalendar
+from wmplan.domain.plan.days import WorkCalendar, parts_ready
 
 
 class CampaignStatus(Label):
@@ -66,6 +66,7 @@ class CampaignPlan:
     lost_revenue: float  # in its work, and by its stopped turbines until then
     farms: tuple[FarmShare, ...]
     days: WorkCalendar = field(repr=False)
+    needs_a_failure: bool = False  # it is only a forecast, and is not booked unless more fails
 
     @classmethod
     def of(
@@ -91,8 +92,16 @@ class CampaignPlan:
             cash_if_failed=cash + more_if_failed if more_if_failed else None,
             lost_revenue=sum((job.lost_revenue for job in jobs.values()), 0.0),
             farms=tuple(_farm_shares(group, period, jobs)),
-            days=WorkCalendar.of_vessel(group, jobs),
+            days=_days(group, status, jobs),
         )
+
+
+def _days(group: Group, status: CampaignStatus, turbines: Collection[str]) -> WorkCalendar:
+    """Return a campaign's days. Unless it is booked, it starts once any of its work can."""
+    days = WorkCalendar.of_vessel(group)
+    if status is CampaignStatus.BOOKED or not turbines:
+        return days
+    return days.with_parts_from(min(parts_ready(group.fleet, group.by_id[id]) for id in turbines))
 
 
 def _farm_shares(group: Group, period: int, jobs: Mapping[str, Job]) -> Iterator[FarmShare]:
@@ -131,6 +140,8 @@ class BookingDecision:
     extra_by_period: dict[int, float]  # what having that campaign in each open period would add
     closed: tuple[int, ...]  # the periods in which the vessel cannot come
     days: WorkCalendar = field(repr=False)
+    crane_by: date  # the last day to book the vessel alone for that period
+    likely_needs_a_failure: bool  # the P50 is not booked unless more fails
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """On which days work can be done, and by which day it must be ordered."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from wmplan.domain.calendar import Calendar, Duration, Period
-from wmplan.domain.campaign import Booking
+from wmplan.domain.campaign import Booking, first_open_day
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.group import Group
 from wmplan.domain.turbine import Turbine
@@ -19,20 +18,24 @@ class WorkCalendar:
     calendar: Calendar
     ready: date  # the first day for work that is ordered on the planning date
     booked: tuple[Booking, ...] = ()
+    open_months: tuple[bool, ...] = (True,) * 12  # January first
+    parts_ready: date | None = None  # for work on a campaign; it counts in its own period only
 
     @classmethod
     def of_turbine(cls, fleet: Fleet, turbine: Turbine) -> "WorkCalendar":
-        """Return the days of a turbine that waits for no vessel. A repair has no lead time."""
-        ready = fleet.calendar.as_of if any(turbine.failed) else fleet.order_wait.ready
-        return cls(fleet.calendar, ready, tuple(turbine.bookings.values()))
+        """Return the days of a turbine that waits for no vessel."""
+        return cls(fleet.calendar, parts_ready(fleet, turbine), tuple(turbine.bookings.values()))
 
     @classmethod
-    def of_vessel(cls, group: Group, turbines: Iterable[str] = ()) -> "WorkCalendar":
-        """Return the days on which a group's vessel can come, and work on these turbines."""
-        assert group.campaign
-        fleet = group.fleet
-        days = [cls.of_turbine(fleet, group.by_id[id]).ready for id in turbines]
-        return cls(fleet.calendar, max([group.notice.ready, *days]), group.campaign.booked)
+    def of_vessel(cls, group: Group) -> "WorkCalendar":
+        """Return the days on which a group's vessel can come."""
+        campaign = group.campaign
+        assert campaign
+        return cls(group.fleet.calendar, group.notice.ready, campaign.booked, campaign.open_months)
+
+    def with_parts_from(self, day: date) -> "WorkCalendar":
+        """Return a vessel's days for work whose parts are there from this day."""
+        return replace(self, parts_ready=day)
 
     @property
     def period(self) -> Period:
@@ -41,8 +44,12 @@ class WorkCalendar:
 
     def start(self, number: int) -> date:
         """Return the first day of a period on which the work can be done."""
-        reachable = min(max(self.calendar.start(number), self.ready), self.calendar.end(number))
-        return self._booked_day(number) or reachable
+        calendar = self.calendar
+        reachable = first_open_day(max(calendar.start(number), self.ready), self.open_months)
+        day = self._booked_day(number) or min(reachable, calendar.end(number))
+        if self.parts_ready and calendar.number(self.parts_ready) == number:
+            return max(day, self.parts_ready)
+        return day
 
     def end(self, number: int) -> date:
         """Return the last such day. Short periods move with the planning date, unless booked."""
@@ -56,6 +63,11 @@ class WorkCalendar:
         return min(days, default=None)
 
 
+def parts_ready(fleet: Fleet, turbine: Turbine) -> date:
+    """Return the first day for work that is ordered today. A repair has no lead time."""
+    return fleet.calendar.as_of if any(turbine.failed) else fleet.order_wait.ready
+
+
 def wait_to_order(fleet: Fleet, turbine: Turbine) -> Wait:
     """Return how long before its visit a turbine's work must be ordered.
 
@@ -65,5 +77,5 @@ def wait_to_order(fleet: Fleet, turbine: Turbine) -> Wait:
     if not any(turbine.failed):
         return fleet.order_wait
     parts = zip(turbine.design.components, turbine.failed, strict=True)
-    longest = max(part.waiting_in_downtime for part, is_down in parts if is_down)
-    return Wait(fleet.calendar, Duration(longest))
+    waiting = sum(part.waiting_in_downtime for part, is_down in parts if is_down)
+    return Wait(fleet.calendar, Duration(waiting))

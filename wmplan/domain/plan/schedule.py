@@ -15,7 +15,7 @@ from wmplan.domain.plan.campaigns import (
     GroupSchedule,
     Job,
 )
-from wmplan.domain.plan.days import WorkCalendar, wait_to_order
+from wmplan.domain.plan.days import WorkCalendar, parts_ready, wait_to_order
 from wmplan.domain.plan.turbines import BookingTrouble, RemainingLife, TurbinePlan
 from wmplan.domain.problem import NEVER
 from wmplan.domain.service import Service
@@ -104,10 +104,12 @@ def _turbine_plan(
 ) -> TurbinePlan:
     days = WorkCalendar.of_turbine(fleet, turbine)
     is_booked = any(booking.period == advice.period for booking in days.booked)
+    if campaign and not is_booked:
+        days = campaign.days.with_parts_from(parts_ready(fleet, turbine))
     plan = TurbinePlan(
         turbine,
         advice,
-        days=campaign.days if campaign and not is_booked else days,
+        days=days,
         campaign=campaign,
         is_grouped=advice.is_grouped,
         decision=decision,
@@ -116,7 +118,10 @@ def _turbine_plan(
     deadlines = []
     is_all_booked = bool(turbine.bookings) and not plan.to_order
     if advice.period and not is_all_booked:
-        deadlines.append(wait_to_order(fleet, turbine).book_by(advice.period))
+        wait = wait_to_order(fleet, turbine)
+        deadlines.append(wait.book_by(advice.period))
+        if wait.length.amount:
+            plan = replace(plan, parts_by=wait.book_by(advice.period))
     if campaign and campaign.book_by:
         deadlines.append(campaign.book_by)
     return replace(plan, book_by=min(deadlines)) if deadlines else plan

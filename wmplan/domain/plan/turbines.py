@@ -86,6 +86,7 @@ class TurbinePlan:
     decision: BookingDecision | None = field(default=None, hash=False)
     # By component, for each part with a finding or a signal.
     remaining_life: Mapping[str, RemainingLife] = field(default_factory=dict, hash=False)
+    parts_by: date | None = None  # the last day to order its parts, where they take time to come
 
     @property
     def period(self) -> int | None:
@@ -130,6 +131,15 @@ class TurbinePlan:
     def is_to_order_today(self) -> bool:
         """Whether the planning date is the last day to order the visit."""
         return self.book_by == self.days.calendar.as_of
+
+    @property
+    def has_its_own_deadline(self) -> bool:
+        """Whether its parts must be ordered for a firm campaign, or sooner than an expected one."""
+        if not (self.campaign and self.parts_by):
+            return False
+        if self.campaign.status is CampaignStatus.EXPECTED and self.campaign.book_by:
+            return self.parts_by < self.campaign.book_by
+        return True
 
     @property
     def booked_days(self) -> dict[str, date]:
@@ -193,6 +203,7 @@ class TurbinePlan:
     def booking_troubles(self) -> dict[int, BookingTrouble]:
         """What is amiss with each booking that has anything, by the part's position."""
         turbine = self.turbine
+        soonest = self.decision.period if self.decision else 1
         troubles = {}
         for part, booking in turbine.bookings.items():
             forecast = turbine.forecasts.get(part)
@@ -201,6 +212,6 @@ class TurbinePlan:
                 troubles[part] = BookingTrouble.WILL_FAIL_FIRST
             elif turbine.failed[part] and self.period != booking.period:
                 troubles[part] = BookingTrouble.REPAIRED_APART
-            elif turbine.failed[part] and booking.period > 1:
+            elif turbine.failed[part] and booking.period > soonest:
                 troubles[part] = BookingTrouble.STANDS_UNTIL_THEN
         return troubles

@@ -11,7 +11,7 @@ from wmplan.domain.calendar import Duration, Period
 from wmplan.domain.campaign import Campaign
 from wmplan.domain.seasonal import Seasonal, Steps, Sum
 from wmplan.domain.turbine import Asset
-from wmplan.errors import listing
+from wmplan.errors import Doubt, listing
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.document import Key
 from wmplan.inputs.spec.schema import CampaignSection
@@ -95,6 +95,7 @@ def build_campaigns(
         if (keys := CampaignKeys(context, sites, farm)).exists:
             campaigns[farm] = _campaign(keys)
             _require_revenue(keys, campaigns[farm], members)
+            _doubt_closures(keys)
     if None in campaigns and len(campaigns) > 1:
         homeless = listing([each.id for each in turbines if each.farm is None], 4)
         context.warn(
@@ -164,4 +165,23 @@ def _require_revenue(keys: CampaignKeys, campaign: Campaign, turbines: list[Asse
             key,
             "this makes failed turbines wait, and nothing says what they lose; add a `revenue` "
             "or a `site`",
+        )
+
+
+def _doubt_closures(keys: CampaignKeys) -> None:
+    """Warn of closures that look as if they kept the crane away in some months, and do not."""
+    context = keys.context
+    ends = [end for span in keys["closed"] for end in span]
+    if len(set(ends)) > 1 and all(isinstance(end, int) and end <= len(MONTH_NAMES) for end in ends):
+        context.warn(
+            Doubt(
+                f"{context.document.place(keys.place('closed'))}: numbers are read as periods from "
+                "the planning date, and not as months; write the months' names, or dates"
+            )
+        )
+    farm = context.spec.farms.get(keys.farm or "")
+    if farm and any(span not in keys["closed"] for span in farm.closed):
+        context.warn(
+            f"{context.document.place(('farms', str(keys.farm), 'closed'))}: only the `farm` "
+            "commands read this; to keep the crane away too, add it to `campaign.closed`"
         )

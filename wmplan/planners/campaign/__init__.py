@@ -12,9 +12,9 @@ even if it is not used, and gets its list of turbines when it comes. Read in thi
 4. `policy.py` follows that rule through simulated lives, and serves the turbines that gain most.
 5. `pilot.py` prepares it all. The surcharges and the far future come from a simulated *typical*
    farm.
-6. `decision.py` takes today's decision, and checks it by `rollout.py`, which simulates a choice.
-7. `course.py` follows the policy from there while nothing more fails. That gives the coming
-   campaigns, which `advice.py` turns into a schedule.
+6. `course.py` follows the policy while nothing more fails, which gives the coming campaigns.
+7. `decision.py` takes today's decision, and checks it by `rollout.py`, which simulates a choice.
+   `advice.py` turns the decision and the course into a schedule.
 8. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
 
 The planner gives no bound. `heuristics.py` holds its tuned formulas. The method itself simplifies

@@ -1,7 +1,7 @@
 """A farm's schedule on the planning date: its decision, its campaigns and each turbine's visit."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,9 +20,10 @@ from wmplan.domain.plan.campaigns import (
 )
 from wmplan.domain.plan.days import WorkCalendar, wait_to_order
 from wmplan.planners.campaign.course import Course, CourseVisit, course_of
-from wmplan.planners.campaign.decision import Choice, choice_to_book, todays_choice
+from wmplan.planners.campaign.decision import Choice, choice_on_a_later_period, todays_choice
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.heuristics import share_of_a_campaign
+from wmplan.planners.campaign.pilot import adapted_policy
 from wmplan.planners.campaign.policy import CampaignPolicy
 from wmplan.planners.campaign.saving import LikelyPeriods
 from wmplan.planners.lifecycle.quotes import planned_visits, repair_visit
@@ -33,17 +34,17 @@ def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> 
     """Return the group's schedule. `likely` is when simulated lives have their next campaign."""
     choice = todays_choice(policy)
     if not choice.books and (period := _later_campaign_to_order(group, policy)):
-        choice = choice_to_book(policy, period, waiting=choice)
+        choice = choice_on_a_later_period(policy, period, choice)
     booked_today = choice.period if choice.books else None
     if booked_today:
         likely = LikelyPeriods(booked_today, booked_today, booked_today)
-    course = course_of(policy, likely.p50, booked_today)
+        # The course is the one that the next plan will find, once the vessel is booked.
+        course = course_of(adapted_policy(policy, policy.farm.booked_for(booked_today)))
+    else:
+        course = course_of(policy, likely.p50, declined=choice.period)
     visits = _visits(policy, course)
-    return GroupSchedule(
-        visits=visits,
-        campaigns=tuple(_campaigns(group, course, visits, booked_today)),
-        decision=_decision(group, choice, likely),
-    )
+    campaigns = tuple(_campaigns(group, course, visits, booked_today))
+    return GroupSchedule(visits, campaigns, _decision(group, choice, likely, campaigns))
 
 
 def _later_campaign_to_order(group: Group, policy: CampaignPolicy) -> int | None:
@@ -52,15 +53,19 @@ def _later_campaign_to_order(group: Group, policy: CampaignPolicy) -> int | None
     waits = {id: wait_to_order(group.fleet, turbine) for id, turbine in group.by_id.items()}
     if max(wait.first_period for wait in waits.values()) <= vessel.first_period:
         return None
-    course = course_of(policy, likely=None, booked_today=None)
+    course = course_of(policy)
     period = next((period for period in course.campaigns if not vessel.is_booked[period]), None)
     listed = (visit.turbine for visit in course.visits if visit.period == period and visit.is_first)
     return period if period and any(period <= waits[id].first_period for id in listed) else None
 
 
-def _decision(group: Group, choice: Choice, likely: LikelyPeriods) -> BookingDecision:
+def _decision(
+    group: Group, choice: Choice, likely: LikelyPeriods, campaigns: Sequence[CampaignPlan]
+) -> BookingDecision:
     vessel = group.vessel
     likely_book_by = group.notice.book_by(likely.p50) if likely.p50 else None
+    to_book = (each for each in campaigns if each.status is CampaignStatus.BOOK_NOW)
+    come_anyway = {each.period for each in campaigns if not each.needs_a_failure}
     return BookingDecision(
         farm=group.name,
         period=choice.period,
@@ -74,7 +79,9 @@ def _decision(group: Group, choice: Choice, likely: LikelyPeriods) -> BookingDec
         likely_book_by=group.fleet.calendar.as_of if choice.books else likely_book_by,
         extra_by_period=choice.extra_by_period,
         closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),  # period 0 is never open
-        days=WorkCalendar.of_vessel(group),
+        days=next((each.days for each in to_book), WorkCalendar.of_vessel(group)),
+        crane_by=group.notice.book_by(choice.period),
+        likely_needs_a_failure=likely.p50 not in come_anyway,
     )
 
 
@@ -97,7 +104,8 @@ def _campaigns(
             visit.turbine: Job.of(advice[visit.turbine]) if visit.is_first else visit.job
             for visit in visits
         }
-        yield CampaignPlan.of(group, status, period, jobs)
+        campaign = CampaignPlan.of(group, status, period, jobs)
+        yield replace(campaign, needs_a_failure=period == course.for_failures)
 
 
 def _status(vessel: Vessel, period: int, booked_today: int | None) -> CampaignStatus:

@@ -9,7 +9,9 @@ simulated beside the advice, on common lives.
   a visit by then, which brings a new plan.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -53,29 +55,25 @@ class _Turbine:
             return Alternatives.simulated(cases, by_period, if_skipped=None)
 
         listed = listed_parts(self._solved.problem, advice)
-        lists = {
-            part: listed ^ (np.arange(len(listed)) == part)
-            for part, case in enumerate(cases)
-            if case.can_be_changed
-        }
-        skipped = [np.zeros_like(listed)] if can_move else []
-        extras = self._other_lists(advice.period, listed, [*lists.values(), *skipped])
-        changed = dict(zip(lists, extras, strict=False))
-        cases = tuple(case.simulated(changed.get(part)) for part, case in enumerate(cases))
-        return Alternatives.simulated(cases, by_period, extras[-1] if can_move else None)
+        extra_with = self._pricer_of_lists(advice.period, listed)
+        cases = tuple(
+            case.simulated(extra_with(listed ^ is_that_part)) if case.can_be_changed else case
+            for case, is_that_part in zip(cases, np.eye(len(listed), dtype=bool), strict=True)
+        )
+        if_skipped = extra_with(np.zeros_like(listed)) if can_move else None
+        return Alternatives.simulated(cases, by_period, if_skipped)
 
-    def _other_lists(self, period: int, listed: Bools, others: list[Bools]) -> list[Estimate]:
-        if not others:
-            return []
+    def _pricer_of_lists(self, period: int, listed: Bools) -> Callable[[Bools], Estimate]:
+        """Return a function that simulates what another list adds to the advised one."""
         farm = self._farm
-        policy = adapted_policy(self._policy, replace(farm, vessel=farm.vessel.booked_for(period)))
+        policy = adapted_policy(self._policy, farm.booked_for(period))
         rollout = Rollout.beyond(period + farm.vessel.notice, farm)
 
         def costs(parts: Bools) -> Floats:
             return _WithList(policy, rollout, self._cohort, self._row, period, parts).costs()
 
-        advised = costs(listed)
-        return [Estimate.of(costs(parts) - advised) for parts in others]
+        advised = cache(lambda: costs(listed))
+        return lambda parts: Estimate.of(costs(parts) - advised())
 
     def _other_dates(self, advice: Advice) -> dict[int, Estimate]:
         state = self._state
@@ -100,8 +98,10 @@ class _Turbine:
         """Return the usual other dates, each moved to the nearest on which the visit can be."""
         state = self._state
         first = 1 if state.is_down[0] else self._solved.problem.first_lead_time + 1
-        possible = np.flatnonzero(self._farm.vessel.can_come[: state.ends[0] + 1])
-        possible = possible[possible >= first]
+        can_come = np.flatnonzero(self._farm.vessel.can_come[: state.ends[0] + 1]).tolist()
+        possible = np.array(
+            [each for each in can_come if each >= first and self._farm.has_room(each)]
+        )
         earlier = possible[possible < (advised or 0)]
         later = possible[possible > (advised or 0)]
         nearest = set()
@@ -123,7 +123,7 @@ class _Turbine:
         state: State = replace(cohort.state, booked=booked, repair_in=repair_in)
         cohorts = list(farm.cohorts)
         cohorts[self._cohort] = replace(cohort, state=state)
-        return replace(farm, cohorts=tuple(cohorts), vessel=farm.vessel.booked_for(period))
+        return replace(farm, cohorts=tuple(cohorts)).booked_for(period)
 
 
 class _WithList(RolloutDispatcher):

@@ -32,12 +32,15 @@ class Backlog:
 
     unchanged: Floats  # the chance that a turbine has neither been visited nor newly failed
     newly_down: Floats  # the chance that it has newly failed, and still waits
+    # What its outlook counts for. It is `unchanged`, but for a foretold failure, whose chance the
+    # outlook holds already.
+    weight: Floats
 
     @classmethod
     def after(cls, last: int, runs: Ints, look_ahead: LookAhead, present: Present) -> "Backlog":
         """Follow these runs from the present to the end of a period."""
         shape = (len(runs), look_ahead.farm.turbines)
-        backlog = cls(unchanged=np.ones(shape), newly_down=np.zeros(shape))
+        backlog = cls(unchanged=np.ones(shape), newly_down=np.zeros(shape), weight=np.ones(shape))
         for period in range(present.now + 1, last + 1):
             backlog = backlog._with_failures(period, runs, look_ahead, present)
             places = present.is_booked[runs, period] * look_ahead.farm.vessel.capacity[period]
@@ -51,10 +54,14 @@ class Backlog:
         farm = look_ahead.farm
         periods_ahead = min(period - present.now, farm.horizon)
         typical_hazard = look_ahead.typical.hazard[present.now, periods_ahead] / farm.alive[period]
-        failing = self.unchanged * present.outlooks.hazards(period)[runs]
+        failing = np.minimum(self.weight * present.outlooks.hazards(period)[runs], self.unchanged)
         renewed = 1 - self.unchanged - self.newly_down
         newly_down = self.newly_down + failing + renewed * typical_hazard
-        return Backlog(self.unchanged - failing, newly_down * (farm.ends > period))
+        return Backlog(
+            unchanged=self.unchanged - failing,
+            newly_down=newly_down * (farm.ends > period),
+            weight=self.weight - failing * ~present.outlooks.is_foretold[runs],
+        )
 
     def _served(self, period: int, runs: Ints, places: Ints, present: Present) -> "Backlog":
         """Serve booked work and old failures, then new failures, and then the largest gains."""
@@ -74,9 +81,11 @@ class Backlog:
             _ahead_of_each(first_in_line, priority, room),
             _ahead_of_each(wanted - first_in_line, priority, room),
         )
+        share_unvisited = 1 - (priority > 0) * np.clip(room - ahead, 0, 1)
         return Backlog(
-            unchanged=self.unchanged - wanted * np.clip(room - ahead, 0, 1),
+            unchanged=self.unchanged * share_unvisited,
             newly_down=self.newly_down * (1 - share_repaired),
+            weight=self.weight * share_unvisited,
         )
 
 

@@ -65,7 +65,8 @@ def booking_costs(look_ahead: LookAhead, present: Present, period: int) -> Booki
 def _example_of_each_run(period: int, present: Present) -> Ints:
     """Return, for each run, one that is in the same state. Only those need to be priced."""
     pending = present.is_booked[:, present.now + 1 : period]
-    states = np.hstack([2 * present.outlooks.kinds + present.is_down, pending])
+    states = np.hstack([present.outlooks.kinds, present.is_down, pending])
+    # These rows are too wide for `distinct_rows` to be quick, so each is compared as its bytes.
     as_bytes = states.view(np.dtype((np.void, states.strides[0])))[:, 0]
     _, first, place = np.unique(as_bytes, return_index=True, return_inverse=True)
     return first[place]
@@ -85,7 +86,7 @@ def _situation(
     farm = look_ahead.farm
     backlog = Backlog.after(start, runs, look_ahead, present)
     standing = backlog.unchanged * present.is_down[runs]
-    working = backlog.unchanged - standing
+    working = backlog.weight - standing
     ahead = np.s_[start : start + farm.horizon + 1]
     of_working, of_standing = present.outlooks.sums(runs, ahead, working, standing)
 

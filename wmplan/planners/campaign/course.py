@@ -3,7 +3,7 @@
 That gives the coming campaigns, and each turbine's next visit.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,23 +35,24 @@ class Course:
 
     campaigns: tuple[int, ...]  # their periods
     visits: tuple[CourseVisit, ...]
-    for_failures: int | None  # a campaign that was put in for the failures that are likely by then
+    for_failures: int | None  # a campaign that only the failures that are likely by then call for
 
 
-def course_of(policy: CampaignPolicy, likely: int | None, booked_today: int | None) -> Course:
-    """Follow the policy while nothing more fails, after booking one period today, or none.
+def course_of(
+    policy: CampaignPolicy, likely: int | None = None, declined: int | None = None
+) -> Course:
+    """Follow the policy while nothing more fails. It books no period that today has `declined`.
 
     Failures mostly bring the next campaign forward. So unless one is booked sooner, the next is
     held to the period in which simulated lives have found it `likely`.
     """
     farm = policy.farm
     vessel = farm.vessel
-    if booked_today or likely == vessel.first_period:
+    decided_today = {vessel.first_period, declined}
+    if likely in decided_today:
         likely = None  # no forecast overrules today's decision
-    dispatcher = _IfNothingFails(policy, likely, booked_today)
-    last_foreseen = max(
-        [vessel.first_period, booked_today or likely or 0, *np.flatnonzero(vessel.is_booked)]
-    )
+    dispatcher = _IfNothingFails(policy, likely, decided_today)
+    last_foreseen = max([vessel.first_period, likely or 0, *np.flatnonzero(vessel.is_booked)])
 
     visits: list[CourseVisit] = []
     visited: set[str] = set()
@@ -61,11 +62,10 @@ def course_of(policy: CampaignPolicy, likely: int | None, booked_today: int | No
             visited.add(visit.turbine)
         if len(visited) == farm.turbines and step.period >= last_foreseen:
             break
-    is_forestalled = likely is not None and dispatcher.vessel.newly_booked[0, :likely].any()
     return Course(
         campaigns=tuple(np.flatnonzero(dispatcher.vessel.is_booked[0]).tolist()),
         visits=tuple(visits),
-        for_failures=None if is_forestalled else likely,
+        for_failures=dispatcher.for_failures,
     )
 
 
@@ -75,24 +75,24 @@ class _IfNothingFails(PlannedDispatcher):
     may_come_idle = True  # the likely campaign does
 
     def __init__(
-        self, policy: CampaignPolicy, likely: int | None, booked_today: int | None
+        self, policy: CampaignPolicy, likely: int | None, decided_today: Container[int | None]
     ) -> None:
         super().__init__(policy, _ONE_RUN, seed=None)
         self._likely = likely
-        if booked_today:
-            self.vessel.is_booked[:, booked_today] = True
+        self._decided_today = decided_today
+        self.for_failures: int | None = None
 
     def books(self, now: int, period: int) -> Bools:
-        if period == self.farm.vessel.first_period:  # today has decided that
+        if period in self._decided_today:
             return np.zeros(1, dtype=bool)
-        # The likely campaign stands in for the failures that this world lacks.
-        if period == self._likely and not self.vessel.newly_booked.any():
-            return np.ones(1, dtype=bool)
         # After today's decision, no vessel is booked ahead for failures that will not come.
         has_work = (self.store.gains(period) > 0).any()
-        if not has_work:
-            return np.zeros(1, dtype=bool)
-        return super().books(now, period)
+        if has_work and super().books(now, period)[0]:
+            return np.ones(1, dtype=bool)
+        # The likely campaign stands in for the failures that this world lacks.
+        if period == self._likely and not self.vessel.newly_booked.any():
+            self.for_failures = period
+        return np.array([period == self.for_failures])
 
 
 def _steps_with_gains(dispatcher: PlannedDispatcher) -> Iterator[tuple[Step, Floats]]:
@@ -119,13 +119,12 @@ def _visits_in(
         components = problem.named(step.repaired[row] | step.replaced[row])
         if not components:
             continue
-        cost = float(step.cost[row])
-        cash = float(step.cash[row])
+        lost_revenue = float(step.downtime[row] * problem.revenue[step.period])
         fair_share = fair_share_of_a_campaign(lives.farm.vessel.cost[step.period], gains)
         yield CourseVisit(
             turbine=cohort.ids[life],
             period=step.period,
-            job=Job(components, cost, cash, lost_revenue=cost - cash),
+            job=Job(components, float(step.cost[row]), float(step.cash[row]), lost_revenue),
             is_first=cohort.ids[life] not in visited,
             is_grouped=bool(gains[turbines[row]] < fair_share),
         )

@@ -7,18 +7,21 @@ The look-ahead is a heuristic, so its decision is checked. The farm is simulated
 booked, and with it never booked. Where the runs in which nothing fails until the decision clearly
 favour one choice, that one is taken. All the runs together give what it saves.
 
-A later campaign is today's decision too if some of its work must be ordered today. Left unbooked,
-it would move on with every plan.
+Where that period is not booked, the next campaign is today's decision instead if some of its work
+must be ordered today. Left open, it would move on with every plan.
 """
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.plan.advice import SLACK
+from wmplan.planners.campaign.course import course_of
 from wmplan.planners.campaign.farm import SharedFarm
+from wmplan.planners.campaign.lives import FarmLives
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
 from wmplan.planners.campaign.rollout import Rollout, RolloutDispatcher
 
@@ -41,7 +44,7 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
     """Decide on the first period that can be booked on the planning date."""
     farm = policy.farm
     first = farm.vessel.first_period
-    if _cannot_wait(farm):
+    if FarmLives(farm, range(1), seed=None).cannot_wait(0).any():
         books = farm.vessel.can_be_booked(first)
         return Choice(first, books, {first: 0.0} if books else {}, is_forced=books)
     dispatcher = _at_the_decision(policy)
@@ -51,29 +54,29 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
         return Choice(first, books=False, extra_by_period=extra)
 
     gains, is_quiet = _gains_from_booking(policy, first)
-    books = priced[first] < 0
-    if is_quiet.sum() >= _FEWEST_QUIET_RUNS:
-        if_quiet = Estimate.of(gains[is_quiet])
-        if if_quiet.is_clear_of(_rounding(farm)):
-            books = if_quiet.mean > 0
-    if not Estimate.of(gains).is_clear_of(_a_trifle(farm)):  # a tie keeps no turbine standing
-        books |= _has_a_repair_to_place(dispatcher)
-    if not farm.vessel.notice:  # it can be called once there is work
-        books &= bool((dispatcher.store.gains(first) > 0).any())
+    if not farm.vessel.notice and not (dispatcher.store.gains(first) > 0).any():
+        books = False  # it can be called once there is work
+    elif _is_a_tie(gains, farm) and _would_leave_a_turbine_standing(policy, dispatcher):
+        books = True
+    elif _clearly_favour_one(gains[is_quiet], farm):
+        books = bool(gains[is_quiet].mean() > 0)
+    else:
+        books = priced[first] < 0
     return _with_saving(Choice(first, books, extra), gains, farm)
 
 
-def choice_to_book(policy: CampaignPolicy, period: int, waiting: Choice) -> Choice:
-    """Return the choice to book a later period today, or else `waiting` if that clearly loses."""
+def choice_on_a_later_period(policy: CampaignPolicy, period: int, today: Choice) -> Choice:
+    """Decide on a later period, which is booked unless that clearly loses."""
+    farm = policy.farm
     gains, _ = _gains_from_booking(policy, period)
-    choice = _with_saving(Choice(period, True, waiting.extra_by_period), gains, policy.farm)
-    return choice if choice.saves else waiting
+    books = bool(gains.mean() > 0) or _is_a_tie(gains, farm)
+    return _with_saving(Choice(period, books, today.extra_by_period), gains, farm)
 
 
 def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:
     """Add what a choice saves, from what booking its period gains in each run."""
     saves = Estimate.of(gains if choice.books else -gains)
-    is_tie = not saves.is_clear_of(_a_trifle(farm))
+    is_tie = _is_a_tie(gains, farm)
     extra = 0.0 if choice.books else max(saves.mean, 0.0)
     choice = replace(choice, extra_by_period=choice.extra_by_period | {choice.period: extra})
     if saves.mean < 0 and not is_tie:  # so a failure before the decision would turn it
@@ -81,19 +84,28 @@ def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:
     return replace(choice, saves=replace(saves, mean=max(saves.mean, 0.0)), is_tie=is_tie)
 
 
-def _has_a_repair_to_place(dispatcher: PlannedDispatcher) -> bool:
-    """Tell whether a turbine is still down at the decision, with no place on a booked campaign."""
-    vessel = dispatcher.farm.vessel
-    now = vessel.first_decided_in
+def _is_a_tie(gains: Floats, farm: SharedFarm) -> bool:
+    return not Estimate.of(gains).is_clear_of(_a_trifle(farm))
+
+
+def _clearly_favour_one(gains: Floats, farm: SharedFarm) -> bool:
+    """Tell whether these runs are enough to overrule the look-ahead, by however little."""
+    floating_point_noise = 1e-6 * _a_trifle(farm)
+    return len(gains) >= _FEWEST_QUIET_RUNS and Estimate.of(gains).is_clear_of(floating_point_noise)
+
+
+def _would_leave_a_turbine_standing(policy: CampaignPolicy, dispatcher: PlannedDispatcher) -> bool:
+    """Tell whether a repair that pays in today's first period has no booked campaign to go on."""
+    vessel = policy.farm.vessel
     first = vessel.first_period
-    to_repair = dispatcher.lives.down(first) & (dispatcher.store.gains(first) > 0)
-    pending = np.s_[now + 1 :]
-    return bool(to_repair.sum() > vessel.is_booked[pending] @ vessel.capacity[pending])
-
-
-def _cannot_wait(farm: SharedFarm) -> bool:
-    designs = zip(farm.problems, farm.cohorts, strict=True)
-    return any(cohort.state.is_down.any() and not problem.may_stand for problem, cohort in designs)
+    to_repair = dispatcher.lives.down(first)[0] & (dispatcher.store.gains(first)[0] > 0)
+    if not to_repair.any():
+        return False
+    course = course_of(policy)
+    placed = {
+        each.turbine for each in course.visits if each.is_first and vessel.is_booked[each.period]
+    }
+    return not placed.issuperset(compress(policy.farm.ids, to_repair))
 
 
 def _a_trifle(farm: SharedFarm) -> float:
@@ -104,10 +116,6 @@ def _a_trifle(farm: SharedFarm) -> float:
         for problem in farm.problems
     )
     return SLACK * float(farm.vessel.cost[first] + min(repairs))
-
-
-def _rounding(farm: SharedFarm) -> float:
-    return 1e-6 * _a_trifle(farm)
 
 
 def _gains_from_booking(policy: CampaignPolicy, period: int) -> tuple[Floats, Bools]:

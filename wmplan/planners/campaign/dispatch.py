@@ -15,7 +15,8 @@ from wmplan.world.vessel import BookedVessel
 class VesselDispatcher(ABC):
     """Each period, it may book the one that is the notice ahead. It lists jobs when one comes."""
 
-    may_come_idle = False  # a vessel that needs no notice, and so is called with its list known
+    # Whether a vessel that needs no notice may be called although its list is known to be empty.
+    may_come_idle = False
 
     def __init__(self, lives: FarmLives) -> None:
         self.lives = lives
@@ -63,15 +64,7 @@ class VesselDispatcher(ABC):
         if period == now and not self.may_come_idle:
             runs = np.flatnonzero(books)
             books[runs] = (self._priorities_under_bookings(now, runs) > 0).any(axis=1)
-        self.vessel.is_booked[:, period] |= books | self._cannot_wait(now)
-
-    def _cannot_wait(self, now: int) -> Bools:
-        """Mark the runs in which a turbine is down that has no revenue, and so cannot stand."""
-        cannot_wait = np.zeros(self.lives.runs, dtype=bool)
-        for cohort in self.lives.cohorts:
-            if not cohort.problem.may_stand:
-                cannot_wait[cohort.run[cohort.is_down & (cohort.ends >= now)]] = True
-        return cannot_wait
+        self.vessel.is_booked[:, period] |= books | self.lives.cannot_wait(now)
 
     def _priorities_under_bookings(self, now: int, runs: Ints) -> Floats:
         """Return the priorities, but that booked work is done on its date and not before.

@@ -45,6 +45,20 @@ class SharedFarm:
         )
 
     @cached_property
+    def ids(self) -> tuple[str, ...]:
+        """Its turbines, in their order."""
+        return tuple(id for cohort in self.cohorts for id in cohort.ids)
+
+    def booked_for(self, period: int) -> "SharedFarm":
+        """Return the same farm with its vessel booked for one more period."""
+        return replace(self, vessel=self.vessel.booked_for(period))
+
+    def has_room(self, period: int) -> bool:
+        """Tell whether the work that is booked for a period leaves a place on its campaign."""
+        taken = sum((cohort.state.booked == period).any(axis=1).sum() for cohort in self.cohorts)
+        return bool(taken < self.vessel.capacity[period])
+
+    @cached_property
     def ends(self) -> Ints:
         """The last period of each turbine's life."""
         return np.concatenate([cohort.state.ends for cohort in self.cohorts])

@@ -15,6 +15,7 @@ _FEWEST_COUNTED = 30
 _MOST_COUNTED = 120
 _ROLLOUT_EFFORT = 8e6  # in cells of a look-ahead
 _EFFORT_OF_A_TURBINE = 10
+_TURBINE_YEARS_ROLLED_OUT = 24
 _FEWEST_ROLLED_OUT = 24
 _MOST_ROLLED_OUT = 2000
 
@@ -60,9 +61,12 @@ def length_of_the_look_ahead(year: int, notice: int) -> int:
     return max(year * 3 // 2, notice + year)
 
 
-def periods_rolled_out(year: int) -> int:
-    """Return for how long a rollout goes on, once its choices no longer differ."""
-    return year * 3 // 2
+def periods_rolled_out(year: int, turbines: int) -> int:
+    """Return for how long a rollout goes on, once its choices no longer differ.
+
+    A heuristic: it should see the next campaign too, and a small farm's are years apart.
+    """
+    return int(year * np.clip(_TURBINE_YEARS_ROLLED_OUT / turbines, 1.5, 4))
 
 
 def runs_rolled_out(turbines: int, periods: int, horizon: int) -> int:

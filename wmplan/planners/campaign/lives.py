@@ -56,6 +56,14 @@ class FarmLives:
         """Mark the turbines that are down, and within their lives."""
         return self.by_turbine(lambda cohort: cohort.is_down) & (self.farm.ends >= now)
 
+    def cannot_wait(self, now: int) -> Bools:
+        """Mark the runs in which a turbine is down that has no revenue, and so cannot stand."""
+        cannot_wait = np.zeros(self.runs, dtype=bool)
+        for cohort in self.cohorts:
+            if not cohort.problem.may_stand:
+                cannot_wait[cohort.run[cohort.is_down & (cohort.ends >= now)]] = True
+        return cannot_wait
+
     def with_work_booked(self, now: int) -> Bools:
         """Mark the turbines with a part that is booked for this period."""
         return self.by_turbine(lambda cohort: any_part(cohort.booked == now))

@@ -126,11 +126,11 @@ class LookAhead:
         options = self.options(period, all_working, longest_wait=notice)
         # A heuristic: the campaign after this one is taken to have been booked for the best period.
         self._after_campaign[period] = options.best_of(list(range(1, notice + 1)))[0]
-        # A failure is a surprise: the farm stays with the option that was best with no turbine
-        # down, and that option's rise from none down to one is what the failure adds.
         if not notice:  # a campaign in this very period was priced before what follows was known
             left_down = np.maximum(self._counts - self.farm.vessel.capacity[period], 0)
             options.next_in[0] += self._after_campaign[period, left_down]
+        # A failure is a surprise: the farm stays with the option that was best with no turbine
+        # down, and that option's rise from none down to one is what the failure adds.
         still_free = options.best_of([notice])[0]
         booked_already = options.next_in[1:notice, 0]
         usual_plan = min([still_free, *booked_already], key=lambda by_count: by_count[0])

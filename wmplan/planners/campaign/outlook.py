@@ -196,16 +196,20 @@ class TurbinePricer:
         return cost
 
 
+def is_foretold(state: State) -> Bools:
+    """Mark the working turbines with a part that is known to be failing, and is not booked."""
+    return (state.has_evidence & (state.booked == NEVER)).any(axis=1) & ~state.is_down
+
+
 def _fade_foretold_failures(outlook: TurbineOutlook, state: State, parts: PartOutlook) -> None:
     """Weigh each later period by the chance that a part which is known to be failing reaches it.
 
     A heuristic: otherwise that one failure would be counted in every period.
     """
-    has_evidence = state.has_evidence
-    rows = np.flatnonzero((has_evidence & (state.booked == NEVER)).any(axis=1))
+    rows = np.flatnonzero(is_foretold(state))
     if not len(rows):
         return
-    log_survives = (parts.log_survives[rows] * has_evidence[rows, :, None]).sum(axis=1)
+    log_survives = (parts.log_survives[rows] * state.has_evidence[rows, :, None]).sum(axis=1)
     log_survives[:, 0] = 0
     log_survival = np.cumsum(log_survives, axis=1)
     reaches = np.exp(log_survival - log_survives)

@@ -9,7 +9,13 @@ from wmplan.domain.arrays import Bools, Floats, Ints, any_part, batches
 from wmplan.domain.cohort import State
 from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.lives import FarmLives
-from wmplan.planners.campaign.outlook import PRECISION, FarmOutlook, TurbineOutlook, TurbinePricer
+from wmplan.planners.campaign.outlook import (
+    PRECISION,
+    FarmOutlook,
+    TurbineOutlook,
+    TurbinePricer,
+    is_foretold,
+)
 from wmplan.planners.lifecycle.tables import SolvedDesign
 
 _WORKING_ARRAYS = 8  # of (parts, periods), that pricing one turbine holds at once
@@ -39,6 +45,8 @@ class OutlookStore:
         # Turbines with the same number here have the same outlook.
         self.kinds = np.zeros(shape[:2], dtype=np.int64)
         self._kinds_so_far = 0
+        # These turbines' outlooks are weighted already by the chance of lasting to each period.
+        self.is_foretold = np.zeros(shape[:2], dtype=bool)
 
     def gains(self, period: int) -> Floats:
         """Return what a visit in that period gains: (runs, turbines)."""
@@ -113,6 +121,7 @@ class OutlookStore:
         run, turbine = self._lives.locate(cohort, state.life)
         self.kinds[run, turbine] = self._kinds_so_far + row_of
         self._kinds_so_far += len(distinct)
+        self.is_foretold[run, turbine] = is_foretold(distinct)[row_of]
         for batch in batches(len(state), _SUMMED_FIELDS * periods):
             lives = np.s_[run[batch], turbine[batch], now:]
             self._gains[lives] = gains[row_of[batch]]

@@ -33,19 +33,22 @@ def prepared_policy(farm: SharedFarm, *, replaces_by_age: bool = True) -> Campai
     """Run the rounds, and return the policy of the last one."""
     on_failure = heuristics.first_surcharge_on_a_failure(farm.vessel, farm.turbines)
     for _ in range(heuristics.PILOT_ROUNDS):
-        designs = _solved_designs(farm, on_failure, replaces_by_age)
-        look_ahead = LookAhead(farm, _typical_farm(farm, designs))
-        first_down = look_ahead.cost_of_the_first_down
+        policy = _one_round(farm, on_failure, replaces_by_age)
+        first_down = policy.look_ahead.cost_of_the_first_down
         on_failure = heuristics.surcharge_on_a_failure(first_down, farm.turbines)
-    return CampaignPolicy(farm, designs, look_ahead)
+    return policy
 
 
 def adapted_policy(policy: CampaignPolicy, farm: SharedFarm) -> CampaignPolicy:
-    """Return the policy for the same farm with more booked, without running a pilot again."""
+    """Return the policy for the same farm with more booked, by running its last round again."""
     assumptions = policy.designs[0].assumptions
     assert assumptions.surcharges
-    designs = _solved_designs(farm, assumptions.surcharges.on_failure, assumptions.replaces_by_age)
-    return CampaignPolicy(farm, designs, LookAhead(farm, policy.look_ahead.typical))
+    return _one_round(farm, assumptions.surcharges.on_failure, assumptions.replaces_by_age)
+
+
+def _one_round(farm: SharedFarm, on_failure: Floats, replaces_by_age: bool) -> CampaignPolicy:
+    designs = _solved_designs(farm, on_failure, replaces_by_age)
+    return CampaignPolicy(farm, designs, LookAhead(farm, _typical_farm(farm, designs)))
 
 
 def _solved_designs(

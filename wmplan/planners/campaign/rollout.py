@@ -32,7 +32,7 @@ class Rollout:
     @classmethod
     def beyond(cls, period: int, farm: SharedFarm) -> "Rollout":
         """Return the lives for choices that differ up to this period."""
-        last = min(period + heuristics.periods_rolled_out(farm.year), farm.periods)
+        last = min(period + heuristics.periods_rolled_out(farm.year, farm.turbines), farm.periods)
         return cls(heuristics.runs_rolled_out(farm.turbines, last, farm.horizon), last)
 
 

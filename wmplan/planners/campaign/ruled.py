@@ -93,9 +93,7 @@ class RuleDispatcher(VesselDispatcher):
         has_alarm = self._alarm_ready_in <= period
         is_waiting = (self.lives.down(now) | has_alarm) & (self._last_repair >= period)
         is_waiting &= self.lives.by_turbine(lambda cohort: cohort.repair_in) == NEVER
-        before = np.s_[now + 1 : period]
-        booked_places = self.vessel.is_booked[:, before] @ self.farm.vessel.capacity[before]
-        unserved = np.count_nonzero(is_waiting, axis=1) - booked_places
+        unserved = self._without_a_place(is_waiting, range(now + 1, period))
         is_overdue = is_waiting & (self._stopped_in <= now - self._longest_wait[:, None])
         are_enough = unserved >= self._enough_down
         has_waited = is_overdue.any(axis=1) & (unserved > 0)
@@ -129,6 +127,18 @@ class RuleDispatcher(VesselDispatcher):
         may_plan = (self._last_planned[run, turbine] >= now)[:, None] & (state.booked == NEVER)
         is_old = (self._when_old(now, cohort, state, ages, run) <= now) & may_plan
         return state.failed | (state.warned != NEVER) | (state.booked == now) | is_old
+
+    def _without_a_place(self, is_waiting: Bools, periods: range) -> Ints:
+        """Count the waiting turbines, less the places that are free on these periods' campaigns."""
+        terms = self.farm.vessel
+        pending = np.s_[periods.start : periods.stop]
+        places = self.vessel.is_booked[:, pending] @ terms.capacity[pending]
+        for period in periods:
+            if terms.is_booked[period]:
+                has_work_booked = self.lives.with_work_booked(period)
+                places -= has_work_booked.sum(axis=1)
+                is_waiting = is_waiting & ~has_work_booked
+        return is_waiting.sum(axis=1) - places
 
     def _when_old(self, now: int, cohort: int, state: State, ages: Floats, run: Ints) -> Floats:
         """Return the period in which each part reaches its age: (lives, parts).

@@ -70,8 +70,8 @@ def _with_list(problem: Problem, state: State, advice: Advice, parts: Bools) -> 
         components=components,
         cost=float(work.cost[0]),
         cash=cash,
-        lost_revenue=float(work.cost[0]) - cash,
-        likely_failure=failure if failure and failure.component in components else None,
+        lost_revenue=float(work.lost_revenue[0]),
+        likely_failure=failure if failure and set(failure.components) <= set(components) else None,
     )
 
 

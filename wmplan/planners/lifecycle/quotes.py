@@ -26,7 +26,6 @@ def planned_visits(
     """Return the advice to visit working turbines in these columns, or NO_VISIT."""
     period = column + 1
     work = work_in(problem, state, period, parts)
-    lost_revenue = work.downtime * problem.revenue[period]
     last_column = np.where(column == NO_VISIT, state.ends - 1, column)
     risks = (1 - in_columns(options.survival, last_column)).tolist()
     costs_to_go = options.costs(options.best(problem.first_lead_time)).tolist()
@@ -48,7 +47,7 @@ def planned_visits(
             components=problem.named(parts[row]),
             cost=float(work.cost[row]),
             cash=float(work.cash[row]),
-            lost_revenue=float(lost_revenue[row]),
+            lost_revenue=float(work.lost_revenue[row]),
             failure_probability=risks[row],
             as_good=(int(earliest[row]), int(latest[row])),
             overdue=bool(is_overdue[row] and column[row] != options.booked[row]),
@@ -74,7 +73,7 @@ def repair_visit(
         components=problem.named(parts),
         cost=float(work.cost[0]),
         cash=float(work.cash[0]),
-        lost_revenue=float(standing + work.downtime[0] * problem.revenue[period]),
+        lost_revenue=float(standing + work.lost_revenue[0]),
         failure_probability=1.0,
         as_good=(period, period),
         overdue=False,
@@ -123,10 +122,11 @@ def _likely_failure(
     is_near = period <= problem.first_lead_time + problem.year  # a later one is only a forecast
     if chance <= LikelyFailure.CHANCE or not is_near:
         return None
-    weakest = int(log_survival.round(9).argmin())
-    failed_in = np.where(np.arange(problem.parts) == weakest, period, NEVER)
+    fails = -np.expm1(log_survival) > LikelyFailure.CHANCE
+    fails[log_survival.round(9).argmin()] = True  # the weakest, even where none is probable alone
+    failed_in = np.where(fails, period, NEVER)
     repair = work_in(problem, replace(state, failed_in=failed_in[None]), period, parts[None])
-    return LikelyFailure(problem.names[weakest], chance, float(repair.cash[0]))
+    return LikelyFailure(problem.named(fails), chance, float(repair.cash[0]))
 
 
 def _periods_as_good(

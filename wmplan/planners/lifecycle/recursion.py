@@ -161,7 +161,7 @@ class _BackwardSweep:
         problem = self._problem
         now = np.s_[alive, :, period]
         abandonment = self.turbine.abandonment[alive, period, None]
-        a_period_earlier = problem.discount * (problem.standing_loss[period] + abandonment[:, 0])
+        a_period_earlier = problem.discount * (problem.revenue[period] + abandonment[:, 0])
         self.turbine.abandonment[alive, period - 1] = a_period_earlier
         at_once = self.part.on_failure[now]
         if self._assumptions.surcharges:  # the one on a failure holds the waiting

@@ -185,6 +185,8 @@ class Pricer:
         loss = problem.standing_loss[ahead]
         lost_meanwhile = np.cumsum(weight * loss) - loss[0]
         abandonment = self.solved.turbine.abandonment[self.solved.table_of(state.ends), now]
+        if not now:  # the tables are shared between lives, and know of no days that are past
+            abandonment = abandonment - problem.discount * problem.past * problem.revenue[1]
         return RepairOptions(repair, lost_meanwhile, weight, abandonment, is_ordered)
 
     def assumed_cost(self, now: int, state: State) -> Floats:

@@ -34,7 +34,7 @@ def table(plan: Plan) -> TextTable:
             campaign.farm or "",
             wording.when(campaign.days, campaign.period),
             campaign.status.value,
-            str(campaign.book_by or ""),
+            "on a failure" if campaign.needs_a_failure else str(campaign.book_by or ""),
             listing(list(campaign.turbines), 6) or "as failures come",
             wording.likely_cash(campaign.cash, campaign.cash_if_failed),
         ]
@@ -53,6 +53,8 @@ def table(plan: Plan) -> TextTable:
         if campaign.status is CampaignStatus.BOOK_NOW
     }
     title = "The next campaigns, if nothing more fails"
+    if any(campaign.needs_a_failure for campaign in shown):
+        title = "The next campaigns, if failures call for one and then nothing more fails"
     return TextTable(headings, rows, title, emphasis, most_rows=30)
 
 

@@ -17,7 +17,10 @@ _MOST_FARMS_IN_WORDS = 5
 def lines(plan: Plan) -> list[str]:
     """Return each farm's decision. The farms that must book come first."""
     campaigns: dict[str | None, list[CampaignPlan]] = defaultdict(list)
-    for campaign in plan.campaigns:
+    booked_for_later = [
+        each for each in plan.campaigns_not_due if each.status is CampaignStatus.BOOKED
+    ]
+    for campaign in sorted([*plan.campaigns, *booked_for_later], key=lambda each: each.period):
         campaigns[campaign.farm].append(campaign)
     turbines: dict[str | None, list[TurbinePlan]] = defaultdict(list)
     for turbine in plan.turbines:
@@ -59,26 +62,38 @@ def _about_booking(
     ]
     for campaign in campaigns:
         if campaign.status is CampaignStatus.BOOK_NOW:
-            also_today = _parts_first([plan for plan in turbines if plan.is_to_order_today])
-            return [*_book_now(spec, decision, campaign, turbines), *also_today, *booked]
-    return [*booked, _do_not_book_yet(spec, decision, campaigns), *_parts_first(turbines)]
+            near = [plan for plan in turbines if plan.is_to_order_today or not _is_expected(plan)]
+            return [*_book_now(spec, decision, campaign), *booked, *_parts_to_order(spec, near)]
+    wait = _do_not_book_yet(spec, decision, campaigns)
+    return [*booked, wait, *_parts_to_order(spec, turbines)]
 
 
-def _book_now(
-    spec: Spec, decision: BookingDecision, campaign: CampaignPlan, turbines: list[TurbinePlan]
-) -> Iterator[str]:
+def _is_expected(plan: TurbinePlan) -> bool:
+    return bool(plan.campaign and plan.campaign.status is CampaignStatus.EXPECTED)
+
+
+def _book_now(spec: Spec, decision: BookingDecision, campaign: CampaignPlan) -> Iterator[str]:
     when = wording.when(campaign.days, campaign.period)
     yield f"Book now for {when}: {_work(spec, campaign)}."
-    yield f"Book today, and the crane can come from {campaign.days.start(campaign.period)}."
-    listed = [plan for plan in turbines if plan.campaign is campaign]
-    if spec.order_time.amount and not all(plan.is_down for plan in listed):
-        yield "Book its parts too, since they need the lead time."
+    yield _from_which_day(spec, decision, campaign)
     if decision.is_forced:
         yield "A failed turbine cannot wait, since no `revenue` says what that would lose."
     elif decision.is_tie:
         yield "It is a tie: waiting for a later date would cost about the same."
     elif decision.saves is not None:
         yield f"Booking now saves {_saved(spec, decision)} against waiting for a later date."
+
+
+def _from_which_day(spec: Spec, decision: BookingDecision, campaign: CampaignPlan) -> str:
+    day = campaign.days.start(campaign.period)
+    if decision.crane_by > spec.calendar.as_of:
+        return (
+            f"Book today, and the work can start on {day}. The crane itself could be booked until "
+            f"{decision.crane_by}."
+        )
+    if day == campaign.days.parts_ready and day > campaign.days.ready:
+        return f"Book today, and the work can start on {day}, when its parts are there."
+    return f"Book today, and the crane can come from {day}."
 
 
 def _do_not_book_yet(spec: Spec, decision: BookingDecision, campaigns: list[CampaignPlan]) -> str:
@@ -97,23 +112,22 @@ def _do_not_book_yet(spec: Spec, decision: BookingDecision, campaigns: list[Camp
     return " ".join(sentences)
 
 
-def _parts_first(turbines: list[TurbinePlan]) -> list[str]:
-    """Give the first deadline of any work that must be ordered before its vessel must."""
-    deadlines = [
-        (plan.book_by, plan.turbine.id)
-        for plan in turbines
-        if plan.book_by and plan.campaign and plan.book_by < (plan.campaign.book_by or plan.book_by)
-    ]
-    if not deadlines:
+def _parts_to_order(spec: Spec, turbines: list[TurbinePlan]) -> list[str]:
+    """Give the first deadline for parts that booking the crane does not meet."""
+    waiting = [plan for plan in turbines if plan.has_its_own_deadline]
+    first = min((plan.parts_by for plan in waiting if plan.parts_by), default=None)
+    if first is None:
         return []
-    first, _ = min(deadlines)
-    ids = listing([id for day, id in deadlines if day == first], 6)
-    return [f"The work on {ids} must be ordered sooner than its crane, by {first}."]
+    ids = listing([plan.turbine.id for plan in waiting if plan.parts_by == first], 6)
+    by = "today" if first == spec.calendar.as_of else f"by {first}"
+    return [f"Book the work on {ids} {by}, since the parts take time to come."]
 
 
 def _saved(spec: Spec, decision: BookingDecision) -> str:
     assert decision.saves is not None
-    return wording.estimated_money(Estimate(decision.saves, decision.saves_standard_error), spec, 2)
+    return wording.estimated_money(
+        Estimate(decision.saves, decision.saves_standard_error or None), spec, 2
+    )
 
 
 def _next_campaign(decision: BookingDecision) -> str:
@@ -123,10 +137,10 @@ def _next_campaign(decision: BookingDecision) -> str:
     if not (early and likely):
         return "Most likely no further campaign will pay."
     span = "" if early == late else f" (from {early} to {late or 'never'}, four times in five)"
-    if decision.likely[1] == decision.period:  # its day to book is today, and today says wait
-        return f"The next campaign is likely for {likely}{span}, but only once a turbine stops."
-    book_by = decision.likely_book_by
-    return f"The next campaign is likely for {likely}{span}, to be booked by {book_by}."
+    forecast = f"The next campaign is likely for {likely}{span}"
+    if decision.likely_needs_a_failure:
+        return f"{forecast}, but only after a further failure or finding."
+    return f"{forecast}, to be booked by {decision.likely_book_by}."
 
 
 def _about_failed_turbines(spec: Spec, turbines: list[TurbinePlan]) -> Iterator[str]:
@@ -140,16 +154,23 @@ def _about_failed_turbines(spec: Spec, turbines: list[TurbinePlan]) -> Iterator[
         elif plan.repair:
             given_up.append(plan.turbine.id)
     for period, plans in sorted(waiting.items()):
-        ids = listing([plan.turbine.id for plan in plans], 6)
-        told = f"Standing still until {wording.when(plans[0].days, period)}: {ids}"
-        campaign = plans[0].campaign
-        # A firm campaign is quoted with its lost revenue, which holds this.
-        if campaign and campaign.status is CampaignStatus.EXPECTED:
-            lost = sum(plan.repair.lost_revenue for plan in plans if plan.repair)
-            told += f", losing {wording.money(lost, spec)}"
-        yield f"{told}."
+        yield _standing_still(spec, plans, period)
     if given_up:
         yield f"Not worth repairing: {listing(given_up, 6)}."
+
+
+def _standing_still(spec: Spec, plans: list[TurbinePlan], period: int) -> str:
+    ids = listing([plan.turbine.id for plan in plans], 6)
+    day = plans[0].days.start(period)
+    campaign = plans[0].campaign
+    # A firm campaign is quoted with its lost revenue, which holds this.
+    if not (campaign and campaign.status is CampaignStatus.EXPECTED):
+        return f"Standing still until {day}: {ids}."
+    lost = wording.money(sum(plan.repair.lost_revenue for plan in plans if plan.repair), spec)
+    if not campaign.needs_a_failure:
+        return f"Standing still until {day}: {ids}, losing {lost}."
+    when = wording.when(campaign.days, period)
+    return f"Standing still until more work makes a crane pay: {ids}, losing {lost} by {when}."
 
 
 def _work(spec: Spec, campaign: CampaignPlan) -> str:

@@ -32,21 +32,27 @@ def likely_failure(spec: Spec, turbine: TurbinePlan) -> str:
     """Say what to expect of a visit that its parts will probably not live to see."""
     failure = turbine.likely_failure
     assert failure and turbine.advice and turbine.advice.cash is not None
+    id = turbine.turbine.id
+    parts = wording.joined(failure.components)
+    too_soon = f"will probably fail before its visit ({wording.percent(failure.chance)})"
+    forecast = f"{id}'s {parts} {too_soon}"
+    if len(turbine.components) > 1:
+        forecast = f"A part of {id} {too_soon}, most likely its {parts}"
     return (
-        f"{turbine.turbine.id}'s {failure.component} will probably fail before its visit "
-        f"({wording.percent(failure.chance)}). Then expect {wording.money(failure.cash, spec)}, "
-        f"and not {wording.number(turbine.advice.cash)}; to avoid that, expedite the work or stop "
-        "the turbine."
+        f"{forecast}. Then expect {wording.money(failure.cash, spec)}, and not "
+        f"{wording.number(turbine.advice.cash)}; to avoid that, expedite the work or stop the "
+        "turbine."
     )
 
 
 def sections(plan: Plan) -> Iterator[Foldout]:
     """Yield the explanation of each visit, as far as a page can hold them."""
     turbines = [turbine for turbine in plan.turbines if turbine.period][:_MOST_ON_A_PAGE]
-    for turbine, options in zip(turbines, plan.alternatives_of_each(turbines), strict=True):
+    alternatives = plan.alternatives_of_each(turbines, simulates=False)
+    for turbine, options in zip(turbines, alternatives, strict=True):
         foldout = section(plan, turbine, options)
         if turbine.decision:
-            hint = f"`--explain {turbine.turbine.id}` simulates other dates and lists."
+            hint = f"The option --explain {turbine.turbine.id} simulates other dates and lists."
             foldout = replace(foldout, lines=[*foldout.lines, hint])
         yield foldout
 
@@ -122,7 +128,7 @@ def _about_a_part(plan: Plan, turbine: TurbinePlan, index: int, part: PartCase) 
         return f"{line} It is booked for {booked}."
     if not turbine.period:
         return line
-    if turbine.likely_failure and turbine.likely_failure.component == part.name:
+    if turbine.likely_failure and part.name in turbine.likely_failure.components:
         return f"{line} It is on the list in case it lasts until then."
     if part.is_listed:
         return f"{line} It is on the list: a new one costs less than the risk of keeping it."

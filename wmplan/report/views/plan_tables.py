@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from wmplan.api.plan_results import Plan
+from wmplan.domain.plan.campaigns import CampaignStatus
 from wmplan.domain.plan.turbines import TurbinePlan, VisitReason, VisitStatus
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
@@ -75,7 +76,7 @@ def repairs(plan: Plan) -> TextTable:
         for turbine in plan.turbines
         if turbine.repair
     ]
-    headings = ["Turbine", "Failed", ">Repair costs", ">Earns back", ">Lost standing", "Advice"]
+    headings = ["Turbine", "Failed", ">Repair now", ">Earns back", ">Lost standing", "Advice"]
     return TextTable(headings, rows, wording.in_currency("Turbines that stand still", plan.spec))
 
 
@@ -173,4 +174,7 @@ def _when_to_repair(plan: TurbinePlan) -> str:
     when = wording.when(plan.days, plan.period)
     if plan.status is VisitStatus.BOOKED:
         return f"booked for {when}"
-    return f"book now for {when}" if plan.is_to_order_today else f"wait until {when}"
+    if not plan.is_to_order_today:
+        return f"wait until {when}"
+    has_its_crane = plan.campaign and plan.campaign.status is CampaignStatus.BOOKED
+    return f"order the part for {when}" if has_its_crane else f"book now for {when}"

@@ -1,0 +1,111 @@
+"""What a plan makes of the places on a campaign that is booked, and of one that is a forecast."""
+
+import pytest
+from cases import lasting
+from pytest import approx
+from support import keys, load, part
+
+from wmplan import plan, simulate
+
+GEARBOX = part(3000, 3, 10, 100)  # it hardly ever fails
+
+
+def words(result):
+    return " ".join(str(result).split())
+
+
+def work_on(turbine, day):
+    return {"turbine": turbine, "components": ["a"], "date": day}
+
+
+def stopped(*ids):
+    return [{"id": id, "failed": ["a"]} for id in ids]
+
+
+@pytest.mark.parametrize("policy", ["at-once", "batch"])
+def test_a_rule_counts_on_no_place_that_a_booked_repair_holds(policy):
+    """T1 stands for four months and T2 for five, and each has a vessel."""
+    farm = {"life": 30, "revenue": 60, "turbines": stopped("T1", "T2")}
+    campaign = {"cost": 20, "notice": 4, "capacity": 1}
+    content = keys(lasting(50), **farm, campaign=campaign, booked=[work_on("T1", "2027-04-15")])
+    outcome = simulate(load(content), policies=policy, runs=2).policies[0]
+    assert outcome.total_cost.mean == approx(9 * 60 + 2 * 125)
+
+
+def test_no_other_date_is_a_campaign_that_is_full():
+    farm = {"life": 20, "revenue": 60, "turbines": [{"id": "T1"}, *stopped("T2")]}
+    campaign = {"cost": 20, "notice": 1, "capacity": 1}
+    content = keys(lasting(50), **farm, campaign=campaign, booked=[work_on("T1", "2027-05-15")])
+    assert plan(load(content), explain="T2").explanation.extra_by_period == approx(
+        {4: 2 * 60, 14: 12 * 60}
+    )
+
+
+def test_a_part_that_will_fail_behind_a_full_campaign_gets_the_next():
+    """It is down by July for certain, so booking August spares one month of standing."""
+    farm = {"life": 30, "revenue": 60, "turbines": [{"id": "T1"}, {"id": "T2"}]}
+    campaign = {"cost": 160, "notice": 7, "capacity": 1}
+    content = keys(GEARBOX, **farm, campaign=campaign, booked=[work_on("T2", "2027-07-15")])
+    (decision,) = plan(load(content), findings=["T1/a=2 to 5 months"]).decisions
+    assert (decision.books, decision.period, decision.likely) == (True, 8, (8, 8, 8))
+    assert decision.saves == approx(60, abs=0.1)
+
+
+@pytest.mark.parametrize(("booked", "period"), [("2027-03-01", 3), ("2029-10-01", 2)])
+def test_a_tie_is_booked_unless_the_repair_can_go_on_a_booked_campaign(booked, period):
+    """Standing is free up to April, as the downtime covers it. The vessel costs a trifle."""
+    farm = {"life": 40, "revenue": 60, "discount_rate": "1%", "turbines": stopped("T1")}
+    content = keys(lasting(50, corrective_downtime=4), **farm, campaign={"cost": 0.5, "notice": 1})
+    assert plan(load(content | {"booked": [{"date": booked}]})).turbines[0].period == period
+
+
+def test_every_part_that_will_probably_fail_is_priced_as_failed():
+    parts = part(90, 2, 40, 100), part(90, 2, 40, 300)
+    farm = {"life": 30, "revenue": 50, "turbines": [{"id": "T1"}]}
+    spec = load(keys(*parts, **farm, campaign={"cost": 20, "notice": 4}))
+    result = plan(spec, findings=["T1/a=1 to 3 months", "T1/b=1 to 3.2 months"])
+    assert result.to_dict()["turbines"][0]["cash_if_failed"] == approx(100 + 300 + 5)
+    assert "A part of T1 will probably fail before its visit (100%), most likely its a and b" in (
+        words(result)
+    )
+
+
+def test_a_booked_campaign_is_told_even_where_it_is_not_due():
+    farm = {"life": 90, "revenue": 5, "turbines": stopped("T1"), "booked": [{"date": "2027-04-15"}]}
+    spec = load(keys(lasting(150), **farm, campaign={"cost": 90, "notice": 2}))
+    told = words(plan(spec, due_within="1 week"))
+    assert "Apr 2027 is booked" in told
+    assert "Do not book another yet" in told
+
+
+@pytest.mark.parametrize(("day", "is_warned"), [("2027-03-01", False), ("2027-06-01", True)])
+def test_a_booked_repair_is_doubted_only_if_the_crane_could_come_sooner(day, is_warned):
+    farm = {"life": 20, "revenue": 60, "turbines": stopped("T1"), "booked": [work_on("T1", day)]}
+    result = plan(load(keys(lasting(50), **farm, campaign={"cost": 20, "notice": 2})))
+    assert any("stands still until then" in each for each in result.warnings) == is_warned
+
+
+@pytest.mark.slow
+def test_a_campaign_that_needs_another_failure_is_not_given_as_an_appointment():
+    turbines = [*stopped("T1"), *({"id": f"T{number}"} for number in range(2, 9))]
+    farm = {"life": 72, "revenue": 20, "turbines": turbines}
+    result = plan(load(keys(part(50, 1, 90, 100), **farm, campaign={"cost": 600, "notice": 1})))
+    (campaign,) = result.campaigns
+    assert campaign.needs_a_failure
+    for sentence in ("only after a further failure", "until more work makes a crane pay: T1"):
+        assert sentence in words(result)
+    assert "to be booked by" not in words(result)
+
+
+@pytest.mark.parametrize(
+    ("closures", "warning"),
+    [
+        ({"campaign": {"closed": [12, 1, 2]}}, "numbers are read as periods"),
+        ({"closed": ["2027-06-01 to 2027-06-30"]}, "only the `farm` commands read this"),
+        ({"closed": ["2027-06-01"], "campaign": {"closed": ["2027-06-01", "July"]}}, None),
+    ],
+)
+def test_a_closure_that_does_not_keep_the_crane_away_as_it_seems_to_is_doubted(closures, warning):
+    farm = {"revenue": 5, "turbines": [{"id": "T1", "farm": "n"}], "farms": {"n": closures}}
+    spec = load(keys(GEARBOX, **farm, campaign={"cost": 20}))
+    assert [warning in each for each in spec.warnings] == ([True] if warning else [])
