@@ -51,12 +51,18 @@ def test_a_part_that_will_fail_behind_a_full_campaign_gets_the_next():
     assert decision.saves == approx(60, abs=0.1)
 
 
-@pytest.mark.parametrize(("booked", "period"), [("2027-03-01", 3), ("2029-10-01", 2)])
-def test_a_tie_is_booked_unless_the_repair_can_go_on_a_booked_campaign(booked, period):
-    """Standing is free up to April, as the downtime covers it. The vessel costs a trifle."""
-    farm = {"life": 40, "revenue": 60, "discount_rate": "1%", "turbines": stopped("T1")}
-    content = keys(lasting(50, corrective_downtime=4), **farm, campaign={"cost": 0.5, "notice": 1})
-    assert plan(load(content | {"booked": [{"date": booked}]})).turbines[0].period == period
+@pytest.mark.parametrize(
+    ("booked", "vessel", "period"),
+    [("2027-03-01", 60.5, 3), ("2029-10-01", [121, 120.5, 60] * 4, 2)],
+)
+def test_a_tie_is_booked_unless_the_repair_can_go_on_a_booked_campaign(booked, vessel, period):
+    """Waiting for March loses 60, and spares 60.5 of the vessel."""
+    farm = {"life": 40, "revenue": 60, "turbines": stopped("T1")}
+    content = keys(lasting(50), **farm, campaign={"cost": vessel, "notice": 1})
+    result = plan(load(content | {"booked": [{"date": booked}]}))
+    (decision,) = result.decisions
+    assert (decision.is_tie, decision.books) == (True, period == 2)
+    assert result.turbines[0].period == period
 
 
 def test_every_part_that_will_probably_fail_is_priced_as_failed():

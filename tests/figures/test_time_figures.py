@@ -293,7 +293,7 @@ def test_months_and_weeks_agree_on_a_notice_that_is_no_whole_month():
     farm = {"life": "18 months", "revenue": "40 per month", "as_of": "2027-03-01"}
     turbines = [{"id": f"T{number}"} for number in range(3)]
     campaign = {"cost": 30, "notice": "3 weeks"}
-    content = keys(part("5 years", 1, 150, 300), **farm, turbines=turbines, campaign=campaign)
+    content = keys(part("5 years", 1, 30, 40), **farm, turbines=turbines, campaign=campaign)
     month, week = (
         means(simulated(content | {"period": period}, runs=1000), "total_cost", "lost_revenue")
         for period in ("month", "week")
