@@ -76,6 +76,13 @@ def test_a_late_campaign_has_fewer_places_only_if_it_cannot_stay_on(day, closed,
         assert (first.period, len(first.turbines)) == (1, served)
 
 
+def test_a_late_campaign_has_no_more_places_than_the_next_month_gives_it():
+    campaign = {"cost": 20, "capacity": [*[6] * 10, 1, 1]}
+    farm = {"life": 8, "revenue": 5, "as_of": "2027-10-31", "campaign": campaign}
+    (group,) = load(keys(lasting(50), **farm)).groups()
+    assert group.vessel.capacity[1] == 1 + 1
+
+
 @pytest.mark.parametrize(
     ("as_of", "capacity", "vessels"),
     [

@@ -68,8 +68,8 @@ class Plan(Result):
     ) -> Iterator[Alternatives]:
         """Yield the same for many turbines.
 
-        On a campaign, each takes a simulation of some seconds. Unless it `simulates`, those choices
-        are left out.
+        On a campaign, each turbine's choices take some seconds to simulate. With `simulates=False`,
+        they are left out.
         """
         repricer = Repricer(self.pricing)
         return (repricer.alternatives(turbine, simulates=simulates) for turbine in turbines)

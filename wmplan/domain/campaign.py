@@ -139,16 +139,15 @@ class Campaign:
     def _places_left(self, places: int, day: date, calendar: Calendar) -> int:
         """Return how many of a period's places a campaign has that starts on this day.
 
-        One that starts late in a month stays on into the next, and has them all. If the next is
-        closed, it has only the share that is left. Short periods move with the planning date, so
-        no day is late in them.
+        One that starts late in a month or a quarter has the share that is left, and stays on into
+        the next for the rest, as far as that has places. Short periods move with the planning date,
+        so no day is late in them.
         """
         if calendar.period.days or places == ANY_NUMBER:
             return places
         following = calendar.number(day) + 1
-        if self.places(calendar, following)[following]:
-            return places
-        return math.ceil(places * (1 - calendar.share_before(day)) - 1e-9)
+        in_its_own = math.ceil(places * (1 - calendar.share_before(day)) - 1e-9)
+        return min(places, in_its_own + int(self.places(calendar, following)[following]))
 
 
 def first_open_day(day: date, open_months: Sequence[bool]) -> date:

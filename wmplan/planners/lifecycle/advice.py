@@ -71,7 +71,7 @@ def _with_list(problem: Problem, state: State, advice: Advice, parts: Bools) -> 
         cost=float(work.cost[0]),
         cash=cash,
         lost_revenue=float(work.lost_revenue[0]),
-        likely_failure=failure if failure and set(failure.components) <= set(components) else None,
+        likely_failure=failure if failure and set(failure.components) & set(components) else None,
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.estimate import Estimate
@@ -144,24 +145,23 @@ def _next_campaign(decision: BookingDecision) -> str:
 
 
 def _about_failed_turbines(spec: Spec, turbines: list[TurbinePlan]) -> Iterator[str]:
-    waiting: dict[int, list[TurbinePlan]] = defaultdict(list)  # by the period of their repair
+    waiting: dict[date, list[TurbinePlan]] = defaultdict(list)  # by the day of their repair
     given_up = []
     for plan in turbines:
         if plan.status is VisitStatus.FAILED:  # it is repaired today
             continue
         if plan.repair and plan.period:
-            waiting[plan.period].append(plan)
+            waiting[plan.days.start(plan.period)].append(plan)
         elif plan.repair:
             given_up.append(plan.turbine.id)
-    for period, plans in sorted(waiting.items()):
-        yield _standing_still(spec, plans, period)
+    for day, plans in sorted(waiting.items()):
+        yield _standing_still(spec, plans, day)
     if given_up:
         yield f"Not worth repairing: {listing(given_up, 6)}."
 
 
-def _standing_still(spec: Spec, plans: list[TurbinePlan], period: int) -> str:
+def _standing_still(spec: Spec, plans: list[TurbinePlan], day: date) -> str:
     ids = listing([plan.turbine.id for plan in plans], 6)
-    day = plans[0].days.start(period)
     campaign = plans[0].campaign
     # A firm campaign is quoted with its lost revenue, which holds this.
     if not (campaign and campaign.status is CampaignStatus.EXPECTED):
@@ -169,7 +169,7 @@ def _standing_still(spec: Spec, plans: list[TurbinePlan], period: int) -> str:
     lost = wording.money(sum(plan.repair.lost_revenue for plan in plans if plan.repair), spec)
     if not campaign.needs_a_failure:
         return f"Standing still until {day}: {ids}, losing {lost}."
-    when = wording.when(campaign.days, period)
+    when = wording.when(campaign.days, campaign.period)
     return f"Standing still until more work makes a crane pay: {ids}, losing {lost} by {when}."
 
 

@@ -76,7 +76,7 @@ def repairs(plan: Plan) -> TextTable:
         for turbine in plan.turbines
         if turbine.repair
     ]
-    headings = ["Turbine", "Failed", ">Repair now", ">Earns back", ">Lost standing", "Advice"]
+    headings = ["Turbine", "Failed", ">Cost today", ">Earns back", ">Lost standing", "Advice"]
     return TextTable(headings, rows, wording.in_currency("Turbines that stand still", plan.spec))
 
 
