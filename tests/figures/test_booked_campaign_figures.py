@@ -98,7 +98,7 @@ def test_a_campaign_that_needs_another_failure_is_not_given_as_an_appointment():
     result = plan(load(keys(part(50, 1, 90, 100), **farm, campaign={"cost": 600, "notice": 1})))
     (campaign,) = result.campaigns
     assert campaign.needs_a_failure
-    for sentence in ("only after a further failure", "until more work makes a crane pay: T1"):
+    for sentence in ("hangs on further failures", "until more work makes a crane pay: T1"):
         assert sentence in words(result)
     assert "to be booked by" not in words(result)
 
@@ -115,3 +115,34 @@ def test_a_closure_that_does_not_keep_the_crane_away_as_it_seems_to_is_doubted(c
     farm = {"revenue": 5, "turbines": [{"id": "T1", "farm": "n"}], "farms": {"n": closures}}
     spec = load(keys(GEARBOX, **farm, campaign={"cost": 20}))
     assert [warning in each for each in spec.warnings] == ([True] if warning else [])
+
+
+def test_a_booked_repair_is_doubted_if_another_crane_is_booked_for_sooner():
+    booked = [{"date": "2027-02-01"}, work_on("T1", "2027-04-01")]
+    farm = {"life": 20, "revenue": 60, "turbines": stopped("T1"), "booked": booked}
+    result = plan(load(keys(lasting(50), **farm, campaign={"cost": 20, "notice": 3})))
+    assert any("stands still until then" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(("day", "saves"), [(27, 50 - 120 * 2 / 28), (8, 120 * 21 / 28 - 50)])
+def test_a_vessel_just_before_a_booked_one_gains_only_the_days_between(day, saves):
+    """Two turbines lose 120 in a month, and the vessel costs 50."""
+    farm = {
+        "life": 20,
+        "revenue": 60,
+        "as_of": f"2027-01-{day:02}",
+        "turbines": stopped("T1", "T2"),
+    }
+    content = keys(lasting(50), **farm, campaign={"cost": 50, "notice": "1 month"})
+    (decision,) = plan(load(content | {"booked": [{"date": "2027-03-01"}]})).decisions
+    assert (decision.books, decision.saves) == (day == 8, approx(saves))
+    assert decision.books or decision.likely == (None, None, None)
+
+
+def test_a_campaign_that_its_parts_make_late_has_the_places_that_it_will_have_once_booked():
+    turbines = [{"id": f"T{number}"} for number in range(4)]
+    farm = {"life": 20, "revenue": 60, "as_of": "2027-07-28", "turbines": turbines}
+    campaign = {"cost": 5, "capacity": 4, "closed": "December to March"}
+    content = keys(lasting(7), **farm, campaign=campaign, lead_time="4 months")
+    first = plan(load(content)).campaigns[0]
+    assert (str(first.days.start(first.period)), len(first.turbines)) == ("2027-11-28", 1)

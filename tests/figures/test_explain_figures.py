@@ -82,7 +82,8 @@ def test_dropping_a_part_costs_its_failure_in_the_next_month(explain, vessel):
 
 
 @pytest.mark.slow
-def test_dropping_a_part_costs_a_visit_of_its_own_beyond_what_is_simulated(explain):
+def test_dropping_a_part_costs_a_visit_of_its_own_beyond_what_is_simulated(explain, monkeypatch):
+    monkeypatch.setattr("wmplan.planners.campaign.heuristics.periods_rolled_out", lambda *_: 18)
     spec = keys(lasting(60, age=50), lasting(40), life=45, campaign={"cost": NEARLY_FREE})
     fails_sooner = 90 * (39 / 39.5) ** 1000  # its chance of failing in month 39 is not quite zero
     extra = (15 + fails_sooner) * WEIGHT**39 - 10 * WEIGHT**9

@@ -283,7 +283,7 @@ def test_no_work_is_dated_before_its_parts_are_there(booked, crane):
     result = plan(load(content | {"booked": booked}))
     vessel = dict.fromkeys(["campaigns", "decisions"], f"2027-01-{crane}")
     assert dates_of(result) == vessel | {"T1": "2027-01-31"}
-    assert "Book the work on T1 today" in " ".join(str(result).split())
+    assert "book the work today: on T1 for 2027-01-31" in " ".join(str(result).split())
 
 
 @pytest.mark.parametrize(("closed", "day"), [("January", "02-01"), ("March", "04-01")])
@@ -293,6 +293,15 @@ def test_no_crane_comes_in_the_closed_month_of_an_open_quarter(closed, day):
     campaign = {"cost": 20, "notice": "1 week", "closed": [closed]}
     result = plan(load(keys(lasting(50), **farm, campaign=campaign)))
     assert dates_of(result)["campaigns"] == f"2027-{day}"
+
+
+def test_no_work_is_planned_for_the_closed_days_that_a_lead_time_leaves_of_a_quarter():
+    farm = {"period": "quarter", "life": 6, "revenue": 70, "as_of": "2027-08-10"}
+    campaign = {"cost": 2, "closed": ["December"]}
+    content = keys(lasting(4), **farm, campaign=campaign, lead_time="4 months")
+    cheapest_in_q4 = content | {"mobilization": [50] * 9 + [1] * 3}
+    (visit,) = plan(load(cheapest_in_q4)).to_dict()["turbines"]
+    assert str(visit["date"]) == "2028-01-01"
 
 
 @pytest.mark.slow

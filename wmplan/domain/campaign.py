@@ -37,6 +37,9 @@ class Vessel:
     notice: int  # in whole periods: as period t ends, period t + notice is booked
     first_period: int  # the first that can be booked on the planning date
     rounding: float = 0.0  # what the stated notice is longer than `notice`; it can be below zero
+    # How much of a period sooner a vessel in `first_period` comes than one that is booked for the
+    # next. It is 1 where there is none.
+    lead_over_booked: float = 1.0
 
     @property
     def is_free(self) -> bool:
@@ -89,15 +92,17 @@ class Campaign:
         """Return the terms with their closures in that calendar's periods."""
         return replace(self, closed=tuple(closure.periods(calendar) for closure in self.closures))
 
-    def vessel(self, calendar: Calendar, periods: int) -> Vessel:
+    def vessel(self, calendar: Calendar, periods: int, parts_ready: date | None) -> Vessel:
         """Return the terms in each period up to the last of these."""
         wait = Wait(calendar, self.notice)
         first = wait.first_period
         places = self.places(calendar, periods)
-        if first <= periods:
-            places[first] = self._places_left(places[first], wait.ready, calendar)
-            if first_open_day(wait.ready, self.open_months) > calendar.end(first):
-                places[first] = 0
+        start = max(wait.ready, parts_ready or wait.ready)
+        for period, day in {first: wait.ready, calendar.number(start): start}.items():
+            if period <= periods:
+                places[period] = self._places_left(places[period], day, calendar)
+        if first <= periods and first_open_day(wait.ready, self.open_months) > calendar.end(first):
+            places[first] = 0
         is_booked = np.zeros(periods + 1, dtype=bool)
         for booking in self.booked:
             if booking.period <= periods:
@@ -114,7 +119,16 @@ class Campaign:
             notice=min(notice, periods + 1),
             first_period=first,
             rounding=round(calendar.period.count(self.notice) - notice, 9),
+            lead_over_booked=self._lead_over_booked(wait),
         )
+
+    def _lead_over_booked(self, wait: Wait) -> float:
+        calendar = wait.calendar
+        left_of_the_first = 1 - calendar.share_before(wait.ready)
+        for booking in self.booked:
+            if booking.period == wait.first_period + 1:
+                return min(left_of_the_first + calendar.share_before(booking.day), 1.0)
+        return 1.0
 
     def places(self, calendar: Calendar, periods: int) -> Ints:
         """Return how many turbines a campaign can serve in each period, which is 0 if it is closed.
@@ -147,7 +161,9 @@ class Campaign:
             return places
         following = calendar.number(day) + 1
         in_its_own = math.ceil(places * (1 - calendar.share_before(day)) - 1e-9)
-        return min(places, in_its_own + int(self.places(calendar, following)[following]))
+        can_stay_on = self.open_months[calendar.start(following).month - 1]
+        in_the_next = int(self.places(calendar, following)[following]) if can_stay_on else 0
+        return min(places, in_its_own + in_the_next)
 
 
 def first_open_day(day: date, open_months: Sequence[bool]) -> date:

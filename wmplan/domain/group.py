@@ -40,10 +40,11 @@ class Group:
     def vessel(self) -> Vessel:
         """The terms of its vessel by period, for a group that has one."""
         assert self.campaign
-        vessel = self.campaign.vessel(self.fleet.calendar, self.periods)
-        if self._has_one_booked_days_later(vessel):
-            return replace(vessel, first_period=vessel.first_period + 1)
-        return vessel
+        fleet = self.fleet
+        # With nothing to repair, a campaign starts no sooner than its parts are there.
+        has_repairs = any(any(turbine.failed) for turbine in fleet.in_service)
+        parts_ready = None if has_repairs else fleet.order_wait.ready
+        return self.campaign.vessel(fleet.calendar, self.periods, parts_ready)
 
     @property
     def is_tied(self) -> bool:
@@ -55,27 +56,6 @@ class Group:
         """Its vessel's notice on the planning date's calendar."""
         assert self.campaign
         return Wait(self.fleet.calendar, self.campaign.notice)
-
-    def _has_one_booked_days_later(self, vessel: Vessel) -> bool:
-        """Tell whether a vessel in the first period would only seem to pay, beside a booked one.
-
-        Repairs on 27 February count as a whole month sooner than on 1 March. So that period is not
-        offered if the booked campaign has room, and the days between lose less than a vessel costs.
-        """
-        assert self.campaign
-        first = vessel.first_period
-        booking = next((each for each in self.campaign.booked if each.period == first + 1), None)
-        stopped = [each for each in self.fleet.in_service if any(each.failed)]
-        revenues = [each.design.revenue for each in stopped if not each.booked_repair]
-        if not booking or not all(revenues):
-            return False
-        if len(revenues) > vessel.capacity[booking.period] - booking.turbines:
-            return False
-        calendar = self.fleet.calendar
-        seasons = calendar.seasons(first + 1)
-        lost_in_a_period = sum(revenue.over(seasons)[first] for revenue in revenues if revenue)
-        between = 1 - calendar.share_before(self.notice.ready) + calendar.share_before(booking.day)
-        return bool(between * lost_in_a_period < vessel.cost[first] < lost_in_a_period)
 
 
 def pooled(groups: Sequence[Group]) -> list[Group]:

@@ -66,7 +66,7 @@ class CampaignPlan:
     lost_revenue: float  # in its work, and by its stopped turbines until then
     farms: tuple[FarmShare, ...]
     days: WorkCalendar = field(repr=False)
-    needs_a_failure: bool = False  # it is only a forecast, and is not booked unless more fails
+    needs_a_failure: bool = False  # it is a forecast, and comes later or never unless more fails
 
     @classmethod
     def of(
@@ -140,8 +140,9 @@ class BookingDecision:
     extra_by_period: dict[int, float]  # what having that campaign in each open period would add
     closed: tuple[int, ...]  # the periods in which the vessel cannot come
     days: WorkCalendar = field(repr=False)
+    soonest: int  # the first period in which it can, booked or not
     crane_by: date  # the last day to book the vessel alone for that period
-    likely_needs_a_failure: bool  # the P50 is not booked unless more fails
+    likely_needs_a_failure: bool  # that P50 comes later or never unless more fails
 
 
 @dataclass(frozen=True)

@@ -45,11 +45,11 @@ class WorkCalendar:
     def start(self, number: int) -> date:
         """Return the first day of a period on which the work can be done."""
         calendar = self.calendar
-        reachable = first_open_day(max(calendar.start(number), self.ready), self.open_months)
-        day = self._booked_day(number) or min(reachable, calendar.end(number))
+        booked = self._booked_day(number)
+        day = booked or max(calendar.start(number), self.ready)
         if self.parts_ready and calendar.number(self.parts_ready) == number:
-            return max(day, self.parts_ready)
-        return day
+            day = max(day, self.parts_ready)
+        return day if booked else min(first_open_day(day, self.open_months), calendar.end(number))
 
     def end(self, number: int) -> date:
         """Return the last such day. Short periods move with the planning date, unless booked."""

@@ -203,7 +203,7 @@ class TurbinePlan:
     def booking_troubles(self) -> dict[int, BookingTrouble]:
         """What is amiss with each booking that has anything, by the part's position."""
         turbine = self.turbine
-        soonest = self.decision.period if self.decision else 1
+        soonest = self.decision.soonest if self.decision else 1
         troubles = {}
         for part, booking in turbine.bookings.items():
             forecast = turbine.forecasts.get(part)

@@ -19,6 +19,7 @@ from wmplan.domain.plan.campaigns import (
     Job,
 )
 from wmplan.domain.plan.days import WorkCalendar, wait_to_order
+from wmplan.domain.wait import Wait
 from wmplan.planners.campaign.course import Course, CourseVisit, course_of
 from wmplan.planners.campaign.decision import Choice, choice_on_a_later_period, todays_choice
 from wmplan.planners.campaign.farm import SharedFarm
@@ -32,9 +33,7 @@ from wmplan.planners.lifecycle.visits import Pricer
 
 def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> GroupSchedule:
     """Return the group's schedule. `likely` is when simulated lives have their next campaign."""
-    choice = todays_choice(policy)
-    if not choice.books and (period := _later_campaign_to_order(group, policy)):
-        choice = choice_on_a_later_period(policy, period, choice)
+    choice = _choice(group, policy)
     booked_today = choice.period if choice.books else None
     if booked_today:
         likely = LikelyPeriods(booked_today, booked_today, booked_today)
@@ -47,14 +46,21 @@ def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> 
     return GroupSchedule(visits, campaigns, _decision(group, choice, likely, campaigns))
 
 
-def _later_campaign_to_order(group: Group, policy: CampaignPolicy) -> int | None:
-    """Return the next campaign that is not booked, if any of its work must be ordered today."""
-    vessel = group.vessel
+def _choice(group: Group, policy: CampaignPolicy) -> Choice:
+    """Decide on today's first period, or on a later one whose work must be ordered today."""
+    first = todays_choice(policy)
     waits = {id: wait_to_order(group.fleet, turbine) for id, turbine in group.by_id.items()}
-    if max(wait.first_period for wait in waits.values()) <= vessel.first_period:
-        return None
+    if first.books or max(wait.first_period for wait in waits.values()) <= first.period:
+        return first
+    period = _next_to_order(policy, waits)
+    return choice_on_a_later_period(policy, period, first) if period else first
+
+
+def _next_to_order(policy: CampaignPolicy, waits: Mapping[str, Wait]) -> int | None:
+    """Return the next campaign that is not booked, if any of its work must be ordered today."""
+    is_booked = policy.farm.vessel.is_booked
     course = course_of(policy)
-    period = next((period for period in course.campaigns if not vessel.is_booked[period]), None)
+    period = next((period for period in course.campaigns if not is_booked[period]), None)
     listed = (visit.turbine for visit in course.visits if visit.period == period and visit.is_first)
     return period if period and any(period <= waits[id].first_period for id in listed) else None
 
@@ -80,6 +86,7 @@ def _decision(
         extra_by_period=choice.extra_by_period,
         closed=tuple(np.flatnonzero(~vessel.is_open)[1:].tolist()),  # period 0 is never open
         days=next((each.days for each in to_book), WorkCalendar.of_vessel(group)),
+        soonest=int(vessel.can_come.argmax()),
         crane_by=group.notice.book_by(choice.period),
         likely_needs_a_failure=likely.p50 not in come_anyway,
     )

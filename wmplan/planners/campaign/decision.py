@@ -54,6 +54,7 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
         return Choice(first, books=False, extra_by_period=extra)
 
     gains, is_quiet = _gains_from_booking(policy, first)
+    gains = _by_the_day(gains, dispatcher)
     if not farm.vessel.notice and not (dispatcher.store.gains(first) > 0).any():
         books = False  # it can be called once there is work
     elif _is_a_tie(gains, farm) and _would_leave_a_turbine_standing(policy, dispatcher):
@@ -61,7 +62,7 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
     elif _clearly_favour_one(gains[is_quiet], farm):
         books = bool(gains[is_quiet].mean() > 0)
     else:
-        books = priced[first] < 0
+        books = bool(_by_the_day(np.array(-priced[first]), dispatcher) > 0)
     return _with_saving(Choice(first, books, extra), gains, farm)
 
 
@@ -71,6 +72,27 @@ def choice_on_a_later_period(policy: CampaignPolicy, period: int, today: Choice)
     gains, _ = _gains_from_booking(policy, period)
     books = bool(gains.mean() > 0) or _is_a_tie(gains, farm)
     return _with_saving(Choice(period, books, today.extra_by_period), gains, farm)
+
+
+def _by_the_day(gains: Floats, dispatcher: PlannedDispatcher) -> Floats:
+    """Correct what today's first period gains, where a booked campaign comes only days later.
+
+    Work on 27 February counts as a whole month sooner than on 1 March. If the booked campaign has
+    room for it all, being sooner is the only gain, and that is cut to the days between.
+    """
+    farm = dispatcher.farm
+    vessel = farm.vessel
+    first = vessel.first_period
+    if vessel.lead_over_booked == 1:
+        return gains
+    gains_from_a_visit = np.maximum(
+        dispatcher.store.gains(first), dispatcher.store.gains(first + 1)
+    )
+    wants_a_place = (gains_from_a_visit > 0) | dispatcher.lives.with_work_booked(first + 1)
+    if wants_a_place.sum() > vessel.capacity[first + 1]:
+        return gains
+    cost = vessel.cost[first] * farm.discount**first
+    return (gains + cost) * vessel.lead_over_booked - cost
 
 
 def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wmplan.domain.arrays import Ints
-from wmplan.domain.campaign import Vessel
+from wmplan.domain.campaign import Vessel, first_open_day
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.group import Group
 from wmplan.domain.problem import Problem
@@ -31,8 +31,14 @@ class SharedFarm:
         fleet = group.fleet
         designs = fleet.by_design()
         vessel = group.vessel
+        first_lead_time = _periods_too_soon_for_parts(group)
         problems = [
-            replace(alike.problem(), notice=vessel.notice, rounding=vessel.rounding)
+            replace(
+                alike.problem(),
+                notice=vessel.notice,
+                rounding=vessel.rounding,
+                first_lead_time=first_lead_time,
+            )
             for alike in designs
         ]
         middles = fleet.calendar.seasons(group.periods + 1).middles
@@ -104,3 +110,15 @@ class SharedFarm:
         dearest = max(float(problem.by_period.max()) for problem in self.problems)
         everything_at_once = self.turbines * dearest + float(self.vessel.cost.max())
         return 1e5 * everything_at_once or 1.0
+
+
+def _periods_too_soon_for_parts(group: Group) -> int:
+    """Count those before the lead time runs out, and that one too if only closed days are left."""
+    assert group.campaign
+    wait = group.fleet.order_wait
+    period = wait.first_period
+    vessel = group.vessel
+    first_day = first_open_day(wait.ready, group.campaign.open_months)
+    if vessel.can_be_booked(period) and first_day > wait.calendar.end(period):
+        return period
+    return period - 1

@@ -45,7 +45,10 @@ def simulated_saving(
     watched = _EarlyReplacements()
     planned = total_costs(watched.among(dispatcher.world.unfold()), len(runs))
     chance_of_a_campaign = float(dispatcher.vessel.is_booked.mean())
-    likely = LikelyPeriods.of(dispatcher.vessel.newly_booked)
+    newly_booked = dispatcher.vessel.newly_booked
+    if farm.vessel.lead_over_booked < 1:  # today's decision weighs that period by the day instead
+        newly_booked[:, farm.vessel.first_period] = False
+    likely = LikelyPeriods.of(newly_booked)
     del dispatcher  # its outlooks are large
     unplanned = planned  # a plan that replaces no working part is running to failure
     if watched.count:

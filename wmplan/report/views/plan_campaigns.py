@@ -34,7 +34,7 @@ def table(plan: Plan) -> TextTable:
             campaign.farm or "",
             wording.when(campaign.days, campaign.period),
             campaign.status.value,
-            "on a failure" if campaign.needs_a_failure else str(campaign.book_by or ""),
+            "if more fails" if campaign.needs_a_failure else str(campaign.book_by or ""),
             listing(list(campaign.turbines), 6) or "as failures come",
             wording.likely_cash(campaign.cash, campaign.cash_if_failed),
         ]

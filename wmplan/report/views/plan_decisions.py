@@ -119,9 +119,13 @@ def _parts_to_order(spec: Spec, turbines: list[TurbinePlan]) -> list[str]:
     first = min((plan.parts_by for plan in waiting if plan.parts_by), default=None)
     if first is None:
         return []
-    ids = listing([plan.turbine.id for plan in waiting if plan.parts_by == first], 6)
+    ids: dict[date, list[str]] = defaultdict(list)  # by the day of their work
+    for plan in waiting:
+        if plan.period and plan.parts_by == first:
+            ids[plan.days.start(plan.period)].append(plan.turbine.id)
     by = "today" if first == spec.calendar.as_of else f"by {first}"
-    return [f"Book the work on {ids} {by}, since the parts take time to come."]
+    work = ", and ".join(f"on {listing(ids[day], 6)} for {day}" for day in sorted(ids))
+    return [f"Parts take time to come, so book the work {by}: {work}."]
 
 
 def _saved(spec: Spec, decision: BookingDecision) -> str:
@@ -140,7 +144,7 @@ def _next_campaign(decision: BookingDecision) -> str:
     span = "" if early == late else f" (from {early} to {late or 'never'}, four times in five)"
     forecast = f"The next campaign is likely for {likely}{span}"
     if decision.likely_needs_a_failure:
-        return f"{forecast}, but only after a further failure or finding."
+        return f"{forecast}. That date hangs on further failures, so it has no deadline yet."
     return f"{forecast}, to be booked by {decision.likely_book_by}."
 
 
@@ -165,10 +169,10 @@ def _standing_still(spec: Spec, plans: list[TurbinePlan], day: date) -> str:
     campaign = plans[0].campaign
     # A firm campaign is quoted with its lost revenue, which holds this.
     if not (campaign and campaign.status is CampaignStatus.EXPECTED):
-        return f"Standing still until {day}: {ids}."
+        return f"Standing still, to be repaired from {day}: {ids}."
     lost = wording.money(sum(plan.repair.lost_revenue for plan in plans if plan.repair), spec)
     if not campaign.needs_a_failure:
-        return f"Standing still until {day}: {ids}, losing {lost}."
+        return f"Standing still, to be repaired from {day}: {ids}, losing {lost}."
     when = wording.when(campaign.days, campaign.period)
     return f"Standing still until more work makes a crane pay: {ids}, losing {lost} by {when}."
 
