@@ -93,7 +93,10 @@ class Campaign:
         return replace(self, closed=tuple(closure.periods(calendar) for closure in self.closures))
 
     def vessel(self, calendar: Calendar, periods: int, parts_ready: date | None) -> Vessel:
-        """Return the terms in each period up to the last of these."""
+        """Return the terms in each period up to the last of these.
+
+        `parts_ready` is the day before which no campaign has anything to do, if there is one.
+        """
         wait = Wait(calendar, self.notice)
         first = wait.first_period
         places = self.places(calendar, periods)
@@ -123,6 +126,7 @@ class Campaign:
         )
 
     def _lead_over_booked(self, wait: Wait) -> float:
+        """Return the time from the end of the notice to a booking in the next period, up to 1."""
         calendar = wait.calendar
         left_of_the_first = 1 - calendar.share_before(wait.ready)
         for booking in self.booked:
