@@ -146,3 +146,12 @@ def test_a_campaign_that_its_parts_make_late_has_the_places_that_it_will_have_on
     content = keys(lasting(7), **farm, campaign=campaign, lead_time="4 months")
     first = plan(load(content)).campaigns[0]
     assert (str(first.days.start(first.period)), len(first.turbines)) == ("2027-11-28", 1)
+
+
+def test_the_planner_does_not_wait_for_a_campaign_that_booked_work_fills():
+    """T2 is repaired in February, by a vessel of its own."""
+    farm = {"life": 30, "revenue": 60, "turbines": [{"id": "T1"}, *stopped("T2")]}
+    campaign = {"cost": 90, "notice": 1, "capacity": 1}
+    content = keys(GEARBOX, **farm, campaign=campaign, booked=[work_on("T1", "2027-03-15")])
+    outcome = simulate(load(content), policies="lifecycle", runs=2).policies[0]
+    assert outcome.total_cost.mean == approx(2 * 60 + 2 * 90 + 105 + 15)

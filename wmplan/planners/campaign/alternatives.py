@@ -98,10 +98,9 @@ class _Turbine:
         """Return the usual other dates, each moved to the nearest on which the visit can be."""
         state = self._state
         first = 1 if state.is_down[0] else self._solved.problem.first_lead_time + 1
-        can_come = np.flatnonzero(self._farm.vessel.can_come[: state.ends[0] + 1]).tolist()
-        possible = np.array(
-            [each for each in can_come if each >= first and self._farm.has_room(each)]
-        )
+        has_room = self._farm.vessel.can_come & (self._farm.free_places > 0)
+        possible = np.flatnonzero(has_room[: state.ends[0] + 1])
+        possible = possible[possible >= first]
         earlier = possible[possible < (advised or 0)]
         later = possible[possible > (advised or 0)]
         nearest = set()

@@ -59,10 +59,14 @@ class SharedFarm:
         """Return the same farm with its vessel booked for one more period."""
         return replace(self, vessel=self.vessel.booked_for(period))
 
-    def has_room(self, period: int) -> bool:
-        """Tell whether the work that is booked for a period leaves a place on its campaign."""
-        taken = sum((cohort.state.booked == period).any(axis=1).sum() for cohort in self.cohorts)
-        return bool(taken < self.vessel.capacity[period])
+    @cached_property
+    def free_places(self) -> Ints:
+        """The places on each period's campaign that booked work does not hold."""
+        places = self.vessel.capacity.copy()
+        for period in np.flatnonzero(self.vessel.is_booked):
+            for cohort in self.cohorts:
+                places[period] -= (cohort.state.booked == period).any(axis=1).sum()
+        return np.maximum(places, 0)
 
     @cached_property
     def ends(self) -> Ints:

@@ -127,7 +127,7 @@ class LookAhead:
         # A heuristic: the campaign after this one is taken to have been booked for the best period.
         self._after_campaign[period] = options.best_of(list(range(1, notice + 1)))[0]
         if not notice:  # a campaign in this very period was priced before what follows was known
-            left_down = np.maximum(self._counts - self.farm.vessel.capacity[period], 0)
+            left_down = np.maximum(self._counts - self.farm.free_places[period], 0)
             options.next_in[0] += self._after_campaign[period, left_down]
         # A failure is a surprise: the farm stays with the option that was best with no turbine
         # down, and that option's rise from none down to one is what the failure adds.
@@ -146,7 +146,7 @@ class LookAhead:
         down = self._counts
         down_at_the_start = situation.down_in_the_sums[:, None]
         alive = self.farm.alive[ahead, None, None]
-        capacity = self.farm.vessel.capacity[ahead, None, None]
+        capacity = self.farm.free_places[ahead, None, None]
 
         # The outlooks are those of the turbines that work at the start. Fewer may still do so.
         working_at_the_start = np.maximum(alive - down_at_the_start, 1)
