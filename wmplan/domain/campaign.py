@@ -92,19 +92,19 @@ class Campaign:
         """Return the terms with their closures in that calendar's periods."""
         return replace(self, closed=tuple(closure.periods(calendar) for closure in self.closures))
 
-    def vessel(self, calendar: Calendar, periods: int, parts_ready: date | None) -> Vessel:
+    def vessel(self, calendar: Calendar, periods: int, parts_ready: date) -> Vessel:
         """Return the terms in each period up to the last of these.
 
-        `parts_ready` is the day before which no campaign has anything to do, if there is one.
+        `parts_ready` is the day before which no campaign has anything to do.
         """
         wait = Wait(calendar, self.notice)
         first = wait.first_period
         places = self.places(calendar, periods)
-        start = max(wait.ready, parts_ready or wait.ready)
+        start = max(wait.ready, parts_ready)
         for period, day in {first: wait.ready, calendar.number(start): start}.items():
             if period <= periods:
                 places[period] = self._places_left(places[period], day, calendar)
-        if first <= periods and first_open_day(wait.ready, self.open_months) > calendar.end(first):
+        if first <= periods and self.is_closed_after(wait):
             places[first] = 0
         is_booked = np.zeros(periods + 1, dtype=bool)
         for booking in self.booked:
@@ -124,6 +124,10 @@ class Campaign:
             rounding=round(calendar.period.count(self.notice) - notice, 9),
             lead_over_booked=self._lead_over_booked(wait),
         )
+
+    def is_closed_after(self, wait: Wait) -> bool:
+        """Tell whether no open day is left in the period in which a wait runs out."""
+        return first_open_day(wait.ready, self.open_months) > wait.calendar.end(wait.first_period)
 
     def _lead_over_booked(self, wait: Wait) -> float:
         """Return the time from the end of the notice to a booking in the next period, up to 1."""

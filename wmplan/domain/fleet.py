@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import Self
 
@@ -92,6 +93,10 @@ class Fleet:
         return {
             farm: replace(self, turbines=tuple(groups[farm])) for farm in sorted(groups, key=str)
         }
+
+    def parts_ready(self, turbine: Turbine) -> date:
+        """Return the first day for work that is ordered today. A repair has no lead time."""
+        return self.calendar.as_of if any(turbine.failed) else self.order_wait.ready
 
     def groups(self, turbines: Iterable[Turbine] | None = None) -> list[Group]:
         """Divide the turbines in service, or else those given, by the vessel that they share.

@@ -41,9 +41,7 @@ class Group:
         """The terms of its vessel by period, for a group that has one."""
         assert self.campaign
         fleet = self.fleet
-        # With nothing to repair, a campaign starts no sooner than its parts are there.
-        has_repairs = any(any(turbine.failed) for turbine in fleet.in_service)
-        parts_ready = None if has_repairs else fleet.order_wait.ready
+        parts_ready = min(map(fleet.parts_ready, fleet.in_service))
         return self.campaign.vessel(fleet.calendar, self.periods, parts_ready)
 
     @property

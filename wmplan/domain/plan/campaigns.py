@@ -11,7 +11,7 @@ from wmplan.domain.campaign import shares_of_a_vessel
 from wmplan.domain.group import Group
 from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import Advice
-from wmplan.domain.plan.days import WorkCalendar, parts_ready
+from wmplan.domain.plan.days import WorkCalendar
 
 
 class CampaignStatus(Label):
@@ -101,7 +101,7 @@ def _days(group: Group, status: CampaignStatus, turbines: Collection[str]) -> Wo
     days = WorkCalendar.of_vessel(group)
     if status is CampaignStatus.BOOKED or not turbines:
         return days
-    return days.with_parts_from(min(parts_ready(group.fleet, group.by_id[id]) for id in turbines))
+    return days.with_parts_from(min(group.fleet.parts_ready(group.by_id[id]) for id in turbines))
 
 
 def _farm_shares(group: Group, period: int, jobs: Mapping[str, Job]) -> Iterator[FarmShare]:

@@ -24,7 +24,7 @@ class WorkCalendar:
     @classmethod
     def of_turbine(cls, fleet: Fleet, turbine: Turbine) -> "WorkCalendar":
         """Return the days of a turbine that waits for no vessel."""
-        return cls(fleet.calendar, parts_ready(fleet, turbine), tuple(turbine.bookings.values()))
+        return cls(fleet.calendar, fleet.parts_ready(turbine), tuple(turbine.bookings.values()))
 
     @classmethod
     def of_vessel(cls, group: Group) -> "WorkCalendar":
@@ -61,11 +61,6 @@ class WorkCalendar:
     def _booked_day(self, number: int) -> date | None:
         days = [booking.day for booking in self.booked if booking.period == number]
         return min(days, default=None)
-
-
-def parts_ready(fleet: Fleet, turbine: Turbine) -> date:
-    """Return the first day for work that is ordered today. A repair has no lead time."""
-    return fleet.calendar.as_of if any(turbine.failed) else fleet.order_wait.ready
 
 
 def wait_to_order(fleet: Fleet, turbine: Turbine) -> Wait:

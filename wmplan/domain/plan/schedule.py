@@ -15,7 +15,7 @@ from wmplan.domain.plan.campaigns import (
     GroupSchedule,
     Job,
 )
-from wmplan.domain.plan.days import WorkCalendar, parts_ready, wait_to_order
+from wmplan.domain.plan.days import WorkCalendar, wait_to_order
 from wmplan.domain.plan.turbines import BookingTrouble, RemainingLife, TurbinePlan
 from wmplan.domain.problem import NEVER
 from wmplan.domain.service import Service
@@ -105,7 +105,7 @@ def _turbine_plan(
     days = WorkCalendar.of_turbine(fleet, turbine)
     is_booked = any(booking.period == advice.period for booking in days.booked)
     if campaign and not is_booked:
-        days = campaign.days.with_parts_from(parts_ready(fleet, turbine))
+        days = campaign.days.with_parts_from(fleet.parts_ready(turbine))
     plan = TurbinePlan(
         turbine,
         advice,

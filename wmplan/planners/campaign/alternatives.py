@@ -66,11 +66,11 @@ class _Turbine:
     def _pricer_of_lists(self, period: int, listed: Bools) -> Callable[[Bools], Estimate]:
         """Return a function that simulates what another list adds to the advised one."""
         farm = self._farm
-        policy = adapted_policy(self._policy, farm.booked_for(period))
+        policy = cache(lambda: adapted_policy(self._policy, farm.booked_for(period)))
         rollout = Rollout.beyond(period + farm.vessel.notice, farm)
 
         def costs(parts: Bools) -> Floats:
-            return _WithList(policy, rollout, self._cohort, self._row, period, parts).costs()
+            return _WithList(policy(), rollout, self._cohort, self._row, period, parts).costs()
 
         advised = cache(lambda: costs(listed))
         return lambda parts: Estimate.of(costs(parts) - advised())

@@ -88,8 +88,8 @@ def _by_the_day(gains: Floats, dispatcher: PlannedDispatcher) -> Floats:
     gains_from_a_visit = np.maximum(
         dispatcher.store.gains(first), dispatcher.store.gains(first + 1)
     )
-    wants_a_place = (gains_from_a_visit > 0) | dispatcher.lives.with_work_booked(first + 1)
-    if wants_a_place.sum() > vessel.capacity[first + 1]:
+    wants_a_place = (gains_from_a_visit > 0) & ~dispatcher.lives.with_work_booked(first + 1)
+    if wants_a_place.sum() > farm.free_places[first + 1]:
         return gains
     cost = vessel.cost[first] * farm.discount**first
     return (gains + cost) * vessel.lead_over_booked - cost

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wmplan.domain.arrays import Ints
-from wmplan.domain.campaign import Vessel, first_open_day
+from wmplan.domain.campaign import Vessel
 from wmplan.domain.cohort import Cohort
 from wmplan.domain.group import Group
 from wmplan.domain.problem import Problem
@@ -121,8 +121,6 @@ def _periods_too_soon_for_parts(group: Group) -> int:
     assert group.campaign
     wait = group.fleet.order_wait
     period = wait.first_period
-    vessel = group.vessel
-    first_day = first_open_day(wait.ready, group.campaign.open_months)
-    if vessel.can_be_booked(period) and first_day > wait.calendar.end(period):
+    if group.vessel.can_be_booked(period) and group.campaign.is_closed_after(wait):
         return period
     return period - 1

@@ -129,7 +129,10 @@ class RuleDispatcher(VesselDispatcher):
         return state.failed | (state.warned != NEVER) | (state.booked == now) | is_old
 
     def _without_a_place(self, is_waiting: Bools, periods: range) -> Ints:
-        """Count the waiting turbines, less the places that are free on these periods' campaigns."""
+        """Count the waiting turbines, less the places that are free on these periods' campaigns.
+
+        They differ by run: booked work gives up its place where its part has been replaced sooner.
+        """
         terms = self.farm.vessel
         pending = np.s_[periods.start : periods.stop]
         places = self.vessel.is_booked[:, pending] @ terms.capacity[pending]
