@@ -31,6 +31,9 @@ def run_commands(cli, page, monkeypatch):
         elif program == "echo":
             subprocess.run(line, shell=True, check=True)
         else:
+            for option, few in (("--runs", "4"), ("--length", "8")):  # a command need only run
+                if option in arguments:
+                    arguments[arguments.index(option) + 1] = few
             result = cli(*arguments)
             assert (program, result.code) == ("wmplan", 0), f"{line}\n{result.err}"
             yield arguments
@@ -61,6 +64,7 @@ def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
     monkeypatch.chdir(tmp_path)
     # Here a command need only run.
     monkeypatch.setattr("wmplan.planners.campaign.heuristics.PILOT_ROUNDS", 1)
+    monkeypatch.setattr("wmplan.planners.campaign.heuristics.PILOT_LIVES", 1)
     monkeypatch.setattr("wmplan.planners.campaign.tuning._ROUNDS", 1)
     if page.name != "weekly.md":  # it has a test of its own
         list(run_commands(cli, page, monkeypatch))

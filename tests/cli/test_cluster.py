@@ -57,7 +57,7 @@ def cluster(tmp_path_factory):
 def test_a_cluster_gives_the_result_of_one_process_though_a_worker_dies(cli, cluster):
     address, workers = cluster
     for arguments in (
-        ["sweep", "plan", TURBINE, "--vary", "mobilization=1,5,9"],
+        ["sweep", "plan", TURBINE, "--vary", "mobilization=1,9", "--set", "life=96"],
         ["farm", "simulate", CREW, "--policy", "mc-cbom", "--length", 8],
         ["reproduce", "renewal"],
     ):
@@ -69,7 +69,7 @@ def test_a_cluster_gives_the_result_of_one_process_though_a_worker_dies(cli, clu
             workers[0].kill()
 
     options = {"policies": ["renewal"], "runs": 30_000}
-    spec = turbine("life=96")
+    spec = turbine("life=48")
     shared = simulate(spec, scheduler=address, progress=kill_a_worker, **options)
     assert workers[0].wait() != 0
     assert shared == simulate(spec, **options)

@@ -102,11 +102,12 @@ def test_a_fleet_of_one_part_is_priced_exactly():
 @pytest.mark.parametrize("failed", [[], ["a"]])
 def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
     fleet = [
-        {"id": f"T{index}", "commissioned": f"{2010 + index % 15}-01-01", "ages": {"a": index}}
+        {"id": f"T{index}", "commissioned": f"{2010 + index % 15}-01-01", "ages": {"a": index // 3}}
         for index in range(40)
     ]
     fleet[3]["failed"] = failed
-    spec = load(keys(part(), part(110, 2), turbines=fleet, discount_rate="6%", mobilization=40))
+    content = keys(part(27), part(37, 2), turbines=fleet, discount_rate="6%", mobilization=40)
+    spec = load(content | {"period": "quarter", "life": 80})
     (simulated,) = simulate(spec, policies="lifecycle", runs=200).policies
     for seed in range(2):
         saving = plan(spec, seed=seed).saving

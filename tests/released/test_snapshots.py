@@ -15,7 +15,7 @@ from support import FROZEN, ROOT
 import wmplan
 
 # These run as they are stored, too. For the rest, holding when nudged is the stricter test.
-QUICK = ["check-mixed", "plan-mixed", "plan-weekly-finding", "simulate-mixed", "nextpm-farm"]
+QUICK = ["check-mixed", "plan-mixed-later", "plan-weekly-finding", "simulate-mixed", "nextpm-farm"]
 
 
 @pytest.fixture(scope="module")
