@@ -45,7 +45,7 @@ def as_keys(tiny):
         turbines=fleet,
         campaign=campaign,
         findings=findings,
-        booked=[{"date": f"2027-{period:02}-15"} for period in sorted(tiny.booked)],
+        booked=[{"date": f"2027-{period:02}-01"} for period in sorted(tiny.booked)],
     )
 
 

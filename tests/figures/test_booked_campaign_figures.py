@@ -1,5 +1,7 @@
 """What a plan makes of the places on a campaign that is booked, and of one that is a forecast."""
 
+import math
+
 import pytest
 from cases import lasting
 from pytest import approx
@@ -124,19 +126,52 @@ def test_a_booked_repair_is_doubted_if_another_crane_is_booked_for_sooner():
     assert any("stands still until then" in each for each in result.warnings)
 
 
-@pytest.mark.parametrize(("day", "saves"), [(27, 50 - 120 * 2 / 28), (8, 120 * 21 / 28 - 50)])
-def test_a_vessel_just_before_a_booked_one_gains_only_the_days_between(day, saves):
-    """Two turbines lose 120 in a month, and the vessel costs 50."""
+@pytest.mark.parametrize(
+    ("day", "booked", "months_sooner", "dearer_in_march"),
+    [
+        (27, "03-01", 2 / 28, 0),
+        (8, "03-01", 21 / 28, 0),
+        (2, "03-30", 27 / 28 + 29 / 31, 0),
+        (27, "04-01", 2 / 28 + 1, 0),
+        (27, "03-01", 2 / 28, 60),
+    ],
+)
+def test_a_vessel_before_a_booked_one_gains_the_days_between(
+    day, booked, months_sooner, dearer_in_march
+):
+    """Two turbines lose 120 in a month, and the vessel costs 125, so that no third one pays."""
     farm = {
         "life": 20,
         "revenue": 60,
         "as_of": f"2027-01-{day:02}",
         "turbines": stopped("T1", "T2"),
+        "mobilization": [5, 5, 5 + dearer_in_march, *[5] * 9],
     }
-    content = keys(lasting(50), **farm, campaign={"cost": 50, "notice": "1 month"})
-    (decision,) = plan(load(content | {"booked": [{"date": "2027-03-01"}]})).decisions
-    assert (decision.books, decision.saves) == (day == 8, approx(saves))
-    assert decision.books or decision.likely == (None, None, None)
+    content = keys(lasting(50), **farm, campaign={"cost": 125, "notice": "1 month"})
+    result = plan(load(content | {"booked": [{"date": f"2027-{booked}"}]}), explain="T1")
+    (decision,) = result.decisions
+    gain = 120 * months_sooner + 2 * dearer_in_march - 125
+    assert (decision.books, decision.saves) == (gain > 0, approx(abs(gain)))
+    if not decision.books:
+        assert decision.likely == (None, None, None)
+        assert result.explanation.extra_by_period[2] == approx(-gain)
+
+
+@pytest.mark.slow
+def test_worn_parts_gain_only_the_risk_of_the_days_before_a_booked_vessel():
+    """Their lead time runs out on 27 April, four days before the vessel that is booked."""
+    turbines = [{"id": f"T{number}", "ages": {"a": 126}} for number in range(4)]
+    farm = {"as_of": "2027-01-27", "life": 50, "lead_time": "3 months", "revenue": 60}
+    crane = {"campaign": {"cost": 80, "notice": "1 month"}, "booked": [{"date": "2027-05-01"}]}
+    content = keys(part(120, 8, 150, 600), **farm, **crane, turbines=turbines)
+    (decision,) = plan(load(content)).decisions
+
+    def survival(age):
+        return math.exp((126.8 / 120) ** 8 - (age / 120) ** 8)
+
+    risk = 4 * (survival(129.87) - survival(130)) * (600 - 150)
+    assert (decision.period, decision.books) == (4, False)
+    assert abs(decision.saves - (80 - risk)) < 3 * decision.saves_standard_error < 30
 
 
 def test_a_campaign_that_its_parts_make_late_has_the_places_that_it_will_have_once_booked():

@@ -46,7 +46,15 @@ def test_a_vessel_serves_the_highest_priorities_of_each_run_in_which_it_is_booke
     first = lives_without_failures(keys(turbines=[{"id": "A"}, {"id": "B"}]), runs=3)
     second = lives_without_failures(keys(turbines=[{"id": "C"}]), runs=3)
     two_periods = np.ones(2, dtype=bool)
-    terms = Vessel(np.ones(2), two_periods, np.full(2, 2), ~two_periods, notice=0, first_period=1)
+    terms = Vessel(
+        np.ones(2),
+        two_periods,
+        np.full(2, 2),
+        ~two_periods,
+        notice=0,
+        first_period=1,
+        starts_at=np.zeros(2),
+    )
     vessel = BookedVessel(terms, [first, second])
     vessel.is_booked[:2, 1] = True
 

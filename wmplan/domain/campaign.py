@@ -36,10 +36,17 @@ class Vessel:
     is_booked: Bools
     notice: int  # in whole periods: as period t ends, period t + notice is booked
     first_period: int  # the first that can be booked on the planning date
+    # The share of each period that has passed when its work starts. That is known for a booked
+    # campaign and for today's first, and any other is taken to start as the notice of today does.
+    starts_at: Floats
     rounding: float = 0.0  # what the stated notice is longer than `notice`; it can be below zero
-    # How much of a period sooner a vessel in `first_period` comes than one that is booked for the
-    # next. It is 1 where there is none.
-    lead_over_booked: float = 1.0
+
+    @property
+    def is_closely_followed(self) -> bool:
+        """Whether the next booked campaign follows `first_period` sooner than whole periods say."""
+        first = self.first_period
+        later = np.flatnonzero(self.is_booked[first + 1 :]) + first + 1
+        return bool(len(later) and self.starts_at[later[0]] < self.starts_at[first])
 
     @property
     def is_free(self) -> bool:
@@ -101,6 +108,9 @@ class Campaign:
         first = wait.first_period
         places = self.places(calendar, periods)
         start = max(wait.ready, parts_ready)
+        starts_at = np.full(periods + 1, calendar.share_before(wait.ready))
+        if calendar.number(start) == first <= periods:
+            starts_at[first] = calendar.share_before(start)
         for period, day in {first: wait.ready, calendar.number(start): start}.items():
             if period <= periods:
                 places[period] = self._places_left(places[period], day, calendar)
@@ -113,6 +123,7 @@ class Campaign:
                 left = self._places_left(all_places, booking.day, calendar)
                 places[booking.period] = max(left, booking.turbines)
                 is_booked[booking.period] = True
+                starts_at[booking.period] = calendar.share_before(booking.day)
         notice = min(wait.periods, first)  # a short month can bring the first period sooner
         return Vessel(
             cost=self.cost.over(calendar.seasons(periods + 1)),
@@ -122,21 +133,12 @@ class Campaign:
             notice=min(notice, periods + 1),
             first_period=first,
             rounding=round(calendar.period.count(self.notice) - notice, 9),
-            lead_over_booked=self._lead_over_booked(wait),
+            starts_at=starts_at,
         )
 
     def is_closed_after(self, wait: Wait) -> bool:
         """Tell whether no open day is left in the period in which a wait runs out."""
         return first_open_day(wait.ready, self.open_months) > wait.calendar.end(wait.first_period)
-
-    def _lead_over_booked(self, wait: Wait) -> float:
-        """Return the time from the end of the notice to a booking in the next period, up to 1."""
-        calendar = wait.calendar
-        left_of_the_first = 1 - calendar.share_before(wait.ready)
-        for booking in self.booked:
-            if booking.period == wait.first_period + 1:
-                return min(left_of_the_first + calendar.share_before(booking.day), 1.0)
-        return 1.0
 
     def places(self, calendar: Calendar, periods: int) -> Ints:
         """Return how many turbines a campaign can serve in each period, which is 0 if it is closed.

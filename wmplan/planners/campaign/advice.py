@@ -31,8 +31,8 @@ from wmplan.planners.lifecycle.quotes import planned_visits, repair_visit
 from wmplan.planners.lifecycle.visits import Pricer
 
 
-def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> GroupSchedule:
-    """Return the group's schedule. `likely` is when simulated lives have their next campaign."""
+def schedule_of(group: Group, policy: CampaignPolicy, newly_booked: Bools) -> GroupSchedule:
+    """Return the group's schedule. `newly_booked` marks the campaigns of simulated lives."""
     choice = _choice(group, policy)
     booked_today = choice.period if choice.books else None
     if booked_today:
@@ -40,6 +40,9 @@ def schedule_of(group: Group, policy: CampaignPolicy, likely: LikelyPeriods) -> 
         # The course is the one that the next plan will find, once the vessel is booked.
         course = course_of(adapted_policy(policy, policy.farm.booked_for(booked_today)))
     else:
+        if choice.loses_by_the_day:  # those lives count whole periods, and so may have booked it
+            newly_booked = newly_booked & (np.arange(newly_booked.shape[1]) != choice.period)
+        likely = LikelyPeriods.of(newly_booked)
         course = course_of(policy, likely.p50, declined=choice.period)
     visits = _visits(policy, course)
     campaigns = tuple(_campaigns(group, course, visits, booked_today))
@@ -53,7 +56,11 @@ def _choice(group: Group, policy: CampaignPolicy) -> Choice:
     if first.books or max(wait.first_period for wait in waits.values()) <= first.period:
         return first
     period = _next_to_order(policy, waits)
-    return choice_on_a_later_period(policy, period, first) if period else first
+    if period is None:
+        return first
+    parts = group.fleet.order_wait
+    starts_at = parts.calendar.share_before(parts.ready) if period == parts.first_period else 0.0
+    return choice_on_a_later_period(policy, period, starts_at, first)
 
 
 def _next_to_order(policy: CampaignPolicy, waits: Mapping[str, Wait]) -> int | None:

@@ -67,7 +67,7 @@ class _Turbine:
         """Return a function that simulates what another list adds to the advised one."""
         farm = self._farm
         policy = cache(lambda: adapted_policy(self._policy, farm.booked_for(period)))
-        rollout = Rollout.beyond(period + farm.vessel.notice, farm)
+        rollout = self._rollout(period, advised=period)
 
         def costs(parts: Bools) -> Floats:
             return _WithList(policy(), rollout, self._cohort, self._row, period, parts).costs()
@@ -81,8 +81,7 @@ class _Turbine:
         periods = self._other_periods(advice.period) if is_down or advice.period else []
         if not periods:
             return {}
-        farm = self._farm
-        rollout = Rollout.beyond(max(*periods, advice.period or 0) + farm.vessel.notice, farm)
+        rollout = self._rollout(max(*periods, advice.period or 0), advice.period)
         parts = state.failed[0] if is_down else listed_parts(self._solved.problem, advice)
 
         def costs(period: int | None) -> Floats:
@@ -93,6 +92,17 @@ class _Turbine:
 
         advised = costs(advice.period)
         return {period: Estimate.of(costs(period) - advised) for period in periods}
+
+    def _rollout(self, last: int, advised: int | None) -> Rollout:
+        """Return the lives for choices that differ up to the `last` period.
+
+        By whole periods, the policy would call a vessel just days before the booked one.
+        """
+        vessel = self._farm.vessel
+        rollout = Rollout.beyond(last + vessel.notice, self._farm)
+        if vessel.is_closely_followed and advised != vessel.first_period:
+            return replace(rollout, declined=vessel.first_period)
+        return rollout
 
     def _other_periods(self, advised: int | None) -> list[int]:
         """Return the usual other dates, each moved to the nearest on which the visit can be."""

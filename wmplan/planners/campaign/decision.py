@@ -13,6 +13,7 @@ must be ordered today. Left open, it would move on with every plan.
 
 from dataclasses import dataclass, replace
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class Choice:
     saves: Estimate | None = None  # None where there is no choice, or it hangs on the next failure
     is_tie: bool = False
     is_forced: bool = False  # a failed turbine has no revenue, and so cannot wait
+    loses_by_the_day: bool = False  # it gains less than whole periods make it seem
 
 
 def todays_choice(policy: CampaignPolicy) -> Choice:
@@ -53,8 +55,7 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
     if first not in priced:  # it is closed, or booked already
         return Choice(first, books=False, extra_by_period=extra)
 
-    gains, is_quiet = _gains_from_booking(policy, first)
-    gains = _by_the_day(gains, dispatcher)
+    gains, is_quiet, by_the_day = _gains_from_booking(policy, first, farm.vessel.starts_at[first])
     if not farm.vessel.notice and not (dispatcher.store.gains(first) > 0).any():
         books = False  # it can be called once there is work
     elif _is_a_tie(gains, farm) and _would_leave_a_turbine_standing(policy, dispatcher):
@@ -62,37 +63,24 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
     elif _clearly_favour_one(gains[is_quiet], farm):
         books = bool(gains[is_quiet].mean() > 0)
     else:
-        books = bool(_by_the_day(np.array(-priced[first]), dispatcher) > 0)
-    return _with_saving(Choice(first, books, extra), gains, farm)
+        books = by_the_day > priced[first]
+    choice = Choice(first, books, extra, loses_by_the_day=by_the_day < -_a_trifle(farm))
+    return _with_saving(choice, gains, farm)
 
 
-def choice_on_a_later_period(policy: CampaignPolicy, period: int, today: Choice) -> Choice:
-    """Decide on a later period, which is booked unless that clearly loses."""
-    farm = policy.farm
-    gains, _ = _gains_from_booking(policy, period)
-    books = bool(gains.mean() > 0) or _is_a_tie(gains, farm)
-    return _with_saving(Choice(period, books, today.extra_by_period), gains, farm)
+def choice_on_a_later_period(
+    policy: CampaignPolicy, period: int, starts_at: float, today: Choice
+) -> Choice:
+    """Decide on a later period, which is booked unless that clearly loses.
 
-
-def _by_the_day(gains: Floats, dispatcher: PlannedDispatcher) -> Floats:
-    """Correct what today's first period gains, where a booked campaign comes only days later.
-
-    Work on 27 February counts as a whole month sooner than on 1 March. If the booked campaign has
-    room for it all, being sooner is the only gain, and that is cut to the days between.
+    `starts_at` is the share of it that has passed when its work can start.
     """
-    farm = dispatcher.farm
-    vessel = farm.vessel
-    first = vessel.first_period
-    if vessel.lead_over_booked == 1:
-        return gains
-    gains_from_a_visit = np.maximum(
-        dispatcher.store.gains(first), dispatcher.store.gains(first + 1)
-    )
-    wants_a_place = (gains_from_a_visit > 0) & ~dispatcher.lives.with_work_booked(first + 1)
-    if wants_a_place.sum() > farm.free_places[first + 1]:
-        return gains
-    cost = vessel.cost[first] * farm.discount**first
-    return (gains + cost) * vessel.lead_over_booked - cost
+    farm = policy.farm
+    gains, _, by_the_day = _gains_from_booking(policy, period, starts_at)
+    books = bool(gains.mean() > 0) or _is_a_tie(gains, farm)
+    loses = by_the_day < -_a_trifle(farm)
+    choice = Choice(period, books, today.extra_by_period, loses_by_the_day=loses)
+    return _with_saving(choice, gains, farm)
 
 
 def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:
@@ -140,16 +128,27 @@ def _a_trifle(farm: SharedFarm) -> float:
     return SLACK * float(farm.vessel.cost[first] + min(repairs))
 
 
-def _gains_from_booking(policy: CampaignPolicy, period: int) -> tuple[Floats, Bools]:
-    """Return what booking gains in each run, and whether nothing fails there until the decision."""
+class _Gains(NamedTuple):
+    """What booking a period gains against never booking it."""
+
+    by_run: Floats
+    is_quiet: Bools  # the runs in which nothing fails until the decision
+    by_the_day: float  # how much of the mean comes from settling days, which no look-ahead sees
+
+
+def _gains_from_booking(policy: CampaignPolicy, period: int, starts_at: float) -> _Gains:
     vessel = policy.farm.vessel
     rollout = Rollout.beyond(period + vessel.notice, policy.farm)
-    never = _Decided(policy, rollout, period, books=False)
+    rollout = replace(rollout, starts_at=starts_at, declined=period)
+    never = RolloutDispatcher(policy, rollout)
     is_quiet = ~never.fails_by(period - vessel.notice)
     gains = never.costs()
+    by_the_day = never.for_days.mean()
     del never  # its outlooks are large
-    gains -= _Decided(policy, rollout, period, books=True).costs()
-    return gains, is_quiet
+    booked = RolloutDispatcher(policy, rollout)
+    booked.vessel.is_booked[:, period] = True
+    gains -= booked.costs()
+    return _Gains(gains, is_quiet, float(by_the_day - booked.for_days.mean()))
 
 
 def _at_the_decision(policy: CampaignPolicy) -> PlannedDispatcher:
@@ -193,19 +192,3 @@ class _NeverBooks(PlannedDispatcher):
 
     def books(self, now: int, period: int) -> Bools:
         return np.zeros(1, dtype=bool)
-
-
-class _Decided(RolloutDispatcher):
-    """Has booked one period today, or else never books it."""
-
-    def __init__(
-        self, policy: CampaignPolicy, rollout: Rollout, period: int, *, books: bool
-    ) -> None:
-        super().__init__(policy, rollout)
-        self._period = period
-        self.vessel.is_booked[:, period] = books
-
-    def books(self, now: int, period: int) -> Bools:
-        if period == self._period:
-            return np.zeros(self.lives.runs, dtype=bool)
-        return super().books(now, period)

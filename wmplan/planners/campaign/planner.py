@@ -25,9 +25,9 @@ class CampaignPlanner:
         """Return the decision on booking, the coming campaigns, and what they save."""
         policy = self.as_policy()
         portion = self._farm.turbines / fleet_size
-        saving, likely = simulated_saving(policy, self.run_to_failure, portion, seed)
+        saving, newly_booked = simulated_saving(policy, self.run_to_failure, portion, seed)
         return GroupAdvice(
-            schedule=schedule_of(self._group, policy, likely),
+            schedule=schedule_of(self._group, policy, newly_booked),
             savings=(saving,),
             cohorts=tuple(map(SolvedCohort, self._farm.cohorts, policy.designs)),
         )

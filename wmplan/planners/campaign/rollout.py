@@ -3,23 +3,30 @@
 The choices that are compared meet the same lives. Those are followed for a while beyond the last
 period in which the choices differ. The rest of each life is then priced by the turbine's own cost
 to go, which saves time, and much noise.
+
+The world counts whole periods, so it takes a campaign of 27 February to come a month before one of
+1 March. A rollout therefore settles the days: work on a booked campaign pays for each day that it
+comes later in its period than the campaign under choice would, and is credited for each day sooner.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, any_part
-from wmplan.domain.cohort import State
+from wmplan.domain.cohort import NO_FORECAST, State
+from wmplan.domain.work import downtime_settled
 from wmplan.planners.campaign import heuristics
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.lifecycle.visits import Pricer
 from wmplan.world.lives import SimulatedLives
-from wmplan.world.steps import total_costs
+from wmplan.world.steps import Step, total_costs
 
 _SEED = -3  # no user's seed, so that the advice is the same under every --seed
+_LOG_HARDLY_SURVIVES = -3.0  # so that one lucky part cannot stand for hundreds
 
 
 @dataclass(frozen=True)
@@ -28,12 +35,18 @@ class Rollout:
 
     runs: int
     last: int  # the last period that is simulated
+    starts_at: (
+        float  # the share of its period that has passed when the campaign under choice starts
+    )
+    declined: int | None = None  # a period that the policy may not book
 
     @classmethod
     def beyond(cls, period: int, farm: SharedFarm) -> "Rollout":
         """Return the lives for choices that differ up to this period."""
         last = min(period + heuristics.periods_rolled_out(farm.year, farm.turbines), farm.periods)
-        return cls(heuristics.runs_rolled_out(farm.turbines, last, farm.horizon), last)
+        runs = heuristics.runs_rolled_out(farm.turbines, last, farm.horizon)
+        vessel = farm.vessel
+        return cls(runs, last, float(vessel.starts_at[min(vessel.first_period, farm.periods)]))
 
 
 class RolloutDispatcher(PlannedDispatcher):
@@ -42,7 +55,14 @@ class RolloutDispatcher(PlannedDispatcher):
     def __init__(self, policy: CampaignPolicy, rollout: Rollout) -> None:
         super().__init__(policy, range(rollout.runs), _SEED, last=rollout.last)
         self._designs = policy.designs
-        self._last = rollout.last
+        self._rollout = rollout
+        self.for_days = np.zeros(rollout.runs)  # what of `costs` settles the days
+
+    def books(self, now: int, period: int) -> Bools:
+        """Book as the policy does, but never the period that is declined."""
+        if period == self._rollout.declined:
+            return np.zeros(self.lives.runs, dtype=bool)
+        return super().books(now, period)
 
     def fails_by(self, period: int) -> Bools:
         """Mark the runs in which a working part fails by that period. Ask before `costs`."""
@@ -56,11 +76,8 @@ class RolloutDispatcher(PlannedDispatcher):
     def costs(self) -> Floats:
         """Run the lives, and return each run's cost in today's money."""
         farm = self.farm
-        last = self._last
-        world = self.world
-        world.start()
-        steps = (step for now in range(1, last + 1) for step in world.advance(now))
-        costs = total_costs(steps, self.lives.runs)
+        last = self._rollout.last
+        costs = total_costs(self._steps(), self.lives.runs) + self.for_days
         # The surcharges in the costs to go stand for later campaigns.
         costs += total_costs([self.vessel.bill().until(last)], self.lives.runs)
         for lives, solved in zip(self.lives.cohorts, self._designs, strict=True):
@@ -69,6 +86,53 @@ class RolloutDispatcher(PlannedDispatcher):
                 to_go = _costs_to_go(solved, last, lives.state(last, going_on))
                 costs += farm.discount**last * np.bincount(lives.run[going_on], to_go, len(costs))
         return costs
+
+    def _steps(self) -> Iterator[Step]:
+        """Run the world, and settle the days of each booked campaign on the way."""
+        terms = self.farm.vessel
+        world = self.world
+        world.start()
+        for now in range(1, self._rollout.last + 1):
+            lateness = terms.is_booked[now] * (terms.starts_at[now] - self._rollout.starts_at)
+            before = [
+                lives.state(now - 1, np.arange(len(lives)))
+                for lives in self.lives.cohorts
+                if lateness
+            ]
+            for step in world.advance(now):
+                if lateness:
+                    state = before[self.lives.cohorts.index(step.cohort)]
+                    delay = np.bincount(
+                        step.cohort.run[step.lives],
+                        _cost_of_delay(step, state[step.lives]),
+                        self.lives.runs,
+                    )
+                    self.for_days += self.farm.discount**now * lateness * delay
+                yield step
+
+
+def _cost_of_delay(step: Step, before: State) -> Floats:
+    """Return what this period's wait has cost each job of a step, from its state a period before.
+
+    A stopped turbine has lost its revenue, beyond what counts towards its repair's downtime. A part
+    that is replaced has run the risk of failing, and stands for those like it that did fail.
+    """
+    problem = step.cohort.problem
+    now = step.period
+    credit = downtime_settled(problem, now, before.failed_in)
+    credit -= downtime_settled(problem, now - 1, before.failed_in)
+    has_stood = before.is_down & any_part(step.repaired)
+    standing = has_stood * problem.revenue[now] * (1 + credit.clip(-1, 0))
+
+    log_survives = problem.log_survival_steps[np.arange(problem.parts), before.ages]
+    has_forecast = before.forecast != NO_FORECAST
+    log_survives[has_forecast] = step.cohort.cohort.forecasts[
+        before.forecast[has_forecast], now - 1
+    ]
+    odds_of_failing = np.expm1(-np.maximum(log_survives, _LOG_HARDLY_SURVIVES))
+    excess = problem.corrective[:, now] - problem.preventive[:, now]
+    excess += problem.corrective_mobilization[now] - problem.mobilization[now]
+    return standing + (step.replaced * odds_of_failing) @ excess
 
 
 def _costs_to_go(solved: SolvedDesign, now: int, state: State) -> Floats:

@@ -37,8 +37,11 @@ class LikelyPeriods:
 
 def simulated_saving(
     policy: CampaignPolicy, baseline: Callable[[], GroupPolicy], portion: float, seed: int
-) -> tuple[SavingShare, LikelyPeriods]:
-    """Return the saving of a farm that is this `portion` of the fleet, and its next campaign."""
+) -> tuple[SavingShare, Bools]:
+    """Return the saving of a farm that is this `portion` of the fleet.
+
+    Beside it are the campaigns that the simulated lives have booked: (runs, periods).
+    """
     farm = policy.farm
     runs = range(max(_FEWEST_RUNS, int(_LIVES * portion) // farm.turbines))
     dispatcher = PlannedDispatcher(policy, runs, seed)
@@ -46,9 +49,6 @@ def simulated_saving(
     planned = total_costs(watched.among(dispatcher.world.unfold()), len(runs))
     chance_of_a_campaign = float(dispatcher.vessel.is_booked.mean())
     newly_booked = dispatcher.vessel.newly_booked
-    if farm.vessel.lead_over_booked < 1:  # today's decision weighs that period by the day instead
-        newly_booked[:, farm.vessel.first_period] = False
-    likely = LikelyPeriods.of(newly_booked)
     del dispatcher  # its outlooks are large
     unplanned = planned  # a plan that replaces no working part is running to failure
     if watched.count:
@@ -67,7 +67,7 @@ def simulated_saving(
         turbines=farm.turbines,
         by_draw=by_draw,
     )
-    return share, likely
+    return share, newly_booked
 
 
 class _EarlyReplacements:
