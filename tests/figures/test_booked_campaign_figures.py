@@ -174,6 +174,38 @@ def test_worn_parts_gain_only_the_risk_of_the_days_before_a_booked_vessel():
     assert abs(decision.saves - (80 - risk)) < 3 * decision.saves_standard_error < 30
 
 
+@pytest.mark.parametrize(("today", "vessel"), [("2027-01-27", 100), ("2027-01-02", 200)])
+def test_a_finding_gains_its_own_risk_of_the_days_before_a_booked_vessel(today, vessel):
+    """Its risk rises steeply, so no share of a month's risk would do."""
+    turbines = [{"id": "T1"}, {"id": "T2"}]
+    findings = [
+        {"turbine": id, "component": "a", "fails_in": "1 to 2 months"} for id in ("T1", "T2")
+    ]
+    farm = {"as_of": today, "life": 20, "revenue": 20, "turbines": turbines, "findings": findings}
+    crane = {"campaign": {"cost": vessel, "notice": "1 month"}, "booked": [{"date": "2027-03-01"}]}
+    (decision,) = plan(load(keys(part(3000, 3, 10, 210), **farm, **crane))).decisions
+
+    def has_failed(months):
+        shape = math.log(math.log(0.05) / math.log(0.95)) / math.log(2)
+        return 1 - 0.95 ** (months**shape)
+
+    day = int(today[-2:])
+    left_of_january = (32 - day) / 31
+    with_the_sooner = has_failed(left_of_january + (day - 1) / 28)
+    gain = 2 * 200 * (has_failed(left_of_january + 1) - with_the_sooner) - vessel
+    # A turbine that stops meanwhile loses up to a month's revenue too.
+    assert (decision.books, decision.saves) == (gain > 0, approx(abs(gain), abs=40))
+
+
+def test_a_repair_that_waits_for_its_spare_gains_little_from_a_sooner_vessel():
+    """With the vessel of 2 February, the stop lasts until 2 March, and else until 1 March too."""
+    farm = {"as_of": "2027-01-02", "life": 20, "revenue": 60, "turbines": stopped("T1", "T2")}
+    crane = {"campaign": {"cost": 60, "notice": "1 month"}, "booked": [{"date": "2027-03-01"}]}
+    content = keys(lasting(50, corrective_downtime="2 months"), **farm, **crane)
+    (decision,) = plan(load(content)).decisions
+    assert (decision.books, decision.saves) == (False, approx(60))
+
+
 def test_a_campaign_that_its_parts_make_late_has_the_places_that_it_will_have_once_booked():
     turbines = [{"id": f"T{number}"} for number in range(4)]
     farm = {"life": 20, "revenue": 60, "as_of": "2027-07-28", "turbines": turbines}

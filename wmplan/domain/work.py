@@ -45,7 +45,7 @@ def price_work(
     return PricedWork(cash, downtime, lost_revenue=downtime * revenue)
 
 
-def downtime_settled(problem: Problem, period: int | Ints, failed_in: Ints) -> Floats:
+def downtime_settled(problem: Problem, period: float | Ints, failed_in: Ints) -> Floats:
     """Return what waiting until this period adds to a repair's downtime. It is mostly below zero.
 
     The time that has been stood is taken off. What rounding took from the vessel's notice is added,

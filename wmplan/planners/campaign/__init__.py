@@ -14,7 +14,7 @@ even if it is not used, and gets its list of turbines when it comes. Read in thi
    farm.
 6. `course.py` follows the policy while nothing more fails, which gives the coming campaigns.
 7. `decision.py` takes today's decision, and checks it by `rollout.py`, which simulates a choice.
-   `advice.py` turns the decision and the course into a schedule.
+   `settling.py` corrects that for the days. `advice.py` makes a schedule of it all.
 8. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
 
 The planner gives no bound. `heuristics.py` holds its tuned formulas. The method itself simplifies

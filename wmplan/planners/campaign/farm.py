@@ -8,6 +8,7 @@ import numpy as np
 from wmplan.domain.arrays import Ints
 from wmplan.domain.campaign import Vessel
 from wmplan.domain.cohort import Cohort
+from wmplan.domain.forecast import Forecast
 from wmplan.domain.group import Group
 from wmplan.domain.problem import Problem
 from wmplan.planners.campaign.heuristics import length_of_the_look_ahead
@@ -23,6 +24,7 @@ class SharedFarm:
     cohorts: tuple[Cohort, ...]
     vessel: Vessel
     months: Ints  # by period: the month of its middle, from 0
+    forecasts: tuple[tuple[Forecast, ...], ...]  # by cohort, as its `forecasts` are numbered
 
     @classmethod
     def of(cls, group: Group) -> "SharedFarm":
@@ -48,6 +50,10 @@ class SharedFarm:
             cohorts=tuple(Cohort.of(alike.in_service) for alike in designs),
             vessel=vessel,
             months=(middles * 12).astype(np.int64),
+            forecasts=tuple(
+                tuple(each for turbine in alike.in_service for each in turbine.forecasts.values())
+                for alike in designs
+            ),
         )
 
     @cached_property

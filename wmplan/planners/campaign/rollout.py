@@ -2,11 +2,8 @@
 
 The choices that are compared meet the same lives. Those are followed for a while beyond the last
 period in which the choices differ. The rest of each life is then priced by the turbine's own cost
-to go, which saves time, and much noise.
-
-The world counts whole periods, so it takes a campaign of 27 February to come a month before one of
-1 March. A rollout therefore settles the days: work on a booked campaign pays for each day that it
-comes later in its period than the campaign under choice would, and is credited for each day sooner.
+to go, which saves time, and much noise. Beside a booked campaign, `settling.py` corrects each job
+for its day.
 """
 
 from collections.abc import Iterator
@@ -15,18 +12,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats, any_part
-from wmplan.domain.cohort import NO_FORECAST, State
-from wmplan.domain.work import downtime_settled
+from wmplan.domain.cohort import State
 from wmplan.planners.campaign import heuristics
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
+from wmplan.planners.campaign.settling import DaySettler
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.lifecycle.visits import Pricer
 from wmplan.world.lives import SimulatedLives
 from wmplan.world.steps import Step, total_costs
 
 _SEED = -3  # no user's seed, so that the advice is the same under every --seed
-_LOG_HARDLY_SURVIVES = -3.0  # so that one lucky part cannot stand for hundreds
 
 
 @dataclass(frozen=True)
@@ -88,51 +84,20 @@ class RolloutDispatcher(PlannedDispatcher):
         return costs
 
     def _steps(self) -> Iterator[Step]:
-        """Run the world, and settle the days of each booked campaign on the way."""
-        terms = self.farm.vessel
+        """Run the world, and settle each job's days on the way."""
+        settler = DaySettler(self.farm, self._rollout.starts_at)
+        settled = self.lives.cohorts if settler.has_days_to_settle else []
         world = self.world
         world.start()
         for now in range(1, self._rollout.last + 1):
-            lateness = terms.is_booked[now] * (terms.starts_at[now] - self._rollout.starts_at)
-            before = [
-                lives.state(now - 1, np.arange(len(lives)))
-                for lives in self.lives.cohorts
-                if lateness
-            ]
+            before = [lives.state(now - 1, np.arange(len(lives))) for lives in settled]
             for step in world.advance(now):
-                if lateness:
-                    state = before[self.lives.cohorts.index(step.cohort)]
-                    delay = np.bincount(
-                        step.cohort.run[step.lives],
-                        _cost_of_delay(step, state[step.lives]),
-                        self.lives.runs,
-                    )
-                    self.for_days += self.farm.discount**now * lateness * delay
+                if settled:
+                    cohort = settled.index(step.cohort)
+                    by_job = settler.of_jobs(cohort, step, before[cohort][step.lives])
+                    by_run = np.bincount(step.cohort.run[step.lives], by_job, self.lives.runs)
+                    self.for_days += self.farm.discount**now * by_run
                 yield step
-
-
-def _cost_of_delay(step: Step, before: State) -> Floats:
-    """Return what this period's wait has cost each job of a step, from its state a period before.
-
-    A stopped turbine has lost its revenue, beyond what counts towards its repair's downtime. A part
-    that is replaced has run the risk of failing, and stands for those like it that did fail.
-    """
-    problem = step.cohort.problem
-    now = step.period
-    credit = downtime_settled(problem, now, before.failed_in)
-    credit -= downtime_settled(problem, now - 1, before.failed_in)
-    has_stood = before.is_down & any_part(step.repaired)
-    standing = has_stood * problem.revenue[now] * (1 + credit.clip(-1, 0))
-
-    log_survives = problem.log_survival_steps[np.arange(problem.parts), before.ages]
-    has_forecast = before.forecast != NO_FORECAST
-    log_survives[has_forecast] = step.cohort.cohort.forecasts[
-        before.forecast[has_forecast], now - 1
-    ]
-    odds_of_failing = np.expm1(-np.maximum(log_survives, _LOG_HARDLY_SURVIVES))
-    excess = problem.corrective[:, now] - problem.preventive[:, now]
-    excess += problem.corrective_mobilization[now] - problem.mobilization[now]
-    return standing + (step.replaced * odds_of_failing) @ excess
 
 
 def _costs_to_go(solved: SolvedDesign, now: int, state: State) -> Floats:
