@@ -138,8 +138,8 @@ class _Gains(NamedTuple):
 
 def _gains_from_booking(policy: CampaignPolicy, period: int, starts_at: float) -> _Gains:
     vessel = policy.farm.vessel
-    rollout = Rollout.beyond(period + vessel.notice, policy.farm)
-    rollout = replace(rollout, starts_at=starts_at, declined=period)
+    rollout = Rollout.beyond(period + vessel.notice, policy.farm, starts_at)
+    rollout = replace(rollout, declined=period)
     never = RolloutDispatcher(policy, rollout)
     is_quiet = ~never.fails_by(period - vessel.notice)
     gains = never.costs()

@@ -31,18 +31,24 @@ class Rollout:
 
     runs: int
     last: int  # the last period that is simulated
-    starts_at: (
-        float  # the share of its period that has passed when the campaign under choice starts
-    )
+    # The share of its period that passes before the campaign under choice. It is None where every
+    # booked campaign starts at that same point, and so no days need to be settled.
+    starts_at: float | None
     declined: int | None = None  # a period that the policy may not book
 
     @classmethod
-    def beyond(cls, period: int, farm: SharedFarm) -> "Rollout":
-        """Return the lives for choices that differ up to this period."""
+    def beyond(cls, period: int, farm: SharedFarm, starts_at: float | None = None) -> "Rollout":
+        """Return the lives for choices that differ up to this period.
+
+        The campaign under choice `starts_at` the same point as today's first, unless that is given.
+        """
         last = min(period + heuristics.periods_rolled_out(farm.year, farm.turbines), farm.periods)
         runs = heuristics.runs_rolled_out(farm.turbines, last, farm.horizon)
         vessel = farm.vessel
-        return cls(runs, last, float(vessel.starts_at[min(vessel.first_period, farm.periods)]))
+        if starts_at is None:
+            starts_at = float(vessel.starts_at[min(vessel.first_period, farm.periods)])
+        has_days_to_settle = (vessel.starts_at[vessel.is_booked] != starts_at).any()
+        return cls(runs, last, starts_at if has_days_to_settle else None)
 
 
 class RolloutDispatcher(PlannedDispatcher):
@@ -85,14 +91,15 @@ class RolloutDispatcher(PlannedDispatcher):
 
     def _steps(self) -> Iterator[Step]:
         """Run the world, and settle each job's days on the way."""
-        settler = DaySettler(self.farm, self._rollout.starts_at)
-        settled = self.lives.cohorts if settler.has_days_to_settle else []
+        starts_at = self._rollout.starts_at
+        settler = None if starts_at is None else DaySettler(self.farm, starts_at)
+        settled = self.lives.cohorts if settler else []
         world = self.world
         world.start()
         for now in range(1, self._rollout.last + 1):
             before = [lives.state(now - 1, np.arange(len(lives))) for lives in settled]
             for step in world.advance(now):
-                if settled:
+                if settler:
                     cohort = settled.index(step.cohort)
                     by_job = settler.of_jobs(cohort, step, before[cohort][step.lives])
                     by_run = np.bincount(step.cohort.run[step.lives], by_job, self.lives.runs)

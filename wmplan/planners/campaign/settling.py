@@ -30,11 +30,6 @@ class DaySettler:
         self._under_choice = starts_at
         self._starts_at = np.where(farm.vessel.is_booked, farm.vessel.starts_at, starts_at)
 
-    @property
-    def has_days_to_settle(self) -> bool:
-        """Whether any booked campaign starts at another point of its period."""
-        return bool((self._starts_at != self._under_choice).any())
-
     def of_jobs(self, cohort: int, step: Step, before: State) -> Floats:
         """Return each job's correction as paid, from its turbine's state a period before."""
         return self._for_standing(step, before) + self._for_failing(cohort, step, before)
