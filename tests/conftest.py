@@ -1,10 +1,12 @@
 import gc
 import json
 from dataclasses import dataclass
+from functools import partial
 
 import pytest
 import yaml
 from hypothesis import HealthCheck, Phase, settings
+from journals import Farm
 
 from wmplan.cli.app import run
 
@@ -75,3 +77,9 @@ def rough_estimates(monkeypatch):
     monkeypatch.setattr("wmplan.planners.campaign.saving._LIVES", 1)
     monkeypatch.setattr("wmplan.planners.campaign.heuristics._ROLLOUT_EFFORT", 1)
     monkeypatch.setattr("wmplan.planners.lifecycle.fleet_bound._USUAL_EFFORT", 1)
+
+
+@pytest.fixture
+def farm_with(cli, write, rough_estimates):
+    """Make a `journals.Farm`, with these keys in place of its own."""
+    return partial(Farm, cli, write)

@@ -118,7 +118,14 @@ def booking_what_was_advised_changes_little(case):
         return
     (campaign,) = advised
     day = campaign.days.start(campaign.period)
-    booked = case.changed(booked=[*case.keys["booked"], {"date": day}])
+    rows = [{"date": day}]
+    has_lead_time = bool(case.spec.order_time.amount)
+    if has_lead_time:  # a bare booking would count the parts of any other work as ordered too
+        listed = campaign.turbines.items()
+        rows = [{"turbine": id, "components": list(parts), "date": day} for id, parts in listed]
+        if not rows or any(turbine.bookings for turbine in case.spec.turbines):
+            return
+    booked = case.changed(booked=[*case.keys["booked"], *rows])
     plan = wmplan.plan(booked)
     (after,) = [each for each in plan.campaigns if each.period == campaign.period]
     assert after.status == "booked"

@@ -1,6 +1,5 @@
 """The docs' commands and examples run, and their links and limits are true."""
 
-import json
 import re
 import shlex
 import shutil
@@ -21,39 +20,35 @@ def blocks(page, language):
 
 
 def run_commands(cli, page, monkeypatch):
-    """Yields after each run of wmplan."""
+    """Yield what each run of wmplan prints."""
     for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if program == "python":
             subprocess.run([sys.executable, *arguments], check=True)
         elif program == "cd":
             monkeypatch.chdir(*arguments)
-        elif program == "echo":
-            subprocess.run(line, shell=True, check=True)
         else:
             for option, few in (("--runs", "4"), ("--length", "8")):  # a command need only run
                 if option in arguments:
                     arguments[arguments.index(option) + 1] = few
             result = cli(*arguments)
             assert (program, result.code) == ("wmplan", 0), f"{line}\n{result.err}"
-            yield arguments
+            yield result.out
 
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("rough_estimates")
-def test_the_weekly_routine_leads_from_a_finding_to_logged_work(cli, tmp_path, monkeypatch):
+def test_the_weekly_routine_shows_what_each_command_prints(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.chdir(tmp_path)
-    weeks = [
-        {
-            (each["id"], each["change"])
-            for each in json.loads(Path("last.json").read_text())["changes"]
-        }
-        for arguments in run_commands(cli, ROOT / "docs" / "weekly.md", monkeypatch)
-        if arguments[-2:] == ["--output", "last.json"]
-    ]
-    assert weeks[:3] == [set(), {("T03", "moved"), ("T03", "scope")}, {("T03", "booked")}]
-    assert ("T03", "done") in weeks[3]
+    page = ROOT / "docs" / "weekly.md"
+    *shown, cron_line = blocks(page, "text")
+    printed = list(run_commands(cli, page, monkeypatch))
+    assert len(shown) == 8
+    for block, output in zip(shown, printed, strict=False):
+        assert output.startswith(block)
+    cron = cli(*shlex.split(cron_line.partition("wmplan")[2].replace("today", "2027-05-03")))
+    assert (cron.code, cron.out, Path("plan.ics").exists()) == (0, "", True)
 
 
 @pytest.mark.slow
@@ -83,10 +78,9 @@ def test_commands_and_examples(cli, page, tmp_path, monkeypatch, write):
 
 
 @pytest.mark.slow
-def test_the_readme_shows_real_output(cli):
-    assert cli("plan", ROOT / "configs" / "campaign" / "spec.yaml").out.startswith(
-        blocks(PAGES[0], "text")[0]
-    )
+def test_the_readme_shows_real_output(cli, monkeypatch):
+    monkeypatch.chdir(ROOT / "configs" / "campaign")
+    assert cli("plan", "spec.yaml").out.startswith(blocks(PAGES[0], "text")[0])
 
 
 def test_every_limit_is_stated():

@@ -18,6 +18,8 @@ _HOMES = {
     "api.plan": ("plan",),
     "api.plan_results": ("Plan",),
     "domain.plan.turbines": ("TurbinePlan",),
+    "domain.plan.actions": ("Action",),
+    "api.record": ("Recorded", "record"),
     "api.nextpm": ("NextVisits", "nextpm"),
     "api.pmspic": ("Calendars", "pmspic"),
     "api.simulate": ("Simulation", "simulate"),
@@ -31,6 +33,7 @@ _HOMES = {
     "papers.reproduce": ("Reproduction", "reproduce"),
 }
 __all__ = [
+    "Action",
     "Calendars",
     "Check",
     "DegradationFits",
@@ -42,6 +45,7 @@ __all__ = [
     "NoPlanError",
     "Periodic",
     "Plan",
+    "Recorded",
     "Reproduction",
     "Result",
     "SeasonFits",
@@ -60,6 +64,7 @@ __all__ = [
     "periodic",
     "plan",
     "pmspic",
+    "record",
     "reproduce",
     "simulate",
     "sweep",
@@ -77,9 +82,11 @@ if TYPE_CHECKING:
     from wmplan.api.plan import plan
     from wmplan.api.plan_results import Plan
     from wmplan.api.pmspic import Calendars, pmspic
+    from wmplan.api.record import Recorded, record
     from wmplan.api.result import Result
     from wmplan.api.simulate import Simulation, simulate
     from wmplan.api.sweep import Sweep, sweep
+    from wmplan.domain.plan.actions import Action
     from wmplan.domain.plan.turbines import TurbinePlan
     from wmplan.domain.spec import Spec
     from wmplan.errors import InputError, NoPlanError

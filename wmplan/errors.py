@@ -40,6 +40,11 @@ def listing(items: Sequence[object], most: int = 8) -> str:
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
+def joined(words: Sequence[str]) -> str:
+    """All the words, with `and` before the last."""
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """How to mend a name that is none of `choices`."""
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -8,7 +8,7 @@ import os
 import re
 import stat
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +23,7 @@ _KEY_OF_OUR_JSON = re.compile(r'"schema_version"\s*:')
 _TITLE_OF_OUR_SCHEMA = '"title": "wmplan spec"'
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _STANDARD_DESCRIPTORS = {"/dev/stdout": 1, "/dev/stderr": 2}
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _MENDS: dict[int | None, str] = {
     errno.ENOSPC: "free some space, or choose another place",
     errno.EACCES: "check its and its folder's permissions, and close it in other programs",
@@ -68,8 +69,7 @@ class Destination:
             folder = Path(os.path.realpath(self.path)).parent
             if not folder.is_dir() or self.path.is_dir():
                 raise InputError(f"{self.path}: expected a file in a folder that exists")
-            if mode is not None:
-                self._refuse_a_loss()
+            self._refuse_a_loss(exists=mode is not None)
             # Renaming over a read-only file would succeed, so its permission is asked for.
             needed = [folder] if mode is None else [folder, self.path]
             if not all(os.access(path, os.W_OK) for path in needed):
@@ -98,10 +98,10 @@ class Destination:
         except OSError:
             return False
 
-    def _refuse_a_loss(self) -> None:
-        is_input = any(self.is_also(path) for path in self.inputs)
-        reason = "is an input of this run" if is_input else self.objection(self.path)
-        if reason:
+    def _refuse_a_loss(self, *, exists: bool) -> None:
+        if any(self.is_also(path) for path in self.inputs):  # a journal is one before it exists
+            raise self._refusal("is an input of this run")
+        if exists and (reason := self.objection(self.path)):
             raise self._refusal(reason)
 
     def _refusal(self, reason: str) -> InputError:
@@ -128,6 +128,34 @@ class Destination:
 def new_file(path: Path) -> Destination:
     """Return a destination that replaces nothing."""
     return Destination(path, must_be_new=True)
+
+
+@contextmanager
+def turn_to_change(path: Path) -> Iterator[None]:
+    """Wait until no other run is changing a file, and keep them out meanwhile.
+
+    The lock is on its folder, since the file is replaced and need not exist. It ends with the
+    process, however that ends. Windows and some network disks have no such lock, so a caller must
+    still check that the file is as it was read.
+    """
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            folder = os.open(Path(os.path.realpath(path)).parent, os.O_RDONLY)
+            stack.callback(os.close, folder)
+            fcntl.flock(folder, fcntl.LOCK_EX)
+        yield
+
+
+def as_plain_text(cell: str) -> str:
+    """Give a CSV's cell a leading apostrophe, where a spreadsheet would run it as a formula."""
+    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
+
+
+def as_typed(cell: str) -> str:
+    """Take that apostrophe off again."""
+    return cell.removeprefix("'") if cell[1:].startswith(_FORMULA_STARTS) else cell
 
 
 def paths_among(values: Iterable[object]) -> tuple[Path, ...]:

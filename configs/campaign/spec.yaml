@@ -27,3 +27,4 @@ turbines: register.csv
 replacements: replacements.csv
 findings:
   - {turbine: T09, component: gearbox, date: 2027-02-20, fails_in: 4 to 12 months}
+journal: journal.csv

@@ -1,4 +1,4 @@
-# A synthetic farm for docs/weekly.md. Findings, bookings and finished work are rows in its files.
+# A synthetic farm for docs/weekly.md. `wmplan record` starts its journal.
 name: Example Heath
 currency: kEUR
 as_of: 2027-01-04
@@ -24,6 +24,8 @@ turbines:
   - {id: T01, commissioned: 2019-06-01}
   - {id: T02, commissioned: 2019-06-01}
   - {id: T03, commissioned: 2023-09-01}
+journal: journal.csv
+# These three stand for the exports of other systems, which the journal adds to.
 findings: findings.csv
 booked: booked.csv
 replacements: log.csv

@@ -6,6 +6,7 @@ from printed import pick
 from support import keys, part
 
 LOG = "turbine,component,date,kind\n"
+NO_EVENT = "no event of its own: time has passed, or the spec has changed"
 MARCH = {"turbine": "T1", "components": ["a"], "date": "2027-03-10"}
 
 
@@ -38,10 +39,11 @@ def test_a_booking_is_overtaken_once_it_is_past_the_findings_median(plan, day, i
     [
         ("2027-03-09", "booked", "2027-03-10", False),
         ("2027-03-10", "booked", "2027-03-10", False),
-        ("2027-03-11", "planned", "2027-09-01", True),
+        ("2027-04-30", "planned", "2027-09-01", False),
+        ("2027-05-01", "planned", "2027-09-01", True),
     ],
 )
-def test_a_booking_is_missed_on_the_day_after_its_date(plan, as_of, status, date, is_missed):
+def test_a_booking_counts_as_done_for_30_days_after_its_month(plan, as_of, status, date, is_missed):
     result = plan("--as-of", as_of, booked=[MARCH])
     assert pick(result["turbines"][0], "status", "date") == (status, date)
     assert said(result, "planned afresh") == is_missed
@@ -50,7 +52,7 @@ def test_a_booking_is_missed_on_the_day_after_its_date(plan, as_of, status, date
 @pytest.mark.parametrize(("logged", "is_missed"), [("2027-03-10", False), ("2025-03-10", True)])
 def test_a_past_booking_is_done_by_its_own_work_and_not_by_older_work(plan, logged, is_missed):
     farm = {"commissioned": "2020-01-01", "life": 100, "component": part(), "booked": [MARCH]}
-    result = plan("--as-of", "2027-04-01", log=f"T1,a,{logged},preventive", **farm)
+    result = plan("--as-of", "2027-05-01", log=f"T1,a,{logged},preventive", **farm)
     assert pick(result["turbines"][0], "booked", "last_replaced") == ({}, {"a": logged})
     assert said(result, "planned afresh") == is_missed
 
@@ -76,8 +78,8 @@ def test_a_campaign_is_missed_once_its_date_passes_with_no_work(
     ("before", "as_of", "after", "cause"),
     [
         ({}, "2027-02-01", {}, "it was not booked in time"),
-        ({}, "2027-01-01", {"lead_time": 3}, None),
-        ({"booked": [MARCH]}, "2027-04-01", {"booked": [MARCH]}, "it is not logged as done"),
+        ({}, "2027-01-01", {"lead_time": 3}, NO_EVENT),
+        ({"booked": [MARCH]}, "2027-05-01", {"booked": [MARCH]}, "it is not logged as done"),
     ],
 )
 def test_work_that_slips_is_blamed_on_its_booking_only_once_that_day_has_passed(

@@ -52,7 +52,7 @@ def test_a_booked_vessel_leaves_only_the_turbines_own_day(run):
     spec = keys(lasting(10), life=19, revenue=500, lead_time=1, booked=[{"date": "2027-09-10"}])
     result = run("plan", spec | {"campaign": {"cost": 20, "notice": 4}}).json
     assert pick(result["campaigns"][0], "status", "book_by") == ("booked", None)
-    assert pick(result["turbines"][0], "status", "book_by") == ("booked", "2027-08-01")
+    assert pick(result["turbines"][0], "status", "book_by") == ("booked", "2027-08-10")
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 from cases import lasting
-from printed import cell, pick
+from printed import cell
 from support import keys, part
 
 
@@ -33,7 +33,7 @@ def test_the_page_shows_a_moved_visit_as_it_was_and_is(replan, period, was, is_n
 
 @pytest.mark.parametrize(
     ("median", "corrective", "cause"),
-    [("2 to 3 years", 100, "the learned lifetime of a"), ("4 to 6 years", 1000, None)],
+    [("2 to 3 years", 100, "the learned lifetime of a"), ("4 to 6 years", 1000, "no event")],
 )
 def test_the_learned_lifetime_is_blamed_only_when_it_has_shifted(replan, median, corrective, cause):
     def spec(median, corrective):
@@ -43,7 +43,7 @@ def test_the_learned_lifetime_is_blamed_only_when_it_has_shifted(replan, median,
         )
 
     (change,) = replan(spec("4 to 6 years", 100), spec(median, corrective)).json["changes"]
-    assert pick(change, "change", "cause") == ("moved", cause)
+    assert (change["change"], change["cause"].startswith(cause)) == ("moved", True)
 
 
 def test_causes_beyond_the_third_are_counted(replan):

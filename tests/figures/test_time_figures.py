@@ -276,14 +276,17 @@ def test_a_repair_does_not_wait_for_the_parts_of_another_turbine():
     assert dates_of(result) == today | {"T2": "2027-01-30"}
 
 
-@pytest.mark.parametrize(("booked", "crane"), [([], "31"), ([{"date": "2027-01-12"}], "12")])
+@pytest.mark.parametrize(("booked", "crane"), [(False, "31"), (True, "12")])
 def test_no_work_is_dated_before_its_parts_are_there(booked, crane):
-    farm = {"life": 9, "as_of": "2027-01-10", "revenue": 50, "turbines": [{"id": "T1"}]}
+    turbines = [{"id": "T1"}, {"id": "T2", "ages": {"a": 0}}]
+    farm = {"life": 9, "as_of": "2027-01-10", "revenue": 50, "turbines": turbines}
+    booked = [{"turbine": "T2", "components": ["a"], "date": "2027-01-12"}] * booked
     content = keys(lasting(12, age=10), **farm, lead_time="3 weeks", campaign={"cost": 90})
     result = plan(load(content | {"booked": booked}))
     vessel = dict.fromkeys(["campaigns", "decisions"], f"2027-01-{crane}")
-    assert dates_of(result) == vessel | {"T1": "2027-01-31"}
-    assert "book the work today: on T1 for 2027-01-31" in " ".join(str(result).split())
+    assert dates_of(result).items() >= (vessel | {"T1": "2027-01-31"}).items()
+    (action,) = result.to_dict()["actions"]
+    assert (action["by"], action["date"]) == ("2027-01-10", "2027-01-31")
 
 
 @pytest.mark.parametrize(("closed", "day"), [("January", "02-01"), ("March", "04-01")])

@@ -110,11 +110,11 @@ def test_sweep_writes_a_row_for_each_point(workbook, write):
 
 def test_the_last_sheet_keeps_doubts_apart_from_other_warnings(workbook, write):
     register = write("id,commissioned,status\nT1,2026-07-01,ZX9\n", "turbines.csv")
-    booked = [{"turbine": "T1", "components": ["a"], "date": "2026-12-01"}]
+    booked = [{"turbine": "T1", "components": ["a"], "date": "2026-10-01"}]
     book = workbook("plan", write(SPEC | {"turbines": register.name, "booked": booked}))
     (doubt,), (warning,) = section(book, "Doubts"), section(book, "Warnings")
     assert "ZX9" in doubt
-    assert "booked for 2026-12-01" in warning
+    assert "booked for 2026-10-01" in warning
     assert book["Assumptions and doubts"].sheet_properties.tabColor is not None
 
 

@@ -225,7 +225,7 @@ def test_a_finding_gets_its_own_visit_before_a_distant_booking(cli, write):
 @pytest.mark.usefixtures("rough_estimates")
 def test_a_booking_that_passes_unlogged_is_told_and_planned_afresh():
     content = keys(part(age=90), booked=[{"components": "a", "date": "2027-02-10"}])
-    result = plan(load(content, as_of="2027-02-11"))
+    result = plan(load(content, as_of="2027-03-31"))
     assert (result.turbines[0].status, "planned afresh" in result.warnings[0]) == ("overdue", True)
 
 

@@ -19,7 +19,12 @@ from tolerances import DIGITS, tolerance
 
 FOLDER = Path(__file__).parent / "snapshots"
 ROOT = FOLDER.parents[2]
-WORDING = ("warnings", "doubts", "file")  # keys that hold sentences and paths, and no figures
+WORDING = (
+    "warnings",
+    "doubts",
+    "file",
+    "why",
+)  # keys that hold sentences and paths, and no figures
 LONGEST_FILE = 30_000
 TRIMMED = "trimmed from"  # stands last in a shortened list, with the list's whole length
 WIDTH = 100

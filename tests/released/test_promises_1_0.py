@@ -104,6 +104,18 @@ def test_the_frozen_spec_with_a_region_means_what_it_meant():
     assert [str(booking.day) for booking in group.campaign.booked] == ["2027-06-15"]
 
 
+@pytest.mark.parametrize("settings", [[], ["journal=journal.csv"]], ids=["listed", "in a file"])
+def test_the_frozen_journal_means_what_it_meant(settings):
+    spec = wmplan.load_spec(FROZEN / "spec-journal.yaml", as_of="2027-04-01", settings=settings)
+    repaired, cleared, found = spec.turbines
+    assert (repaired.failed, str(repaired.installed[0])) == ((False,), "2027-03-10")
+    assert (cleared.findings, cleared.bookings) == ({}, {})
+    assert (found.findings[0].soonest, found.findings[0].latest) == (4, 10)
+    assert str(found.bookings[0].day) == "2027-06-15"
+    booked = [str(booking.day) for booking in spec.campaigns["north"].booked]
+    assert (booked, spec.warnings) == (["2027-06-15", "2027-09-01"], ())
+
+
 def test_the_frozen_spec_uses_every_key(cli):
     schema = cli("schema").json
     known = {

@@ -78,13 +78,13 @@ def test_campaigns_change_too(weekly):
     assert ("campaign", "done") in weekly.changes("--as-of", "2027-04-05", **booked)
 
 
-def test_nothing_due_and_nothing_changed_prints_nothing(weekly):
+def test_a_change_to_work_that_is_not_due_is_no_news(weekly):
     young = {"turbines": FLEET[2:], "mobilization": 50}
     soon = ("--due-within", "1 month")
     weekly.changes(*soon, **young)
     assert weekly(*soon, **young).out == ""
-    moved = weekly(*soon, **young | {"mobilization": 120}).out
-    assert moved.splitlines()[1].startswith("Since the plan of 2027-01-01: 1 moved")
+    assert weekly(*soon, **young | {"mobilization": 0}).out == ""
+    assert weekly.changes(**young | {"mobilization": 0}).keys() >= {("T3", "moved")}
 
 
 def test_a_plan_of_release_1_is_read(cli):

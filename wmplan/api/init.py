@@ -12,7 +12,7 @@ from wmplan.inputs.records.register import REGISTER
 from wmplan.inputs.spec.document import Document, parse_document
 from wmplan.inputs.spec.load import build_spec
 from wmplan.inputs.starter import writing
-from wmplan.inputs.starter.naming import spec_name
+from wmplan.inputs.starter.naming import journal_name, spec_name
 from wmplan.inputs.starter.presets import load_preset
 from wmplan.inputs.starter.survey import RegisterSurvey, survey_log, survey_register
 from wmplan.inputs.tables import TableOptions, read_table
@@ -62,7 +62,7 @@ def first_spec(
         ]
         if records.unplaced:
             summary.append(f"Settle the log's words marked TO SETTLE: {listing(records.unplaced)}.")
-    head = [*writing.head(name, preset), *writing.figures(preset)]
+    head = [*writing.head(name, preset, journal_name(path)), *writing.figures(preset)]
     text = "\n".join([*head, *lines, *writing.record_of(preset)]) + "\n"
     spec = build_spec(parse_document(text, Document(path)))
     summary.append(

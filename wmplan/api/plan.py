@@ -49,11 +49,11 @@ def plan(
 
     groups = spec.groups()
     advised = _advised(pooled(groups), seed, Workers(jobs, progress=progress))
-    result = plan_assembly.whole_plan(spec, groups, advised, seed)
+    result = plan_assembly.whole_plan(spec, groups, advised, seed, within)
     if previous:
         result = plan_assembly.compared(result, earlier, previous)
     if within is not None:
-        result = plan_assembly.only_due(result, within)
+        result = plan_assembly.only_due(result, within, earlier)
     if explained is not None:
         result = plan_assembly.explaining(result, explained)
     return result

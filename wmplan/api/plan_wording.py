@@ -18,6 +18,13 @@ _CAUSES = {
     CauseKind.OUT_OF_SERVICE: "the turbine is no longer in service",
     CauseKind.NOT_LOGGED_AS_DONE: "it is not logged as done",
     CauseKind.NOT_BOOKED_IN_TIME: "it was not booked in time",
+    CauseKind.WITHDRAWN_FAILURE: "a withdrawn failure of {}",
+    CauseKind.BOOKING: "its booking",
+    CauseKind.CANCELLATION: "its booking was withdrawn or moved",
+    CauseKind.DAY_HAS_PASSED: "its booked day has passed",
+    CauseKind.FOLLOWS_ITS_CAMPAIGN: "it follows the farm's campaigns",
+    CauseKind.TIME_TO_BOOK: "its time to book has come",
+    CauseKind.NO_EVENT: "no event of its own: time has passed, or the spec has changed",
 }
 _TROUBLES = {
     BookingTrouble.WILL_FAIL_FIRST: (

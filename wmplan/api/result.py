@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,6 +24,11 @@ class Result:
         of_spec = self.spec.files if hasattr(self, "spec") else ()
         earlier = [self.compared_with] if self.compared_with else []
         return (*of_spec, *self.other_files, *earlier)
+
+    @property
+    def whole(self) -> Self:
+        """The result with nothing left out, where an option has cut it."""
+        return self
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON, with dates as text."""

@@ -19,6 +19,7 @@ from wmplan.cli.nextpm import nextpm
 from wmplan.cli.periodic import periodic
 from wmplan.cli.plan import plan
 from wmplan.cli.pmspic import pmspic
+from wmplan.cli.record import record
 from wmplan.cli.reproduce import reproduce
 from wmplan.cli.simulate import simulate
 from wmplan.cli.sweep import sweep
@@ -48,7 +49,8 @@ fit_commands.command("life", cls=PlainHelp)(command(fit.life))
 fit_commands.command("degradation", cls=PlainHelp)(command(fit.degradation))
 fit_commands.command("season", cls=PlainHelp)(command(fit.season))
 
-app.command("plan", cls=PlainHelp)(command(plan, has_visits=True))
+app.command("plan", cls=PlainHelp)(command(plan, has_visits=True, has_also=True))
+app.command("record", cls=PlainHelp)(record)
 app.command("nextpm", cls=PlainHelp)(command(nextpm))
 app.command("pmspic", cls=PlainHelp)(command(pmspic, has_visits=True))
 app.command("simulate", cls=PlainHelp)(command(simulate))

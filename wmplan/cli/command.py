@@ -1,6 +1,7 @@
 """Turns a function that returns a result into a command with the shared options."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +12,7 @@ import typer
 from wmplan.cli import options, streams
 from wmplan.errors import InputError, doubts_among, require_choice
 from wmplan.files import Destination
-from wmplan.report.formats import FORMATS, Format, choose_format, deliver
+from wmplan.report.formats import FORMATS, Format, choose_format, deliver, format_of_a_file
 
 if TYPE_CHECKING:
     from wmplan.api.result import Result
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 Job = Callable[..., "Result"]
 
 _LOADING = {"as_of": (options.AsOf, None), "settings": (options.Settings, None)}
+_ALSO = {"also": (options.Also, None)}
 _OUTPUT = {
     "format": (options.Format, None),
     "output": (options.Output, None),
@@ -30,15 +32,21 @@ _OUTPUT = {
 _SEARCH = {"solver": (options.UnusedSolver, "auto"), "time_limit": (options.UnusedTimeLimit, None)}
 
 
-def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
+def command(job: Job, *, has_visits: bool = False, has_also: bool = False) -> Callable[..., None]:
     """A parameter named `spec` is a path on the command line, and reaches the job loaded."""
     own = _parameters(job)
-    added = {**(_LOADING if "spec" in own else {}), **_OUTPUT, **_SEARCH}
+    added = {
+        **(_ALSO if has_also else {}),
+        **(_LOADING if "spec" in own else {}),
+        **_OUTPUT,
+        **_SEARCH,
+    }
 
     def run(**given: Any) -> None:
         streams.mode.quiet, streams.mode.debug = given["quiet"], given["debug"]
         output = given["output"]
         format = choose_format(given["format"], output, has_visits=has_visits)
+        also = [(path, format_of_a_file("--also", path)) for path in given.get("also") or ()]
         if "solver" not in own:
             require_choice("this command's --solver", given["solver"], ["auto"])
         if "spec" in own:
@@ -48,8 +56,7 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
             given["spec"] = load_spec(given["spec"], as_of=given["as_of"], settings=settings)
             _refuse_doubts(given["spec"].warnings, strict=given["strict"])
         arguments = {name: given[name] for name in own}
-        if output:
-            _check_output(output, format, arguments)
+        _check_outputs([(output, format), *also] if output else also, arguments)
         from wmplan.report.presenter import destination_of, report_of
 
         result = job(**arguments)
@@ -61,6 +68,8 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
         for warning in report.warnings:
             streams.warn(warning)
         deliver(report, format, destination_of(result, output, format) if output else None)
+        if also:
+            _write_whole(result, also)
         if report.exit_code:
             raise typer.Exit(report.exit_code)
 
@@ -71,6 +80,27 @@ def command(job: Job, *, has_visits: bool = False) -> Callable[..., None]:
     ]
     run.__doc__ = job.__doc__
     return options.signed(run, [*own.values(), *shared])
+
+
+def _write_whole(result: "Result", files: list[tuple[Path, Format]]) -> None:
+    """Write the files of `--also`, once the report has gone out.
+
+    JSON comes last. It may be the next run's `--previous`, and news that a failed run has not told
+    must still be news then.
+    """
+    from wmplan.report.presenter import destination_of, report_of
+
+    sys.stdout.flush()
+    report = report_of(result.whole)
+    for path, format in sorted(files, key=lambda file: file[1] is FORMATS["json"]):
+        deliver(report, format, destination_of(result, path, format))
+
+
+def _check_outputs(outputs: list[tuple[Path, Format]], arguments: dict[str, Any]) -> None:
+    for position, (path, format) in enumerate(outputs):
+        if any(Destination(path).is_also(other) for other, _ in outputs[:position]):
+            raise InputError(f"--also {path}: that file is written already; give each its own name")
+        _check_output(path, format, arguments)
 
 
 def _check_output(output: Path, format: Format, arguments: dict[str, Any]) -> None:

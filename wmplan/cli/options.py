@@ -46,6 +46,9 @@ Format = Annotated[
 Output = Annotated[
     Path | None, _shared("--output", "Write to a file; its ending picks the format.", "FILE", "-o")
 ]
+Also = Annotated[
+    list[Path] | None, option("--also", "Write the whole plan there too. Repeatable.", "FILE")
+]
 Quiet = Annotated[bool, _shared("--quiet", "No warnings or progress.", None, "-q")]
 Strict = Annotated[bool, _shared("--strict", "Make any doubt about the files an error.")]
 Debug = Annotated[bool, _shared("--debug", "Show the traceback of an internal error.")]

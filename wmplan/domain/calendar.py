@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from wmplan.domain.arrays import Ints
 from wmplan.domain.seasonal import Seasons
 
 YEAR_DAYS = 365.25
@@ -152,6 +153,17 @@ class Calendar:
     def past(self) -> float:
         """The share of period 1 that lies before the planning date."""
         return self.share_before(self.as_of)
+
+    def is_same_period(self, first: date, second: date) -> bool:
+        """Tell whether two bookings fall together, whatever the planning date."""
+        if self.period.days:
+            return abs(first - second).days < self.period.days
+        return self.number(first) == self.number(second)
+
+    def years_of(self, last: int) -> Ints:
+        """Return the calendar year in which each period from 0 ends, counted from period 1's."""
+        years = np.array([self.end(max(1, period)).year for period in range(last + 1)])
+        return years - years[0]
 
     def periods_of_bookings(self, days: Iterable[date]) -> dict[date, int]:
         """Return the period of each day on which one turbine or one vessel is booked.

@@ -11,6 +11,7 @@ import numpy as np
 from wmplan.domain.arrays import Bools, Floats, Ints
 from wmplan.domain.calendar import Calendar, Closure, Duration
 from wmplan.domain.history.events import History
+from wmplan.domain.history.loose_ends import LooseEnd
 from wmplan.domain.seasonal import Seasonal, Steps
 from wmplan.domain.wait import Wait
 
@@ -23,7 +24,10 @@ class Booking:
 
     day: date
     period: int
-    turbines: int = 0  # of a campaign: those with work booked on it
+    # The rest is for a campaign.
+    turbines: int = 0  # those with work booked on it
+    is_bare: bool = False  # it was booked without a list, so its parts count as ordered in time
+    is_emptied: bool = False  # all the work that it was booked for has lapsed
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,16 @@ class Vessel:
         """Return the same terms with one more period booked."""
         return replace(self, is_booked=self.is_booked | (np.arange(len(self.cost)) == period))
 
+    def without(self, period: int) -> "Vessel":
+        """Return the same terms with one period's booking withdrawn for good."""
+        is_kept = np.arange(len(self.cost)) != period
+        return replace(
+            self,
+            is_booked=self.is_booked & is_kept,
+            is_open=self.is_open & is_kept,
+            capacity=self.capacity * is_kept,
+        )
+
 
 @dataclass(frozen=True)
 class Campaign:
@@ -91,9 +105,10 @@ class Campaign:
     open_months: tuple[bool, ...]  # January first
     closures: tuple[Closure, ...] = ()
     history: History = field(default_factory=History, repr=False, compare=False)  # of its bookings
-    # These two hold on the planning date.
+    # These three hold on the planning date.
     closed: tuple[range, ...] = ()  # periods
     booked: tuple[Booking, ...] = ()
+    loose_ends: tuple[LooseEnd, ...] = field(default=(), repr=False, compare=False)
 
     def on(self, calendar: Calendar) -> "Campaign":
         """Return the terms with their closures in that calendar's periods."""

@@ -126,6 +126,10 @@ class Fleet:
         groups = [group for group in self.groups(self.turbines) if not group.campaign]
         return replace(self, turbines=groups[0].fleet.turbines if groups else ())
 
+    def of_one(self, turbine: Turbine) -> Self:
+        """Return the fleet of one turbine, with its design."""
+        return self._only(turbine.design, [turbine])
+
     def _only(self, design: Design, turbines: list[Turbine]) -> Self:
         return replace(self, design=design, life=design.life, types=(), turbines=tuple(turbines))
 

@@ -55,6 +55,11 @@ class Finding(Forecast):
     before_start: float  # periods from that day to the start of period 1
     before_today: float  # and to the planning date
 
+    @property
+    def is_outlived(self) -> bool:
+        """Whether the part has lasted beyond the end of the range."""
+        return self.before_today > self.latest
+
     def log_survival(self, ahead: Floats) -> Floats:
         spread = max(math.log(self.latest / self.soonest), 1e-9)
         shape = min(math.log(math.log(0.05) / math.log(0.95)) / spread, SHAPES[1])

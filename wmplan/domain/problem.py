@@ -25,6 +25,7 @@ class Problem(Costs):
     discount: float = 1.0  # the weight of one period ahead
     lead_time: int = 0  # work that is ordered in period t can be done in period t + this
     first_lead_time: int = 0  # the periods that no order of the planning date can reach
+    ordered_for: tuple[int, ...] = ()  # the periods whose parts count as ordered in time anyway
     past: float = 0.0  # the share of period 1 that lies before the planning date
     notice: int = 0  # of its vessel, in whole periods
     rounding: float = 0.0  # what the stated notice is longer than that; it can be below zero
@@ -106,6 +107,11 @@ class Problem(Costs):
         raised_in = warned - self.monitoring[1]
         ready_in = np.maximum(raised_in + self.lead_time, self.first_lead_time + 1)
         return np.where(warned == NEVER, NEVER, ready_in).min(axis=1)
+
+    def has_parts_in(self, periods: int | Ints) -> Bools:
+        """Mark the periods for which planned work can still get its parts on the planning date."""
+        is_reached = np.asarray(periods) > self.first_lead_time
+        return is_reached | np.isin(periods, self.ordered_for) if self.ordered_for else is_reached
 
     def lead_time_at(self, now: int) -> int:
         """Return how many periods after `now` are too soon for work that is ordered then."""

@@ -54,6 +54,8 @@ class Spec(Fleet):
     warnings: tuple[str, ...]
     states_waiting_cost: bool  # else the design has none, or takes it from the site
     preset: PresetInUse | None = None
+    path: Path = Path("spec")  # of its own file, as that was given
+    journal: Path | None = None  # the file that `record` appends to
 
     def __repr__(self) -> str:
         return f"<Spec {self.name!r} as of {self.calendar.as_of}, turbines: {len(self.turbines):,}>"

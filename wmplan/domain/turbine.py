@@ -12,7 +12,8 @@ from wmplan.domain.campaign import Booking
 from wmplan.domain.degradation import Readings
 from wmplan.domain.design import Design
 from wmplan.domain.forecast import Finding, Forecast, Signal
-from wmplan.domain.history.events import History
+from wmplan.domain.history.events import Failed, History, Inspected, WorkBooked
+from wmplan.domain.history.loose_ends import Fate, LooseEnd
 from wmplan.domain.service import Service
 
 _DIGITS = re.compile(r"\d+")
@@ -32,6 +33,11 @@ class Asset:
     def type(self) -> str | None:
         """The name of its design, or None for the spec's own keys."""
         return self.design.type
+
+    @property
+    def component_names(self) -> Sequence[str]:
+        """The names of its design's components."""
+        return self.design.names
 
     def name_of(self, part: int) -> str:
         """Return a part's name as TURBINE/COMPONENT."""
@@ -54,6 +60,13 @@ class Turbine(Asset):
     signals: dict[int, Signal] = field(default_factory=dict, hash=False)
     findings: dict[int, Finding] = field(default_factory=dict, hash=False)
     bookings: dict[int, Booking] = field(default_factory=dict, hash=False)
+    loose_ends: tuple[LooseEnd, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def unconfirmed(self) -> dict[str, date]:
+        """The booked day of each component that is taken as replaced, though that is not logged."""
+        ends = (end for end in self.loose_ends if end.fate is Fate.UNCONFIRMED)
+        return {end.component: end.day for end in ends}
 
     @property
     def forecasts(self) -> dict[int, Forecast]:
@@ -66,8 +79,35 @@ class Turbine(Asset):
         """The period for which a failed part is booked. Without a revenue, it cannot wait."""
         if not self.design.revenue:
             return None
-        periods = [booking.period for part, booking in self.bookings.items() if self.failed[part]]
+        periods = [
+            booking.period
+            for part, booking in self.bookings.items()
+            if self.failed[part] and self.was_booked_as_a_repair(part) is not False
+        ]
         return min(periods, default=None)
+
+    @property
+    def alarms(self) -> list[Failed | Inspected]:
+        """The failures and the findings that nothing has closed."""
+        return [event for event in self.in_force.events if isinstance(event, Failed | Inspected)]
+
+    def has_news_since(self, day: date) -> bool:
+        """Tell whether any of those is dated after a day."""
+        return any(alarm.is_dated and alarm.day > day for alarm in self.alarms)
+
+    def has_dated_failure(self, part: int) -> bool:
+        """Tell whether a part's open failure is more than a flag."""
+        failure = self.in_force.of_component(self.design.names[part]).latest(Failed)
+        return failure is not None and failure.is_dated
+
+    def was_booked_as_a_repair(self, part: int) -> bool | None:
+        """Tell whether a failed part was booked after it had failed. None: no dates tell."""
+        events = self.in_force.of_component(self.design.names[part])
+        failure = events.latest(Failed)
+        work = events.latest(WorkBooked)
+        if not (failure and work and work.is_in_the_journal):
+            return None
+        return work.moment > failure.moment or not failure.is_in_the_journal
 
     @property
     def last_replaced(self) -> dict[str, date]:

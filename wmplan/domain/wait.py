@@ -35,11 +35,14 @@ class Wait:
         """Its length in whole periods."""
         return min(self.calendar.period.whole(self.length), limits.PERIODS.most)
 
-    @lru_cache(maxsize=4096)  # noqa: B019 (a fleet asks for the same few periods, of one wait)
     def book_by(self, period: int) -> date:
         """Return the last day to order for a period's first day, or today once that has passed."""
+        return self.last_day_for(self.calendar.start(period))
+
+    @lru_cache(maxsize=4096)  # noqa: B019 (a fleet asks for the same few days, of one wait)
+    def last_day_for(self, start: date) -> date:
+        """Return the same for any day."""
         calendar = self.calendar
-        start = calendar.start(period)
         if start <= self.ready:
             return calendar.as_of
         # Months differ in length, so step back from a day that is surely too late.

@@ -10,6 +10,7 @@ from wmplan.domain.arrays import Floats
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.learning import DRAWS
 from wmplan.domain.plan.saving import Confidence, Saving
+from wmplan.planners.yearly import YearlyShare
 
 LEARNED = 0  # the place of the learned lifetimes themselves, before the drawn ones
 _ROUNDING = 1e-8  # of the cost: even a computed figure claims no more than this
@@ -59,6 +60,7 @@ class SavingShare:
     simulated_turbines: int
     turbines: int
     by_draw: CostsByDraw
+    by_year: YearlyShare  # with the plan
 
 
 def total_saving(shares: Sequence[SavingShare]) -> Saving:

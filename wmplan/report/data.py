@@ -7,10 +7,10 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from wmplan.files import as_plain_text
 from wmplan.report.model import SCHEMA_VERSION, Report
 
 _LONG_LIST = 100
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_json(report: Report, stream: TextIO) -> None:
@@ -53,7 +53,6 @@ def _cell(value: object) -> object:
         value = "; ".join("" if item is None else str(item) for item in value)
     if isinstance(value, bool):
         return str(value).lower()
-    # A leading apostrophe keeps a spreadsheet from running text as a formula. Numbers are spared.
-    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
-        return f"'{value}"
+    if isinstance(value, str):
+        return as_plain_text(value)
     return value

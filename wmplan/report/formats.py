@@ -39,6 +39,7 @@ FORMATS = {
     "ics": Format((".ics",), "ics", "write_calendar"),
     "xlsx": Format((".xlsx",), "workbook", "write_workbook", is_binary=True),
 }
+_ENDINGS = ", ".join(ending for format in FORMATS.values() for ending in format.endings)
 
 
 def choose_format(name: str | None, output: Path | None, *, has_visits: bool = False) -> Format:
@@ -49,6 +50,17 @@ def choose_format(name: str | None, output: Path | None, *, has_visits: bool = F
     return format
 
 
+def format_of_a_file(option: str, path: Path) -> Format:
+    """Return the format of a file that goes by its ending alone."""
+    if by_ending := _names_by_ending(path):
+        return FORMATS[by_ending[0]]
+    raise InputError(f"{option} {path}: unknown ending; use {_ENDINGS}")
+
+
+def _names_by_ending(path: Path) -> list[str]:
+    return [name for name, format in FORMATS.items() if path.suffix.lower() in format.endings]
+
+
 def _named_or_by_ending(name: str | None, output: Path | None) -> Format:
     if name is not None:
         require_choice("--format", name, FORMATS)
@@ -56,12 +68,11 @@ def _named_or_by_ending(name: str | None, output: Path | None) -> Format:
         if FORMATS[name or "table"].is_binary and sys.stdout.isatty():
             raise InputError(f"--format {name} cannot be shown here; use --output result.{name}")
         return FORMATS[name or "table"]
-    by_ending = [key for key, each in FORMATS.items() if output.suffix.lower() in each.endings]
+    by_ending = _names_by_ending(output)
     if name and by_ending not in ([], [name], ["table"]):
         raise InputError(f"--format {name} and --output {output} disagree; drop --format")
     if not name and not by_ending:
-        endings = ", ".join(ending for each in FORMATS.values() for ending in each.endings)
-        raise InputError(f"--output {output}: unknown ending; use {endings}, or give --format")
+        raise InputError(f"--output {output}: unknown ending; use {_ENDINGS}, or give --format")
     return FORMATS[name or by_ending[0]]
 
 

@@ -27,6 +27,16 @@ class TextTable:
     optional: Sequence[str] = ()  # headings that a narrow terminal leaves out, the first one first
     leads: bool = False  # on a page, it comes before the charts
     is_folded: bool = False  # a terminal gives only its title, and a page opens it on request
+    whole_in: str = "--format csv or json"  # where a terminal's reader finds the other rows
+
+
+@dataclass(frozen=True)
+class Instruction:
+    """One thing to do."""
+
+    title: str
+    reason: str
+    command: str  # that says it was done; it may be empty
 
 
 @dataclass(frozen=True)
@@ -109,6 +119,7 @@ class Report:
     tables: Sequence[TextTable]
     data: Record  # the JSON's keys
     records: Sequence[Record]  # the CSV's rows
+    instructions: Sequence[Instruction] = ()  # they come before the decision
     notes: Sequence[str] = ()  # under the tables
     warnings: Sequence[str] = ()
     columns: Sequence[str] = ()  # the CSV's header when there are no rows
@@ -127,7 +138,13 @@ class Report:
 
     @property
     def opening(self) -> list[str]:
-        """The decision, with the doubts and preset figures that it rests on."""
+        """The first lines as plain text: what to do, with the caveats that it rests on."""
+        lines = [*(f"{item.title} {item.reason}" for item in self.instructions), *self.decision]
+        return [*lines[:1], *self.caveats, *lines[1:]]
+
+    @property
+    def caveats(self) -> list[str]:
+        """The doubts and the preset figures that the result rests on."""
         caveats = []
         if self.spec and (preset := self.spec.preset):
             caveats.append(
@@ -136,5 +153,6 @@ class Report:
             )
         if count := len(self.doubts):
             doubts = "1 doubt" if count == 1 else f"{count} doubts"
-            caveats.append(f"{doubts} about your files may change this result; see the warnings.")
-        return [*self.decision[:1], *caveats, *self.decision[1:]]
+            where = "what to review" if self.instructions else "the warnings"
+            caveats.append(f"{doubts} about your files may change this result; see {where}.")
+        return caveats

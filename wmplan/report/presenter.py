@@ -28,6 +28,7 @@ _VIEWS = {
     "NextVisits": ("nextpm", "nextpm_report"),
     "Periodic": ("periodic", "periodic_report"),
     "Plan": ("plan", "plan_report"),
+    "Recorded": ("record", "record_report"),
     "Reproduction": ("reproduce", "reproduce_report"),
     "SeasonFits": ("fit_season", "season_report"),
     "Simulation": ("simulate", "simulate_report"),

@@ -1,6 +1,7 @@
 """A report as rich tables. All text goes in as Text, which is never read as markup."""
 
 from dataclasses import replace
+from textwrap import fill
 from typing import TextIO
 
 from rich import box
@@ -24,7 +25,9 @@ def print_report(report: Report, stream: TextIO) -> None:
     console.width -= len(margin)
     with console.capture() as capture:
         console.print(Text(inert(report.title), style="bold"))
-        for line in report.opening:
+        if report.instructions:
+            _print_instructions(console, report)
+        for line in report.decision if report.instructions else report.opening:
             console.print(Text(inert(line)))
         for table in report.tables:
             console.print()
@@ -35,6 +38,30 @@ def print_report(report: Report, stream: TextIO) -> None:
             console.print(Text(inert(line)))
     stream.write("".join(f"{margin}{line}".rstrip() + "\n" for line in capture.get().splitlines()))
     stream.write(report.snippet)
+
+
+def _print_instructions(console: Console, report: Report) -> None:
+    for line in report.caveats:
+        console.print(Text(inert(line)))
+    console.print()
+    for number, instruction in enumerate(report.instructions, start=1):
+        label = f"{number}. "
+        indent = " " * len(label)
+        title = _wrapped(instruction.title, console.width, label, indent)
+        console.print(Text(title, style="bold"), soft_wrap=True)
+        console.print(
+            Text(_wrapped(instruction.reason, console.width, indent, indent)), soft_wrap=True
+        )
+        if instruction.command:  # it stays on one line, to be copied
+            console.print(Text(indent + inert(instruction.command), style="cyan"), soft_wrap=True)
+    console.print()
+
+
+def _wrapped(text: str, width: int, first: str, others: str) -> str:
+    """Wrap with these indents. Dates and ids hold hyphens, and stay whole."""
+    return fill(
+        inert(text), width, initial_indent=first, subsequent_indent=others, break_on_hyphens=False
+    )
 
 
 def _print_table(console: Console, table: TextTable) -> None:
@@ -61,7 +88,7 @@ def _print_table(console: Console, table: TextTable) -> None:
         grid.add_row(*(Text(inert(cell)) for cell in row), style=style)
     console.print(grid)
     if hidden := len(table.rows) - len(shown):
-        console.print(Text(f"and {hidden:,} more rows; --format csv or json gives them all"))
+        console.print(Text(f"and {hidden:,} more rows; {table.whole_in} gives them all"))
 
 
 def _narrowed(console: Console, table: TextTable) -> TextTable:

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
@@ -12,10 +12,13 @@ import yaml
 from wmplan.domain.calendar import Calendar, Period
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.spec import Spec
+from wmplan.errors import joined as joined
+from wmplan.errors import listing
 from wmplan.planners.certificate import Certificate
 from wmplan.report.model import Record
 
 if TYPE_CHECKING:
+    from wmplan.domain.plan.campaigns import CampaignPlan
     from wmplan.domain.plan.days import WorkCalendar
     from wmplan.domain.plan.turbines import RemainingLife
 
@@ -39,6 +42,22 @@ def cash_and_lost_revenue(cash: float, lost_revenue: float, spec: Spec) -> str:
     if not lost_revenue:
         return money(cash, spec)
     return f"{money(cash, spec)} in cash, and {money(lost_revenue, spec, 3)} of lost revenue"
+
+
+def campaign_list(work: str, cash: float, campaign: "CampaignPlan", spec: Spec) -> str:
+    """Quote a campaign's `work`, which may be none yet, at this much cash."""
+    if not work:
+        return f"the turbines that will have failed by then, at {money(cash, spec)} for the vessel"
+    price = cash_and_lost_revenue(cash, campaign.lost_revenue, spec)
+    if campaign.cash_if_failed:
+        likely = money(cash + campaign.cash_if_failed - campaign.cash, spec)
+        price += f"; expect {likely} in cash, though, as a part will probably fail first"
+    return f"{work}, at {price}"
+
+
+def parts_by_turbine(turbines: Mapping[str, Sequence[str]], most: int = 6) -> str:
+    """List some turbines, each with its parts."""
+    return listing([f"{id} ({', '.join(parts)})" for id, parts in turbines.items()], most)
 
 
 def likely_cash(cash: float, if_failed: float | None) -> str:
@@ -75,10 +94,6 @@ def counted(count: int, noun: str) -> str:
 
 def type_name(type: str | None) -> str:
     return type or "other turbines"
-
-
-def joined(words: Sequence[str]) -> str:
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
 
 
 def span(periods: float, period: Period) -> str:

@@ -36,7 +36,6 @@ class Accounts:
     def of(cls, fleet: Fleet) -> "Accounts":
         """Return the accounts of a fleet's remaining life."""
         last = max(turbine.remaining for turbine in fleet.in_service)
-        years = np.array([fleet.calendar.end(max(1, period)).year for period in range(last + 1)])
         names = (name for of_type in fleet.by_type() for name in of_type.design.names)
         farm_of = {
             turbine.id: number
@@ -46,7 +45,7 @@ class Accounts:
         groups = [group for group in fleet.groups() if group.campaign]
         regions = [group.fleet for group in groups if len(group.farms) > 1]
         return cls(
-            year_of=years - years[0],
+            year_of=fleet.calendar.years_of(last),
             parts=tuple(dict.fromkeys(names)),
             farm_of=farm_of,
             largest_group=max((len(group.fleet.turbines) for group in groups), default=0),

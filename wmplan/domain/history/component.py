@@ -8,8 +8,10 @@ from wmplan.domain.calendar import Calendar
 from wmplan.domain.forecast import Finding, Signal
 from wmplan.domain.history import evidence
 from wmplan.domain.history.events import History, Inspected, Measured, PartEvent
+from wmplan.domain.history.failures import doubt_of_a_flag
 from wmplan.domain.history.parts import PartInPlace, contradicted_age, part_in_place
 from wmplan.domain.history.remarks import Concern, Remark
+from wmplan.domain.history.settled import settled
 from wmplan.domain.turbine import Asset
 
 
@@ -34,7 +36,7 @@ def fold_component(
     """Fold the history of the turbine's component at `position`."""
     component = asset.design.components[position]
     name = asset.name_of(position)
-    known = history.known_on(calendar.as_of)
+    known = settled(history.known_on(calendar.as_of))
     part = part_in_place(known, original, commissioned, calendar)
     remarks = list(_about_unused_events(name, history, known, part, calendar))
 
@@ -45,7 +47,7 @@ def fold_component(
     if not part.failure:  # else no forecast matters any more
         if readings and sensor:
             remarks += [Remark(concern, readings, name) for concern in sensor.concerns(component)]
-        if inspection and finding and finding.before_today > finding.latest:
+        if inspection and finding and finding.is_outlived:
             remarks.append(Remark(Concern.FINDING_OUTLIVED, inspection, name))
 
     # A failure beats a finding, and that beats a signal.
@@ -62,11 +64,11 @@ def fold_component(
 def _about_unused_events(
     name: str, history: History, known: History, part: PartInPlace, calendar: Calendar
 ) -> Iterator[Remark]:
-    """Yield a remark on a stated age that the log overrules, and on each finding yet to be made."""
+    """Yield a remark on a statement that the log puts in doubt, and on each finding to come."""
     if stated := contradicted_age(known, calendar):
         yield Remark(Concern.AGE_DISAGREES_WITH_LOG, stated, name, other_day=part.installed)
-    if len(known.events) == len(history.events):
-        return
+    if doubt := doubt_of_a_flag(known, name, calendar.as_of):
+        yield doubt
     for inspection in sorted(history.of(Inspected), key=lambda event: event.day):
-        if not inspection.is_known_on(calendar.as_of):
+        if not (inspection.is_known_on(calendar.as_of) or inspection.is_in_the_journal):
             yield Remark(Concern.FINDING_NOT_YET_MADE, inspection, name)

@@ -12,12 +12,3 @@ def is_new_replacement(day: date, last_known: date | None, planned_on: date) -> 
 def is_visit_done(components: Iterable[str], replaced: Collection[str]) -> bool:
     """Tell whether a visit is done, as it is once any of its parts is newly `replaced`."""
     return any(name in replaced for name in components)
-
-
-def is_campaign_done(
-    first_day: date, last_day: date, today: date, *, was_booked: bool, has_logged_work: bool
-) -> bool:
-    """Tell whether a campaign has begun and its turbines show work, or was booked and is past."""
-    if first_day <= today and has_logged_work:
-        return True
-    return was_booked and last_day < today

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import ClassVar, NamedTuple, TypeVar
 
@@ -10,19 +10,44 @@ from wmplan.domain.arrays import Floats, Ints
 from wmplan.domain.calendar import Duration
 from wmplan.domain.service import Service
 
+Moment = tuple[date, int]  # a day, and a place among its events
+LAST_ROW = 10**9  # for an event that comes after all others of its day
+
 
 @dataclass(frozen=True, eq=False)
 class Event:
     """Something that happened, or was stated, on a day. Two rows alike are still two events."""
 
     day: date
+    # Its place among that day's events: other files' come first, and then the journal's rows.
+    row: int = field(default=0, kw_only=True)
 
     # A spec's statements carry its `as_of`, and no date of their own. So they hold on any date.
     holds_on_any_date: ClassVar[bool] = True
 
+    @property
+    def is_in_the_journal(self) -> bool:
+        """Whether it is one of the journal's rows."""
+        return 0 < self.row < LAST_ROW
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether `day` is its own, and not just the spec's `as_of`."""
+        return self.row > 0 or not self.holds_on_any_date
+
+    @property
+    def moment(self) -> Moment:
+        """What orders it among other events."""
+        return self.day, self.row
+
+    @property
+    def made(self) -> Moment:
+        """The same, but that an event without a date comes before all others."""
+        return self.moment if self.is_dated else (date.min, 0)
+
     def is_known_on(self, day: date) -> bool:
         """Tell whether a plan of that day may see the event."""
-        return self.holds_on_any_date or self.day <= day
+        return self.day <= day or not self.is_dated
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +75,14 @@ class VesselBooked(Event):
     """A campaign is ordered, with no list of work."""
 
     for_day: date
-    position: int  # among the spec's bookings
+    position: int = 0  # among the spec's bookings
+
+
+@dataclass(frozen=True, eq=False)
+class VesselCancelled(Event):
+    """The campaign of a day is withdrawn."""
+
+    for_day: date
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,22 +109,22 @@ class InstallationStated(PartEvent):
 
 @dataclass(frozen=True, eq=False)
 class Failed(PartEvent):
-    """The part was broken on that day."""
+    """The part broke on that day. Without a date, it is a *flag*: a mere statement that it has."""
 
-    is_dated: bool = False  # else that day is only the spec's `as_of`
 
-    def is_known_on(self, day: date) -> bool:
-        """Tell whether a plan of that day may see the failure."""
-        return not self.is_dated or self.day <= day
+@dataclass(frozen=True, eq=False)
+class Cleared(PartEvent):
+    """The part's failure or finding was a false alarm."""
 
 
 @dataclass(frozen=True, eq=False)
 class Replaced(PartEvent):
-    """A log's row says that the part was replaced."""
+    """A log or the journal says that the part was replaced."""
 
     is_corrective: bool
     order: str = ""  # its work order, if the log has one
     order_is_a_job: bool = False  # the user has said that different orders are different jobs
+    failed_on: date | None = None  # where the journal has the failure that it repairs
 
     holds_on_any_date = False
 
@@ -102,7 +134,6 @@ class Inspected(PartEvent):
     """An inspector gave the part a range of remaining life."""
 
     fails_in: tuple[Duration, Duration]
-    is_last_word: bool = False  # given for a run on its day, so it is that day's newest word
 
     holds_on_any_date = False
 
@@ -122,7 +153,14 @@ class WorkBooked(PartEvent):
     """The part's replacement is ordered."""
 
     for_day: date
-    position: int  # among the spec's bookings
+    position: int = 0  # among the spec's bookings
+
+
+@dataclass(frozen=True, eq=False)
+class WorkCancelled(PartEvent):
+    """The part's booking is withdrawn."""
+
+    for_day: date | None  # None: whichever it had
 
 
 Kind = TypeVar("Kind", bound=Event)
@@ -142,15 +180,19 @@ class History(NamedTuple):
         known = [event for event in self.events if event.is_known_on(day)]
         return self if len(known) == len(self.events) else History(tuple(known))
 
+    def before(self, later: Event) -> "History":
+        """Return the events that come before one."""
+        return History(tuple(event for event in self.events if event.moment < later.moment))
+
     def of(self, kind: type[Kind]) -> list[Kind]:
         """Return the events of one kind."""
         return [event for event in self.events if isinstance(event, kind)]
 
     def latest(self, kind: type[Kind]) -> Kind | None:
-        """Return the latest event of one kind. Of one day's, that is the last to be read."""
+        """Return the latest event of one kind. Of equals, that is the last to be read."""
         latest = None
         for event in self.events:
-            if isinstance(event, kind) and (latest is None or event.day >= latest.day):
+            if isinstance(event, kind) and (latest is None or event.moment >= latest.moment):
                 latest = event
         return latest
 

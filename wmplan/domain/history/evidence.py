@@ -8,7 +8,7 @@ from datetime import date
 from wmplan.domain.calendar import Calendar
 from wmplan.domain.design import Component
 from wmplan.domain.forecast import Finding, Signal
-from wmplan.domain.history.events import History, Inspected, Measured
+from wmplan.domain.history.events import LAST_ROW, History, Inspected, Measured
 from wmplan.domain.history.parts import PartInPlace
 from wmplan.domain.history.remarks import Concern
 
@@ -48,8 +48,10 @@ def open_inspection(
     inspection = history.latest(Inspected)
     if inspection is None:
         return None
-    if inspection.is_last_word and inspection.day == calendar.as_of:
+    if inspection.moment == (calendar.as_of, LAST_ROW):  # it is given for this very run
         return inspection
+    if inspection.row and inspection.day == part.installed:  # then the order of the rows tells
+        return None if part.renewal and part.renewal.moment > inspection.moment else inspection
     if _was_installed_since(inspection.day, part, commissioned, calendar):
         return None
     return inspection

@@ -10,18 +10,21 @@ from wmplan.domain.calendar import NO_TIME, Calendar, Duration, nearest
 from wmplan.domain.campaign import Booking
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.forecast import Finding, Signal
-from wmplan.domain.history import bookings
+from wmplan.domain.history.bookings import booked_work
+from wmplan.domain.history.campaigns import on_its_campaigns, open_campaigns
 from wmplan.domain.history.component import fold_component
 from wmplan.domain.history.events import (
+    LAST_ROW,
     Commissioned,
     Decommissioned,
     Event,
     History,
     PartEvent,
+    Replaced,
     StatusStated,
 )
 from wmplan.domain.history.parts import PartInPlace
-from wmplan.domain.history.remarks import Remark
+from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Asset, Turbine
 
@@ -87,6 +90,16 @@ class _Fold:
 
     def turbine(self, asset: Asset) -> Turbine:
         """Return one turbine on the planning date."""
+        turbine, remarks = self._with_parts(asset)
+        turbine = self._with_bookings(turbine)
+        if turbine.unconfirmed:
+            turbine, remarks = self._as_if_confirmed(turbine)
+        self.remarks += remarks
+        return turbine
+
+    def _with_parts(self, asset: Asset) -> tuple[Turbine, list[Remark]]:
+        """Return a turbine without its bookings, and the remarks on its parts."""
+        remarks: list[Remark] = []
         commissioning = asset.history.latest(Commissioned)
         assert commissioning
         original = self._original_part(commissioning.day, commissioning.is_assumed)
@@ -109,7 +122,7 @@ class _Fold:
             if folded.finding:
                 findings[position] = folded.finding
             in_force += folded.in_force
-            self.remarks += folded.remarks
+            remarks += folded.remarks
         turbine = Turbine(
             id=asset.id,
             farm=asset.farm,
@@ -126,18 +139,39 @@ class _Fold:
             findings=findings,
             in_force=History(tuple(in_force)),
         )
-        return self._with_bookings(turbine)
+        return turbine, remarks
+
+    def _as_if_confirmed(self, turbine: Turbine) -> tuple[Turbine, list[Remark]]:
+        """Take its unconfirmed work as done. What the records themselves say stays beside that."""
+        history = turbine.history.adding(
+            Replaced(day, component, is_corrective=False, row=LAST_ROW)
+            for component, day in turbine.unconfirmed.items()
+        )
+        renewed, remarks = self._with_parts(replace(turbine, history=history))
+        turbine = replace(
+            turbine,
+            ages=renewed.ages,
+            failed=renewed.failed,
+            signals=renewed.signals,
+            findings=renewed.findings,
+        )
+        awaiting = {f"{turbine.id}/{component}" for component in turbine.unconfirmed}
+        return turbine, [
+            remark
+            for remark in remarks
+            if not (remark.concern is Concern.FLAG_TAKEN_AS_STALE and remark.part in awaiting)
+        ]
 
     def with_campaigns(self, fleet: AnyFleet) -> AnyFleet:
         """Return the fleet with its vessels' booked campaigns. The turbines are folded already."""
         campaigns = dict(fleet.campaigns)
         for group in fleet.groups(fleet.turbines):
             if group.campaign:
-                booked = bookings.open_campaigns(group, self.remarks)
+                booked, loose_ends = open_campaigns(group, self.remarks)
                 for farm in group.farms:
-                    campaigns[farm] = replace(campaigns[farm], booked=booked)
+                    campaigns[farm] = replace(campaigns[farm], booked=booked, loose_ends=loose_ends)
         turbines = tuple(
-            bookings.on_its_campaigns(turbine, campaigns[turbine.farm].booked)
+            on_its_campaigns(turbine, campaigns[turbine.farm].booked)
             if turbine.farm in campaigns
             else turbine
             for turbine in fleet.turbines
@@ -167,10 +201,11 @@ class _Fold:
         return Service.IN_SERVICE, life_left
 
     def _with_bookings(self, turbine: Turbine) -> Turbine:
-        orders = bookings.open_work(turbine, self._calendar, self._lead_time, self.remarks)
-        if not orders:
+        orders, loose_ends = booked_work(turbine, self._calendar, self._lead_time, self.remarks)
+        if not (orders or loose_ends):
             return turbine
         days = {part: order.for_day for part, order in orders.items()}
         period_of = self._calendar.periods_of_bookings(days.values())
         booked = {part: Booking(day, period_of[day]) for part, day in days.items()}
-        return replace(turbine, bookings=booked, in_force=turbine.in_force.adding(orders.values()))
+        in_force = turbine.in_force.adding(orders.values())
+        return replace(turbine, bookings=booked, in_force=in_force, loose_ends=loose_ends)

@@ -15,7 +15,8 @@ from wmplan.domain.history.events import (
     Replaced,
     StatusStated,
 )
-from wmplan.domain.history.parts import open_failure
+from wmplan.domain.history.failures import open_failure
+from wmplan.domain.history.settled import settled
 
 _ONE_JOB_DAYS = 7  # rows this close are one job, unless the user says that each order is a job
 _ONE_ORDER_DAYS = 180
@@ -60,16 +61,17 @@ class Watch(NamedTuple):
     def lives(self) -> tuple[list[ObservedLife], list[SetAside]]:
         """Return its lives, and the rows that end none. A life of unknown start is left out."""
         jobs, set_aside = self._jobs()
-        ends = [(job.day, job.is_corrective) for job in jobs]
-        ends.append((self.until, self.ends_in_failure))
+        # Each life's last day, whether it failed then, and the first day of the next.
+        ends = [(job.failed_on or job.day, job.is_corrective, job.day) for job in jobs]
+        ends.append((self.until, self.ends_in_failure, self.until))
         lives = []
         installed = self.installed
-        for end, has_failed in ends:
+        for end, has_failed, renewed in ends:
             is_recorded = self.since is None or end >= self.since
             if installed and end > installed and is_recorded:
                 first_age = max(0, ((self.since or installed) - installed).days)
                 lives.append(ObservedLife((end - installed).days, has_failed, first_age))
-            installed = end
+            installed = renewed
         return lives, set_aside
 
     def _jobs(self) -> tuple[list[Replaced], list[SetAside]]:
@@ -93,7 +95,7 @@ class Watch(NamedTuple):
             return NoJob.AFTER_THE_RECORDS
         if row.day == installed:
             return NoJob.PART_WAS_NEW
-        if previous is None:
+        if previous is None or row.failed_on:
             return None
         days = (row.day - previous.day).days
         if row.order and row.order == previous.order and days <= _ONE_ORDER_DAYS:
@@ -117,10 +119,10 @@ def watch_of(
         return None
     if end:
         until = min(until, end.day)
-    of_part = history.of_component(component)
+    of_part = settled(history.of_component(component))
     if not of_part.events:  # as for most parts, the original is still in place
         return Watch(_known_commissioning(history), since, until, [], ends_in_failure=False)
-    failure = open_failure(of_part)
+    failure = open_failure(of_part, until)
     if failure:
         until = min(until, failure.day)
     installed = _stated_installation(of_part, period) or _known_commissioning(history)

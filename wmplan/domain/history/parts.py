@@ -11,6 +11,7 @@ from wmplan.domain.history.events import (
     InstallationStated,
     Replaced,
 )
+from wmplan.domain.history.failures import open_failure
 
 
 class PartInPlace(NamedTuple):
@@ -30,7 +31,7 @@ def part_in_place(
 
     The log beats a stated age, and that beats a stated date of installation.
     """
-    failure = open_failure(history)
+    failure = open_failure(history, calendar.as_of)
     renewal: Replaced | InstallationStated | None
     if renewal := history.latest(Replaced):
         installed = renewal.day
@@ -44,17 +45,6 @@ def part_in_place(
     if installed == commissioned:
         renewal = None
     return PartInPlace(calendar.age(installed), installed, renewal, failure)
-
-
-def open_failure(history: History) -> Failed | None:
-    """Return a component's failure, unless a replacement on a later day has closed it."""
-    failure = history.latest(Failed)
-    if failure is None:
-        return None
-    replacement = history.latest(Replaced)
-    if replacement and replacement.day > failure.day:
-        return None
-    return failure
 
 
 def contradicted_age(history: History, calendar: Calendar) -> AgeStated | None:

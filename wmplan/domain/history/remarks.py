@@ -11,6 +11,8 @@ class Concern(Enum):
     """Why an event was set aside, or deserves a second look."""
 
     AGE_DISAGREES_WITH_LOG = auto()
+    FLAG_TAKEN_AS_STALE = auto()
+    FLAG_MAY_BE_STALE = auto()
 
     SIGNAL_PAST_THRESHOLD = auto()
     SIGNAL_FALLING = auto()

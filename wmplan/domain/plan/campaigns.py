@@ -8,6 +8,7 @@ from datetime import date
 import numpy as np
 
 from wmplan.domain.campaign import shares_of_a_vessel
+from wmplan.domain.estimate import Estimate
 from wmplan.domain.group import Group
 from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import Advice
@@ -66,13 +67,23 @@ class CampaignPlan:
     lost_revenue: float  # in its work, and by its stopped turbines until then
     farms: tuple[FarmShare, ...]
     days: WorkCalendar = field(repr=False)
-    needs_a_failure: bool = False  # it is a forecast, and comes later or never unless more fails
+    needs_a_failure: bool = False  # it comes later or never unless more fails
+    is_forecast: bool = False  # see `forecasts.py`; then it has no `book_by`
+    is_bare: bool = False  # it was booked without a list
+    cancelling_saves: Estimate | None = None  # where its work has lapsed, and that pays
+
+    @property
+    def is_to_cancel(self) -> bool:
+        """Whether it is booked, and no longer worth keeping."""
+        return self.cancelling_saves is not None
 
     @classmethod
     def of(
         cls, group: Group, status: CampaignStatus, period: int, jobs: Mapping[str, Job]
     ) -> "CampaignPlan":
         """Return a campaign of a group's vessel, with that vessel's cost and deadline."""
+        assert group.campaign
+        booked = group.campaign.booked
         vessel_cost = float(group.vessel.cost[period])
         book_by = {
             CampaignStatus.BOOK_NOW: group.fleet.calendar.as_of,
@@ -93,6 +104,7 @@ class CampaignPlan:
             lost_revenue=sum((job.lost_revenue for job in jobs.values()), 0.0),
             farms=tuple(_farm_shares(group, period, jobs)),
             days=_days(group, status, jobs),
+            is_bare=any(booking.is_bare and booking.period == period for booking in booked),
         )
 
 

@@ -1,24 +1,18 @@
 """The differences between an earlier plan and today's."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import zip_longest
 
 from wmplan.domain.fleet import Fleet
-from wmplan.domain.history.done import is_campaign_done, is_visit_done
+from wmplan.domain.history.done import is_visit_done
+from wmplan.domain.plan import sides
 from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
-from wmplan.domain.plan.causes import Cause, CauseKind, news_of, relearned
-from wmplan.domain.plan.stored import (
-    ChangeKind,
-    PlannedWork,
-    StoredCampaign,
-    StoredPlan,
-    StoredTurbine,
-)
+from wmplan.domain.plan.causes import Cause, CauseKind, Knowledge, relearned
+from wmplan.domain.plan.stored import ChangeKind, PlannedWork, StoredPlan
 from wmplan.domain.plan.turbines import TurbinePlan
 
+_ALARMS = {CauseKind.FAILURE: ChangeKind.FAILURE, CauseKind.FINDING: ChangeKind.FINDING}
 _EXPECTED_COMPARED = 1  # later campaigns are too uncertain for a change to be news
 
 
@@ -49,7 +43,7 @@ def changes_since(
     turbines: Sequence[TurbinePlan],
     campaigns: Sequence[CampaignPlan],
 ) -> Changes:
-    """Return the campaigns' changes and then the turbines', each with its causes if known."""
+    """Return the campaigns' changes and then the turbines', each with its causes."""
     comparison = _Comparison(earlier, fleet, turbines, campaigns)
     return Changes(earlier.as_of, (*comparison.of_campaigns(), *comparison.of_turbines()))
 
@@ -64,94 +58,161 @@ class _Comparison:
         turbines: Sequence[TurbinePlan],
         campaigns: Sequence[CampaignPlan],
     ) -> None:
-        self._calendar = fleet.calendar
-        self._turbines_before = {turbine.id: turbine for turbine in earlier.all_turbines}
-        self._turbines_after = {plan.turbine.id: plan for plan in turbines}
-        self._campaigns_before = _stored_campaigns(earlier.all_campaigns)
-        self._campaigns_after = _planned_campaigns(campaigns)
+        self._today = fleet.calendar.as_of
+        self._since = earlier.as_of
+        self._known = Knowledge(earlier, self._today)
+        self._may_be_partial = earlier.may_be_partial
+        self._awaited = sides.awaited_work(earlier)
+        self._plans = {plan.turbine.id: plan for plan in turbines}
+        self._campaigns_before = sides.stored_campaigns(earlier)
+        self._campaigns_after = sides.planned_campaigns(campaigns)
         self._relearned = relearned(fleet, earlier)
-        self._news = {
-            id: news_of(plan.turbine, self._turbines_before.get(id), earlier.as_of)
-            for id, plan in self._turbines_after.items()
+        self._news = {id: self._known.news_of(plan.turbine) for id, plan in self._plans.items()}
+        self._members = {
+            group.name: list(group.by_id)
+            for group in fleet.groups(fleet.turbines)
+            if group.campaign
         }
-        # A turbine that no longer has a vessel may have had its farm's.
-        self._group_of = {turbine.id: turbine.farm for turbine in fleet.turbines}
-        for group in fleet.groups(fleet.turbines):
-            if group.campaign:
-                self._group_of |= {turbine.id: group.name for turbine in group.fleet.turbines}
-        self._news_of_group: dict[str | None, list[Cause]] = defaultdict(list)
-        for id, news in self._news.items():
-            self._news_of_group[self._group_of[id]] += [replace(item, turbine=id) for item in news]
 
     def of_campaigns(self) -> Iterator[Change]:
         for group in dict.fromkeys([*self._campaigns_after, *self._campaigns_before]):
-            yield from self._of_a_groups_campaigns(group)
+            for change in self._of_a_groups_campaigns(group):
+                yield replace(change, is_campaign=True)
 
     def of_turbines(self) -> Iterator[Change]:
-        for id in dict.fromkeys([*self._turbines_after, *self._turbines_before]):
-            plan = self._turbines_after.get(id)
-            before = _stored_visit(self._turbines_before.get(id))
-            after = _planned_visit(plan)
-            is_done = before is not None and is_visit_done(before.components, self._replaced(id))
-            kinds = [ChangeKind.DONE] if is_done else _kinds(before, after)
-            if not kinds and self._has_new_finding(plan):
-                kinds = [ChangeKind.FINDING]
-            for kind in kinds:
-                yield Change(id, kind, before, after, self._causes_on(plan, before, after))
+        for id in dict.fromkeys([*self._plans, *self._known.turbines]):
+            yield from self._of_a_turbine(id)
+
+    def _of_a_turbine(self, id: str) -> Iterator[Change]:
+        plan = self._plans.get(id)
+        news = tuple(self._news.get(id, ()))
+        before = sides.stored_visit(self._known.turbines.get(id), self._since)
+        after = sides.planned_visit(plan)
+        shown = None if after and after.is_forecast else after
+        awaited = self._awaited.get(id)
+        unconfirmed = set(plan.turbine.unconfirmed) if plan else set()
+        if awaited and not unconfirmed.issuperset(awaited.components):
+            before = awaited
+        is_unknown = self._may_be_partial and id not in self._known.turbines
+
+        if before and is_visit_done(before.components, self._replaced(id)):
+            yield Change(id, ChangeKind.DONE, before, shown, news)
+        elif unconfirmed.difference(awaited.components if awaited else ()):
+            causes = (*news, Cause(CauseKind.NOT_LOGGED_AS_DONE))
+            yield Change(id, ChangeKind.UNCONFIRMED, before, shown, causes)
+        elif not is_unknown and (kinds := sides.differences(before, after)):
+            causes = self._causes_on(plan, before, after)
+            yield from (Change(id, kind, before, shown, causes) for kind in kinds)
+        elif alarms := [_ALARMS[cause.kind] for cause in news if cause.kind in _ALARMS]:
+            yield Change(id, alarms[0], before if shown else None, shown, news)
 
     def _of_a_groups_campaigns(self, group: str | None) -> Iterator[Change]:
         name = group or ""
         earlier = self._campaigns_before.get(group, [])
         later = self._campaigns_after.get(group, [])
+        nearest = _nearest(earlier) + _nearest(later)
         still_ahead = []
         for campaign in earlier:
-            if self._has_happened(campaign):
-                yield Change(name, ChangeKind.DONE, campaign, None, is_campaign=True)
-            else:
+            work = self._work_done_by(campaign, group)
+            if not (work or self._is_over(campaign, later)):
                 still_ahead.append(campaign)
-        nearest = _nearest(earlier) + _nearest(later)
-        news = self._news_of_group[group] + self._relearned
-        for before, after in _paired(still_ahead, later):
+                continue
+            # On its own day, a vessel is still booked though its work is done.
+            later = [
+                other for other in later if not (other.is_booked and other.date == campaign.date)
+            ]
+            yield from self._of_a_past_campaign(group, campaign, work)
+        for before, after in sides.paired(still_ahead, later):
             if before in nearest or after in nearest:
-                causes = tuple(news) or self._missed(before, after)
-                for kind in _kinds(before, after):
-                    yield Change(name, kind, before, after, causes, is_campaign=True)
+                shown = None if after and after.is_forecast else after
+                for kind in sides.differences(before, after):
+                    yield Change(
+                        name, kind, before, shown, self._causes_of_a_campaign(before, after)
+                    )
+
+    def _is_over(self, campaign: PlannedWork, later: Sequence[PlannedWork]) -> bool:
+        """Tell whether a booked campaign's day has passed, with no work left on a later day."""
+        goes_on = any(other.is_booked and other.date <= campaign.end_date for other in later)
+        return campaign.is_booked and campaign.date < self._today and not goes_on
+
+    def _work_done_by(self, campaign: PlannedWork, group: str | None) -> tuple[Cause, ...]:
+        """Return the replacements that are newly logged for a campaign which has begun."""
+        if campaign.date > self._today or campaign.is_forecast:
+            return ()
+        ids = self._members.get(group, []) if campaign.is_booked else sides.turbines_on(campaign)
+        return tuple(cause for cause in self._news_on(ids) if cause.kind is CauseKind.REPLACEMENT)
+
+    def _of_a_past_campaign(
+        self, group: str | None, campaign: PlannedWork, work: tuple[Cause, ...]
+    ) -> Iterator[Change]:
+        """Yield its end, unless the earlier plan told that, or its turbines await confirmation."""
+        name = group or ""
+        members = self._members.get(group, [])
+        known = (self._known.turbines[id] for id in members if id in self._known.turbines)
+        replaced = (day for turbine in known for day in (turbine.last_replaced or {}).values())
+        if any(day >= campaign.date for day in replaced):
+            return
+        if work:
+            yield Change(name, ChangeKind.DONE, campaign, None, work)
+        elif any(self._plans[id].turbine.unconfirmed for id in members):
+            return
+        elif campaign.components:
+            yield Change(
+                name, ChangeKind.DROPPED, campaign, None, (Cause(CauseKind.NOT_LOGGED_AS_DONE),)
+            )
+        else:
+            yield Change(name, ChangeKind.DONE, campaign, None, (Cause(CauseKind.DAY_HAS_PASSED),))
 
     def _causes_on(
         self, plan: TurbinePlan | None, before: PlannedWork | None, after: PlannedWork | None
     ) -> tuple[Cause, ...]:
-        """Return a turbine's own news, or else its group's and the learned lifetimes'."""
-        if plan is None or plan.advice is None:
+        """Return why a turbine's visit has changed. No other turbine's event is its cause."""
+        if plan is None:
             return (Cause(CauseKind.OUT_OF_SERVICE),)
-        id = plan.turbine.id
-        group = self._group_of[id]
-        shared = self._news_of_group[group] if group in self._campaigns_after else []
-        return tuple(self._news[id] or shared + self._relearned) or self._missed(before, after)
-
-    def _missed(self, before: PlannedWork | None, after: PlannedWork | None) -> tuple[Cause, ...]:
-        """Return the cause where work has slipped since its day passed with nothing done."""
-        if not (before and after and after.date > before.end_date):
-            return ()
-        if (before.book_by or before.end_date) >= self._calendar.as_of:
-            return ()
-        if before.is_booked:
-            return (Cause(CauseKind.NOT_LOGGED_AS_DONE),)
-        return (Cause(CauseKind.NOT_BOOKED_IN_TIME),)
-
-    def _has_happened(self, campaign: PlannedWork) -> bool:
-        listed = {part.rpartition("/")[0] for part in campaign.components}
-        return is_campaign_done(
-            campaign.date,
-            campaign.end_date,
-            self._calendar.as_of,
-            was_booked=campaign.is_booked,
-            has_logged_work=any(self._replaced(id) for id in listed),
+        news = tuple(self._news[plan.turbine.id])
+        if plan.advice is None:
+            return (*news, Cause(CauseKind.OUT_OF_SERVICE))
+        if causes := news or self._of_its_booking(before, after):
+            return causes
+        parts = {name for work in (before, after) if work for name in work.components}
+        # A type's own lifetime goes by its component's name, and then the type's in brackets.
+        lives = {*parts, *(f"{name} ({plan.turbine.type})" for name in parts)}
+        learned = tuple(cause for cause in self._relearned if cause.component in lives)
+        return learned or (
+            Cause(CauseKind.FOLLOWS_ITS_CAMPAIGN if plan.decision else CauseKind.NO_EVENT),
         )
 
-    def _has_new_finding(self, plan: TurbinePlan | None) -> bool:
-        if plan is None or plan.advice is None:
-            return False
-        return any(cause.kind is CauseKind.FINDING for cause in self._news[plan.turbine.id])
+    def _causes_of_a_campaign(
+        self, before: PlannedWork | None, after: PlannedWork | None
+    ) -> tuple[Cause, ...]:
+        """Return why a campaign has changed, by the turbines on its list."""
+        listed = dict.fromkeys([*sides.turbines_on(after), *sides.turbines_on(before)])
+        is_pressing = after and after.status is CampaignStatus.BOOK_NOW
+        otherwise = Cause(CauseKind.TIME_TO_BOOK if is_pressing else CauseKind.NO_EVENT)
+        causes = self._news_on(listed) or self._of_its_booking(before, after)
+        return causes or tuple(self._relearned) or (otherwise,)
+
+    def _of_its_booking(
+        self, before: PlannedWork | None, after: PlannedWork | None
+    ) -> tuple[Cause, ...]:
+        """Return the cause where work was booked, or its booking was withdrawn or missed."""
+        is_booked = after is not None and after.is_booked
+        if is_booked and not (
+            before and after and before.is_booked and sides.overlap(before, after)
+        ):
+            return (Cause(CauseKind.BOOKING),)
+        if before is None or before.is_forecast or is_booked:
+            return ()
+        if before.is_booked:
+            is_past = before.date < self._today
+            return (Cause(CauseKind.NOT_LOGGED_AS_DONE if is_past else CauseKind.CANCELLATION),)
+        has_slipped = after is not None and after.date > before.end_date
+        if has_slipped and (before.book_by or before.end_date) < self._today:
+            return (Cause(CauseKind.NOT_BOOKED_IN_TIME),)
+        return ()
+
+    def _news_on(self, ids: Iterable[str]) -> tuple[Cause, ...]:
+        return tuple(replace(cause, turbine=id) for id in ids for cause in self._news.get(id, ()))
 
     def _replaced(self, id: str) -> set[str]:
         """Return the components whose replacement is new in the log."""
@@ -159,79 +220,7 @@ class _Comparison:
         return {cause.component for cause in news if cause.kind is CauseKind.REPLACEMENT}
 
 
-def _kinds(before: PlannedWork | None, after: PlannedWork | None) -> list[ChangeKind]:
-    """Return how work differs that has not been done."""
-    if after is None:
-        return [ChangeKind.DROPPED] if before else []
-    if after.is_booked and not (before and before.is_booked):
-        return [ChangeKind.BOOKED]
-    if before is None:
-        return [ChangeKind.NEW]
-    kinds = []
-    # Weeks start on the planning date, so one that still overlaps has not moved.
-    if after.date > before.end_date or after.end_date < before.date:
-        kinds.append(ChangeKind.MOVED)
-    if set(before.components) != set(after.components):
-        kinds.append(ChangeKind.SCOPE)
-    return kinds
-
-
-def _paired(
-    earlier: list[PlannedWork], later: list[PlannedWork]
-) -> Iterator[tuple[PlannedWork | None, PlannedWork | None]]:
-    """Pair campaigns by their last days where those agree, and the others in their order."""
-    kept = {campaign.end_date for campaign in earlier} & {campaign.end_date for campaign in later}
-    yield from zip_longest(
-        [campaign for campaign in earlier if campaign.end_date in kept],
-        [campaign for campaign in later if campaign.end_date in kept],
-    )
-    yield from zip_longest(
-        [campaign for campaign in earlier if campaign.end_date not in kept],
-        [campaign for campaign in later if campaign.end_date not in kept],
-    )
-
-
 def _nearest(campaigns: list[PlannedWork]) -> list[PlannedWork]:
-    expected = [campaign for campaign in campaigns if campaign.status is CampaignStatus.EXPECTED]
-    return [campaign for campaign in campaigns if campaign not in expected[_EXPECTED_COMPARED:]]
-
-
-def _stored_visit(turbine: StoredTurbine | None) -> PlannedWork | None:
-    if turbine is None or turbine.date is None or turbine.end_date is None:
-        return None
-    parts = tuple(turbine.components)
-    return PlannedWork(turbine.status, turbine.date, turbine.end_date, parts, turbine.book_by)
-
-
-def _planned_visit(plan: TurbinePlan | None) -> PlannedWork | None:
-    if plan is None or plan.period is None:
-        return None
-    start = plan.days.start(plan.period)
-    end = plan.days.end(plan.period)
-    return PlannedWork(plan.status, start, end, plan.components, plan.book_by)
-
-
-def _stored_campaigns(campaigns: Sequence[StoredCampaign]) -> dict[str | None, list[PlannedWork]]:
-    """Return each group's campaigns, the soonest first."""
-    by_group: dict[str | None, list[PlannedWork]] = {}
-    for campaign in campaigns:
-        parts = tuple(f"{job.id}/{name}" for job in campaign.turbines for name in job.components)
-        work = PlannedWork(
-            campaign.status, campaign.date, campaign.end_date, parts, campaign.book_by
-        )
-        by_group.setdefault(campaign.farm, []).append(work)
-    for of_group in by_group.values():
-        of_group.sort(key=lambda work: work.date)
-    return by_group
-
-
-def _planned_campaigns(campaigns: Sequence[CampaignPlan]) -> dict[str | None, list[PlannedWork]]:
-    """Return each group's campaigns. A change gives no `book_by` for today's side of one."""
-    by_group: dict[str | None, list[PlannedWork]] = {}
-    for campaign in campaigns:
-        parts = tuple(f"{id}/{name}" for id, names in campaign.turbines.items() for name in names)
-        start = campaign.days.start(campaign.period)
-        end = campaign.days.end(campaign.period)
-        work = PlannedWork(campaign.status, start, end, parts)
-        by_group.setdefault(campaign.farm, []).append(work)
-    return by_group
+    firm = [campaign for campaign in campaigns if not campaign.is_forecast]
+    expected = [campaign for campaign in firm if campaign.status is CampaignStatus.EXPECTED]
+    return [campaign for campaign in firm if campaign not in expected[_EXPECTED_COMPARED:]]

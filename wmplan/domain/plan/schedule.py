@@ -16,6 +16,7 @@ from wmplan.domain.plan.campaigns import (
     Job,
 )
 from wmplan.domain.plan.days import WorkCalendar, wait_to_order
+from wmplan.domain.plan.forecasts import is_forecast_campaign, is_forecast_visit
 from wmplan.domain.plan.turbines import BookingTrouble, RemainingLife, TurbinePlan
 from wmplan.domain.problem import NEVER
 from wmplan.domain.service import Service
@@ -49,11 +50,14 @@ def merged(
     plans = []
     campaigns: list[CampaignPlan] = []
     for schedule in schedules:
-        by_period = {campaign.period: campaign for campaign in schedule.campaigns}
+        of_the_group = [
+            _marked(fleet, campaign, schedule.visits) for campaign in schedule.campaigns
+        ]
+        by_period = {campaign.period: campaign for campaign in of_the_group}
         for id, advice in schedule.visits.items():
             campaign = by_period.get(advice.period) if advice.period else None
             plans.append(_turbine_plan(fleet, in_service[id], advice, campaign, schedule.decision))
-        campaigns += schedule.campaigns
+        campaigns += of_the_group
     campaigns += _campaigns_that_follow_the_visits(groups, plans)
     for turbine in fleet.turbines:
         if turbine.service is not Service.IN_SERVICE:
@@ -105,7 +109,9 @@ def _turbine_plan(
     days = WorkCalendar.of_turbine(fleet, turbine)
     is_booked = any(booking.period == advice.period for booking in days.booked)
     if campaign and not is_booked:
-        days = campaign.days.with_parts_from(fleet.parts_ready(turbine))
+        days = campaign.days
+        if not campaign.is_bare:
+            days = days.with_parts_from(fleet.parts_ready(turbine))
     plan = TurbinePlan(
         turbine,
         advice,
@@ -115,16 +121,38 @@ def _turbine_plan(
         decision=decision,
         remaining_life=_lives(fleet, turbine),
     )
-    deadlines = []
-    is_all_booked = bool(turbine.bookings) and not plan.to_order
-    if advice.period and not is_all_booked:
-        wait = wait_to_order(fleet, turbine)
-        deadlines.append(wait.book_by(advice.period))
-        if wait.length.amount:
-            plan = replace(plan, parts_by=wait.book_by(advice.period))
-    if campaign and campaign.book_by:
-        deadlines.append(campaign.book_by)
-    return replace(plan, book_by=min(deadlines)) if deadlines else plan
+    if advice.period is None or not plan.to_order:
+        return plan
+    if campaign and campaign.is_forecast:
+        return replace(plan, is_forecast=True)
+    plan = _with_deadlines(fleet, plan, advice.period)
+    may_be_a_forecast = not (campaign or plan.is_down or plan.is_booked)
+    if may_be_a_forecast and is_forecast_visit(advice, plan.book_by, fleet.calendar.as_of):
+        return replace(plan, is_forecast=True, book_by=None, parts_by=None)
+    return plan
+
+
+def _with_deadlines(fleet: Fleet, plan: TurbinePlan, period: int) -> TurbinePlan:
+    """Give a visit that is not all booked the last days to order it, and its parts."""
+    campaign = plan.campaign
+    wait = wait_to_order(fleet, plan.turbine)
+    if not (campaign and campaign.status is CampaignStatus.BOOKED):
+        last_day = wait.book_by(period)
+        book_by = min(last_day, campaign.book_by) if campaign and campaign.book_by else last_day
+        return replace(plan, book_by=book_by, parts_by=last_day if wait.length.amount else None)
+    if not wait.length.amount:
+        return plan
+    day = plan.days.start(period)
+    counts_as_ordered = campaign.is_bare and day < wait.ready
+    parts_by = wait.last_day_for(day)
+    return replace(plan, parts_by=parts_by, book_by=None if counts_as_ordered else parts_by)
+
+
+def _marked(fleet: Fleet, campaign: CampaignPlan, visits: Mapping[str, Advice]) -> CampaignPlan:
+    """Take the deadline off a campaign that is a forecast."""
+    if is_forecast_campaign(campaign, visits, fleet.calendar.as_of):
+        return replace(campaign, is_forecast=True, book_by=None)
+    return campaign
 
 
 def _lives(fleet: Fleet, turbine: Turbine) -> Mapping[str, RemainingLife]:
@@ -150,7 +178,10 @@ def _campaigns_that_follow_the_visits(
         is_due_today = any(plan.is_to_order_today for plan in listed)
         status = CampaignStatus.BOOK_NOW if is_due_today else CampaignStatus.EXPECTED
         jobs = {plan.turbine.id: Job.of(plan.advice) for plan in listed if plan.advice}
-        yield CampaignPlan.of(free[number], status, period, jobs)
+        campaign = CampaignPlan.of(free[number], status, period, jobs)
+        if all(plan.is_forecast for plan in listed):
+            campaign = replace(campaign, is_forecast=True, book_by=None)
+        yield campaign
 
 
 def _urgency(plan: TurbinePlan) -> tuple[object, ...]:

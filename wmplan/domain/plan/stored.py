@@ -11,7 +11,9 @@ from typing import Annotated, TypeVar
 
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.labels import Label
+from wmplan.domain.plan.actions import ActionKind, ActionReason
 from wmplan.domain.plan.campaigns import CampaignStatus, FarmShare
+from wmplan.domain.plan.future import OutlookYear
 from wmplan.domain.plan.saving import Confidence
 from wmplan.domain.plan.turbines import RemainingLife, VisitReason, VisitStatus
 
@@ -40,7 +42,11 @@ class ChangeKind(Label):
     BOOKED = "booked"
     DONE = "done"
     DROPPED = "dropped"
-    FINDING = "finding"  # that leaves the visit as it was
+    UNCONFIRMED = "unconfirmed"  # its booked day has passed, and it is not logged
+    # These three leave the date and the parts as they were.
+    BOOK_NOW = "book now"
+    FAILURE = "failure"
+    FINDING = "finding"
 
 
 class Verdict(Label):
@@ -77,6 +83,7 @@ class StoredTurbine:
     last_replaced: dict[str, Day] | None = None  # release 1.0 did not keep these
     cash: Unread[float] = None
     cash_if_failed: Unread[float] = None
+    is_forecast: bool | None = None  # release 1.1 did not say
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,6 +111,36 @@ class StoredCampaign:
     lost_revenue: Unread[float] = None
     cash_if_failed: Unread[float] = None
     farms: Unread[list[FarmShare]] = None
+    is_forecast: bool | None = None  # release 1.1 did not say
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredAction:
+    """One thing to do."""
+
+    action: ActionKind
+    by: Day | None
+    date: Day | None
+    end_date: Day | None
+    farm: str | None
+    turbines: list[StoredJob]
+    # These two are for parts that go on the shelf, and not on a turbine.
+    component: Unread[str] = None
+    count: Unread[int] = None
+    cash: Unread[float] = None
+    reason: ActionReason
+    why: str
+    record: Unread[list[str]] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredAlarm:
+    """A failure or a finding that is open, by which a later plan knows a new one."""
+
+    id: str
+    component: str
+    date: Day | None  # None for a flag
+    fails_in: str | None  # None for a failure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,6 +193,7 @@ class StoredRest:
 
     turbines: list[StoredTurbine]
     campaigns: list[StoredCampaign] = field(default_factory=list)
+    actions: list[StoredAction] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -167,6 +205,7 @@ class PlannedWork:
     end_date: Day
     components: tuple[str, ...]  # for a campaign, each as TURBINE/PART
     book_by: Day | None = field(default=None, compare=False)
+    is_forecast: bool = field(default=False, compare=False)
 
     @property
     def is_booked(self) -> bool:
@@ -232,6 +271,9 @@ class StoredPlan:
     turbines: list[StoredTurbine]
     campaigns: list[StoredCampaign] = field(default_factory=list)
     decisions: Unread[list[StoredDecision]] = None
+    actions: list[StoredAction] = field(default_factory=list)
+    actions_until: Day | None = None  # work with a later deadline is not among them
+    outlook: Unread[list[OutlookYear]] = None
     expected_cost: Unread[Estimate] = None
     run_to_failure_cost: Unread[Estimate] = None
     saving: Unread[Estimate] = None
@@ -241,6 +283,7 @@ class StoredPlan:
     simulated_lives: Unread[int] = None
     seed: Unread[int] = None
     learned: list[StoredLifetime] = field(default_factory=list)
+    alarms: list[StoredAlarm] | None = None  # release 1.1 did not keep these
     not_due: StoredRest | None = None
     changes: Unread[list[StoredChange]] = None
     explanation: Unread[StoredExplanation] = None
@@ -254,3 +297,13 @@ class StoredPlan:
     def all_campaigns(self) -> list[StoredCampaign]:
         """Its campaigns, due or not."""
         return self.campaigns + (self.not_due.campaigns if self.not_due else [])
+
+    @property
+    def all_actions(self) -> list[StoredAction]:
+        """Its actions, due or not."""
+        return self.actions + (self.not_due.actions if self.not_due else [])
+
+    @property
+    def may_be_partial(self) -> bool:
+        """Whether it is from release 1.0, which kept nothing of the work that was not due."""
+        return self.alarms is None and all(each.last_replaced is None for each in self.turbines)

@@ -87,6 +87,7 @@ class TurbinePlan:
     # By component, for each part with a finding or a signal.
     remaining_life: Mapping[str, RemainingLife] = field(default_factory=dict, hash=False)
     parts_by: date | None = None  # the last day to order its parts, where they take time to come
+    is_forecast: bool = False  # see `forecasts.py`; then it has neither deadline
 
     @property
     def period(self) -> int | None:
@@ -133,15 +134,6 @@ class TurbinePlan:
         return self.book_by == self.days.calendar.as_of
 
     @property
-    def has_its_own_deadline(self) -> bool:
-        """Whether its parts must be ordered for a firm campaign, or sooner than an expected one."""
-        if not (self.campaign and self.parts_by):
-            return False
-        if self.campaign.status is CampaignStatus.EXPECTED and self.campaign.book_by:
-            return self.parts_by < self.campaign.book_by
-        return True
-
-    @property
     def booked_days(self) -> dict[str, date]:
         """The day for which each booked component is booked, on this visit or a later one."""
         names = self.turbine.design.names
@@ -154,10 +146,13 @@ class TurbinePlan:
 
     @property
     def to_order(self) -> tuple[str, ...]:
-        """The parts of the visit that are not booked for it."""
-        names = self.turbine.design.names
-        bookings = self.turbine.bookings.items()
-        booked = {names[part] for part, booking in bookings if booking.period == self.period}
+        """The parts of the visit that are not booked for it, nor booked since they failed."""
+        turbine = self.turbine
+        booked = {
+            turbine.design.names[part]
+            for part, booking in turbine.bookings.items()
+            if booking.period == self.period or turbine.was_booked_as_a_repair(part)
+        }
         return tuple(name for name in self.components if name not in booked)
 
     @cached_property
@@ -167,7 +162,7 @@ class TurbinePlan:
             return VisitStatus(self.turbine.service.value)
         if self.period is None:
             return VisitStatus.NOT_WORTH_REPAIRING if self.is_down else VisitStatus.RUN_TO_FAILURE
-        if self.period == self.turbine.booked_repair:
+        if self.period == self.turbine.booked_repair or self._has_its_repair_recorded:
             return VisitStatus.BOOKED
         if self.is_down:
             is_today = self.days.start(self.period) == self.days.calendar.as_of
@@ -175,6 +170,11 @@ class TurbinePlan:
         if self.is_booked or (self.campaign and self.campaign.status is CampaignStatus.BOOKED):
             return VisitStatus.BOOKED
         return VisitStatus.OVERDUE if self.advice.overdue else VisitStatus.PLANNED
+
+    @property
+    def _has_its_repair_recorded(self) -> bool:
+        turbine = self.turbine
+        return any(turbine.was_booked_as_a_repair(part) for part in turbine.bookings)
 
     @property
     def is_still_open(self) -> bool:
@@ -206,6 +206,8 @@ class TurbinePlan:
         soonest = self.decision.soonest if self.decision else 1
         troubles = {}
         for part, booking in turbine.bookings.items():
+            if turbine.was_booked_as_a_repair(part):  # its date was chosen for that
+                continue
             forecast = turbine.forecasts.get(part)
             lasts_until_then = math.exp(forecast.steps(booking.period).sum()) if forecast else 1.0
             if 1 - lasts_until_then > LikelyFailure.CHANCE:

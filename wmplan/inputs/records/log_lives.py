@@ -24,7 +24,9 @@ def lives_in(watches: Iterable[Watch], rows: LogRows) -> Lives:
         lives, set_aside = watch.lives()
         observed += lives
         for unused in set_aside:
-            _report(unused, rows)
+            # The journal's jobs are settled already, so only the log's rows need a word.
+            if unused.replacement in rows and (not unused.previous or unused.previous in rows):
+                _report(unused, rows)
     last_age, has_failed, first_age = np.array(observed, dtype=float).reshape(-1, 3).T
     return Lives(last_age, has_failed > 0, first_age, np.ones(len(observed)))
 

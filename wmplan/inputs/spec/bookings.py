@@ -48,7 +48,7 @@ def read_bookings(
                 read.entries[work] = entry
             continue
         try:
-            farm = _farm_of_a_vessel(entry["farm"], vessel_of)
+            farm = farm_of_a_vessel(entry["farm"], vessel_of)
         except ValueError as error:
             key = "farm" if vessel_of else "date"
             context.document.faults.append(f"{entry.place(key)}: {error}")
@@ -59,9 +59,7 @@ def read_bookings(
     return read
 
 
-def _farm_of_a_vessel(
-    written: str | None, vessel_of: Mapping[str | None, str | None]
-) -> str | None:
+def farm_of_a_vessel(written: str | None, vessel_of: Mapping[str | None, str | None]) -> str | None:
     """Return a farm whose vessel a bare booking is for. Raises ValueError with the mend."""
     if not vessel_of:
         raise ValueError(

@@ -27,6 +27,7 @@ class Context:
     document: Document
     spec: SpecSection
     calendar: Calendar
+    is_date_given: bool = False  # for this run, in place of the spec's `as_of`
     sources: list[Source] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
     _tables: dict[str, Table] = field(default_factory=dict)
@@ -77,10 +78,7 @@ class Context:
     ) -> Iterator[Table]:
         """A table that the spec names. The faults noted on it are raised on leaving."""
         section = FileSection.model_validate({"file": file}) if isinstance(file, str) else file
-        options = TableOptions(
-            **{key: getattr(section, key) for key in FileSection.model_fields if key != "file"},
-            in_spec=True,
-        )
+        options = table_options(section)
         path = self.document.frames.get(section.file) or self.document.path.parent / section.file
         if isinstance(path, Path):
             self.files.append(path)
@@ -95,6 +93,12 @@ class Context:
         table.raise_faults()
         if (source := source_of(role, table)) not in self.sources:
             self.sources.append(source)
+
+
+def table_options(file: str | FileSection) -> TableOptions:
+    """Return what a spec says about how to read one of its tables."""
+    keys = () if isinstance(file, str) else FileSection.model_fields
+    return TableOptions(**{key: getattr(file, key) for key in keys if key != "file"}, in_spec=True)
 
 
 def source_of(role: str, table: Table) -> Source:

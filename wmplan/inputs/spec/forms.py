@@ -36,9 +36,9 @@ class Section(BaseModel):
         """Pydantic reports an unknown key with its value only, so the value carries the hint."""
         if not isinstance(data, dict):
             return data
+        keys = [field.alias or name for name, field in cls.model_fields.items()]
         return {
-            key: value if key in cls.model_fields else _hint(key, value, list(cls.model_fields))
-            for key, value in data.items()
+            key: value if key in keys else _hint(key, value, keys) for key, value in data.items()
         }
 
 

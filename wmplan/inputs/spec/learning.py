@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import date
 
 from wmplan.domain.calendar import Duration
 from wmplan.domain.history.events import History, Replaced
@@ -20,14 +21,20 @@ _YEAR = Duration(1, "year").days
 
 
 def learn_lifetimes(
-    context: Context, histories: Iterable[tuple[TypeKeys, History]], types: Types, rows: LogRows
+    context: Context,
+    histories: Iterable[tuple[TypeKeys, History]],
+    types: Types,
+    rows: LogRows,
+    journal_begins: date | None,
 ) -> Lifetimes:
     """Learn each lifetime in years, from the turbines' histories up to the planning date."""
     sharing = _types_by_lifetime(types)
     if not sharing:
         return {}
     components = list(dict.fromkeys(name for _, name in sharing))
-    if context.spec.replacements is None:
+    log = context.spec.replacements
+    since = _records_begin(log, journal_begins)
+    if log is None and journal_begins is None:
         context.warn(
             f"the spec has no `replacements`, so the lives of {listing(components)} rest on the "
             "prior alone; add the log, which may be just a header if nothing was ever replaced"
@@ -40,12 +47,12 @@ def learn_lifetimes(
         watched = [history for type_name, history in known if type_name in type_names]
         stated = getattr(alike[0].components[name].lifetime, "learn")  # noqa: B009 (it is generated)
         prior = prior_in("year", stated.median, stated.shape)
-        learned = learn(_lives(context, watched, name, rows), prior)
+        learned = learn(_lives(context, watched, name, rows, since), prior)
         if learned.contradicts_prior:
             context.warn(contradiction(f"{name} of {owner}" if owner else name, learned, "years"))
         lifetimes |= {(type_name, name): learned for type_name in type_names}
 
-    logged = [event for _, history in known for event in history.of(Replaced)]
+    logged = [event for _, history in known for event in history.of(Replaced) if event in rows]
     replaced = {event.component for event in logged}
     unseen = [name for name in components if name not in replaced]
     if logged and unseen:
@@ -86,15 +93,27 @@ def _types_by_lifetime(types: Types) -> dict[tuple[str | None, str], list[TypeKe
     return sharing
 
 
-def _lives(context: Context, histories: list[History], component: str, rows: LogRows) -> Lives:
+def _records_begin(log: object, journal_begins: date | None) -> date | None:
+    """Return the day from which every failure is on record. None is from commissioning.
+
+    A journal says nothing of the years before its first row.
+    """
+    if log is None:
+        return journal_begins
+    since = log.since if isinstance(log, LogSection) else None
+    return min(since, journal_begins or since) if since else None
+
+
+def _lives(
+    context: Context, histories: list[History], component: str, rows: LogRows, since: date | None
+) -> Lives:
     """Return one component's observed lives, in years."""
     calendar = context.calendar
-    log = context.spec.replacements
-    since = log.since if isinstance(log, LogSection) else None
     watches = [
         watch
         for history in histories
         if (watch := watch_of(history, component, since, calendar.as_of, calendar.period))
     ]
-    doubt_unsaid_kinds([rows[event] for watch in watches for event in watch.replacements])
+    replacements = (event for watch in watches for event in watch.replacements)
+    doubt_unsaid_kinds([rows[event] for event in replacements if event in rows])
     return lives_in(watches, rows).scaled(1 / _YEAR).merged()

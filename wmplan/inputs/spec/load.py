@@ -19,6 +19,7 @@ from wmplan.inputs.spec.design import Designs
 from wmplan.inputs.spec.document import Document, Settings, document_from
 from wmplan.inputs.spec.doubts import doubts_of_bare_lives, doubts_of_lives, doubts_of_price
 from wmplan.inputs.spec.farms import build_crew, build_farms, has_crew
+from wmplan.inputs.spec.journal import journal_file
 from wmplan.inputs.spec.records import Records
 from wmplan.inputs.spec.regions import build_regions
 from wmplan.inputs.spec.remarks import tell_remarks
@@ -50,8 +51,9 @@ def as_spec(given: SpecLike) -> Spec:
 def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
     section = validate(document)
     period = section.period
-    calendar = Calendar(period, date_option("--as-of", as_of) or section.as_of or date.today())
-    context = Context(document, section, calendar)
+    given_day = date_option("--as-of", as_of)
+    calendar = Calendar(period, given_day or section.as_of or date.today())
+    context = Context(document, section, calendar, is_date_given=given_day is not None)
 
     sites = Sites(context)
     type_keys = Types(context)
@@ -87,11 +89,13 @@ def build_spec(document: Document, as_of: date | str | None = None) -> Spec:
         campaigns=campaigns,
         regions=regions,
         preset=_preset_in_use(context),
+        path=document.path,
+        journal=journal_file(document, section),
     )
     folded = fleet_on(calendar.as_of, spec, assets)
     spec = folded.fleet
     _require_plausible_ages(spec, document)
-    tell_remarks(context, folded.remarks, records.bookings.entries)
+    tell_remarks(context, folded.remarks, records.bookings.entries | records.journal.entries)
     if document.faults:
         raise InputError(*dict.fromkeys(document.faults))
     warnings = [*document.warnings, *doubts_of_price(context, site), *doubts_of_bare_lives(context)]

@@ -1,6 +1,6 @@
 """All that a spec's records say has happened, gathered into each turbine's history."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wmplan.domain.campaign import Campaign
@@ -11,6 +11,7 @@ from wmplan.inputs.spec.bookings import BookingRows, read_bookings
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
 from wmplan.inputs.spec.findings import read_findings
+from wmplan.inputs.spec.journal import Journal
 from wmplan.inputs.spec.learning import Lifetimes, learn_lifetimes
 from wmplan.inputs.spec.register import TurbineEntry, read_entries
 from wmplan.inputs.spec.replacements import read_replacements
@@ -25,30 +26,34 @@ Campaigns = dict[str | None, Campaign]  # by farm
 class Records:
     """Runs each reader, and keeps the events that it emits.
 
-    The readers run in two rounds. Designs are learned from the register and the log, and the other
-    readers need the designs.
+    The readers run in two rounds. Designs are learned from the register, the log and the journal,
+    and the other readers need the designs.
     """
 
     def __init__(self, context: Context, types: Types) -> None:
-        """Read the register and the log."""
+        """Read the register, the log and the journal."""
         self._context = context
         self._types = types
         self._entries: list[TurbineEntry] = []
         self._log_rows: dict[Replaced, LogRow] = {}
         self.bookings = BookingRows()
+        self.journal = Journal(context)
         events: list[list[Event]] = []  # by turbine
         with context.gathering_faults():
             self._entries = read_entries(context, types)
             events = stated_events(context, self._entries, types)
             if (log := context.spec.replacements) is not None:
                 read_replacements(context, log, self._entries, types, events, self._log_rows)
+            self.journal.read(self._entries, events)
         self._histories = [History(tuple(of_turbine)) for of_turbine in events]
 
     def learned_lifetimes(self) -> Lifetimes:
         """Learn the lifetimes that the spec asks for."""
         keys = [entry.keys for entry in self._entries]
         histories = zip(keys, self._histories, strict=True)
-        return learn_lifetimes(self._context, histories, self._types, self._log_rows)
+        return learn_lifetimes(
+            self._context, histories, self._types, self._log_rows, self.journal.first_day
+        )
 
     def assets(self, designs: Designs) -> list[Asset]:
         """Return each turbine with its design, and with its history so far."""
@@ -81,14 +86,16 @@ class Records:
                 read_signals(context, context.spec.signals, assets, events)
         with context.gathering_faults():
             read_findings(context, targets, events)
+        vessel_of = {farm: regions.get(farm, farm) for farm in campaigns}
         with context.gathering_faults():
-            vessel_of = {farm: regions.get(farm, farm) for farm in campaigns}
             self.bookings = read_bookings(context, targets, vessel_of, events)
         assets = [
             replace(asset, history=asset.history.adding(more)) if more else asset
             for asset, more in zip(assets, events, strict=True)
         ]
         campaigns = dict(campaigns)
-        for farm, orders in self.bookings.vessels.items():
-            campaigns[farm] = replace(campaigns[farm], history=History(tuple(orders)))
+        of_vessels: list[tuple[str | None, Sequence[Event]]] = [*self.bookings.vessels.items()]
+        for farm, of_vessel in of_vessels + list(self.journal.of_vessels(vessel_of)):
+            history = campaigns[farm].history.adding(of_vessel)
+            campaigns[farm] = replace(campaigns[farm], history=history)
         return assets, campaigns

@@ -35,6 +35,16 @@ class TurbineEntry:
     ages: dict[str, Duration] = field(default_factory=dict)
     failed: set[str] = field(default_factory=set)
 
+    @property
+    def type(self) -> str | None:
+        """The name of its type, or None for the spec's own keys."""
+        return self.keys.name
+
+    @property
+    def component_names(self) -> list[str]:
+        """The names of its type's components."""
+        return list(self.keys.components)
+
 
 def read_entries(context: Context, types: Types) -> list[TurbineEntry]:
     turbines = context.spec.turbines

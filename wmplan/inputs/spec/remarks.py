@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from wmplan.domain.history.events import Event, VesselBooked, WorkBooked
+from wmplan.domain.history.events import Cleared, Event, VesselBooked, WorkBooked
 from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.errors import Doubt, listing
 from wmplan.inputs.spec.context import Context
@@ -68,6 +68,8 @@ def tell_remarks(
                 "so drop one"
             )
         )
+    for remark in by_concern[Concern.FLAG_TAKEN_AS_STALE] + by_concern[Concern.FLAG_MAY_BE_STALE]:
+        context.warn(Doubt(about_a_flag(remark)))
     for concern, of_signals in by_concern.items():
         if concern in _OF_SIGNALS:
             context.warn(f"the signal of {_parts(of_signals)} {_OF_SIGNALS[concern]}")
@@ -93,13 +95,43 @@ def _tell_of_bookings(
         for remark in remarks
         if isinstance(remark.event, WorkBooked | VesselBooked)
     ]
-    for order, remark in sorted(orders, key=lambda pair: pair[0].position):
-        facts = {**vars(remark), "day": order.for_day}
+    for order, remark in sorted(orders, key=lambda pair: (pair[0].row, pair[0].position)):
         if remark.concern in _BOOKING_WARNINGS:
-            context.warn(_BOOKING_WARNINGS[remark.concern].format_map(facts))
+            context.warn(_worded(_BOOKING_WARNINGS, remark))
+        elif order.is_in_the_journal:
+            # A fault would keep the user from recording the cancellation that mends it.
+            context.warn(Doubt(f"{entries[order].place('for')}: {booking_fault(remark)}"))
         else:
-            fault = _BOOKING_FAULTS[remark.concern].format_map(facts)
-            context.document.faults.append(f"{entries[order].place('date')}: {fault}")
+            context.document.faults.append(
+                f"{entries[order].place('date')}: {booking_fault(remark)}"
+            )
+
+
+def booking_fault(remark: Remark) -> str | None:
+    """Say why a booking cannot stand, if that is what a remark is about."""
+    return _worded(_BOOKING_FAULTS, remark) if remark.concern in _BOOKING_FAULTS else None
+
+
+def _worded(sentences: Mapping[Concern, str], remark: Remark) -> str:
+    assert isinstance(remark.event, WorkBooked | VesselBooked)
+    return sentences[remark.concern].format(**vars(remark), day=remark.event.for_day)
+
+
+def about_a_flag(remark: Remark) -> str:
+    """Say how a flag beside a replacement was taken, and how to settle that."""
+    done = "cleared" if isinstance(remark.event, Cleared) else "replaced"
+    facts = (
+        f"{remark.part} is under `failed`, which has no date, and was {done} on {remark.other_day}"
+    )
+    if remark.concern is Concern.FLAG_MAY_BE_STALE:
+        return (
+            f"{facts}; it was taken to have failed since, so record that failure with its day, or "
+            "remove the flag if it is stale"
+        )
+    return (
+        f"{facts}; it was taken to be running, so remove the flag, and record any failure that the "
+        "records lack with its day"
+    )
 
 
 def _parts(remarks: list[Remark]) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from wmplan.domain.history.events import Failed, Inspected, PartEvent
+from wmplan.domain.history.events import LAST_ROW, Failed, Inspected, PartEvent
 from wmplan.domain.history.fold import with_events
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
@@ -42,7 +42,7 @@ class _Reader:
 
     def failure(self, text: str) -> _Reported:
         id, component = self._part(text)
-        return id, Failed(self._spec.calendar.as_of, component, is_dated=True)
+        return id, Failed(self._spec.calendar.as_of, component, row=LAST_ROW)
 
     def finding(self, text: str) -> _Reported:
         calendar = self._spec.calendar
@@ -50,7 +50,7 @@ class _Reader:
         id, component = self._part(target)
         fails_in = parse_range(written_range)
         require_forwards(fails_in, calendar.period)
-        return id, Inspected(calendar.as_of, component, fails_in, is_last_word=True)
+        return id, Inspected(calendar.as_of, component, fails_in, row=LAST_ROW)
 
     def _part(self, text: str) -> tuple[str, str]:
         if not text:

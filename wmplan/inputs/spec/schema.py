@@ -120,6 +120,20 @@ class BookingSection(Section):
     date: Date
 
 
+class JournalSection(Section):
+    """One row of the journal."""
+
+    date: Date
+    event: Text = Field(description="failure, finding, cleared, booking, cancellation, replacement")
+    farm: Text | None = Field(None, description="For a vessel, or where several farms use the id")
+    turbine: Text | None = None
+    component: Text | None = None
+    for_day: Date | None = Field(None, alias="for", description="The day that is booked")
+    fails_in: Text | None = Field(None, description="A finding's range, such as 3 to 9 months")
+    note: Text | None = None
+
+
+JournalList = list_or_file(JournalSection)
 TurbineList = list_or_file(TurbineSection, least=1)
 FindingList = list_or_file(FindingSection)
 BookingList = list_or_file(BookingSection)
@@ -244,6 +258,7 @@ class SpecSection(Section):
     turbines: TurbineList | None = Field(None, description="A list or a register; default: one")  # type: ignore[valid-type]
     findings: FindingList | None = Field(None, description="A list or a table")  # type: ignore[valid-type]
     booked: BookingList | None = Field(None, description="A list or a table")  # type: ignore[valid-type]
+    journal: JournalList | None = Field(None, description="A file for `record`, or its rows")  # type: ignore[valid-type]
     replacements: Log | None = Field(None, description="A log of turbine, component and date")
     signals: File | None = Field(None, description="Readings: turbine, component, date and value")
     site: SiteSection | None = None

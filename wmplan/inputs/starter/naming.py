@@ -9,6 +9,11 @@ from wmplan.inputs.records.register import Registered
 _MOST_FARMS_IN_A_NAME = 3
 
 
+def journal_name(path: Path) -> str:
+    """Name a spec's journal after it, since one folder may hold several specs."""
+    return f"{path.stem}-journal.csv"
+
+
 def spec_name(
     path: Path, turbines: Sequence[Registered] = (), farms: Collection[str | None] = ()
 ) -> str:

@@ -5,7 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from wmplan.inputs.starter.naming import spec_name
+from wmplan.inputs.starter.naming import journal_name, spec_name
 from wmplan.inputs.starter.writing import flow
 
 
@@ -15,6 +15,7 @@ def starter_spec(today: date, path: Path) -> str:
     older, newer = date(today.year - 7, 4, 1), date(today.year - 3, 9, 1)
     return template.substitute(
         name=flow(spec_name(path)),
+        journal=flow(journal_name(path)),
         today=today,
         older=older,
         newer=newer,

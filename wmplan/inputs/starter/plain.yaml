@@ -40,7 +40,10 @@ turbines:
 # A log with the columns turbine, component and date. The latest row sets a part's age.
 # replacements: work-orders.csv
 
-# What inspections found, and the work that is ordered. Each can be a file too.
+# `wmplan record` adds each failure, finding, booking and replacement to this file.
+journal: $journal
+
+# Findings and bookings can also come from other systems. Each can be a file too.
 # findings:
 #   - {turbine: T01, component: gearbox, date: $today, fails_in: 3 to 9 months}
 # booked:

@@ -21,7 +21,7 @@ _CHOICES = {
 }
 
 
-def head(name: str, preset: Preset) -> Iterator[str]:
+def head(name: str, preset: Preset, journal: str) -> Iterator[str]:
     yield f"# A wmplan spec from the {preset.name} preset. `wmplan plan` runs it as it is."
     yield "# Each figure is marked as sourced or assumed, and none was measured on your farm."
     yield f"# Replace these first: {', '.join(preset.by_priority[:5])}."
@@ -31,6 +31,7 @@ def head(name: str, preset: Preset) -> Iterator[str]:
     yield "# wide range, and is learned from your log on every run."
     yield f"name: {flow(name)}  # calendars and --previous know the spec by it, so settle it first"
     yield f"currency: {preset.currency}  # a label; nothing is converted or inflated"
+    yield f"journal: {flow(journal)}  # `wmplan record` adds failures, findings and work to it"
 
 
 def figures(preset: Preset) -> Iterator[str]:

@@ -70,6 +70,20 @@ def decode(content: bytes, path: Path, warnings: list[str], encoding: str | None
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def encoding_of(content: bytes) -> str:
+    """Return the encoding that `decode` takes, as a codec that adds no mark of its own."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark) and encoding != "utf-8-sig":
+            return f"{encoding}-{'be' if mark.endswith(codecs.BOM_UTF16_BE) else 'le'}"
+    if marked := _marked_encoding(content):
+        return marked.removesuffix("-sig")
+    try:
+        content.decode("utf-8")
+    except UnicodeError:
+        return _code_page(content)
+    return "utf-8"
+
+
 def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):

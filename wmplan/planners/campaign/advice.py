@@ -1,7 +1,7 @@
 """A farm's schedule on the planning date: its decision, its campaigns and each turbine's visit."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +21,12 @@ from wmplan.domain.plan.campaigns import (
 from wmplan.domain.plan.days import WorkCalendar, wait_to_order
 from wmplan.domain.wait import Wait
 from wmplan.planners.campaign.course import Course, CourseVisit, course_of
-from wmplan.planners.campaign.decision import Choice, choice_on_a_later_period, todays_choice
+from wmplan.planners.campaign.decision import (
+    Choice,
+    choice_on_a_later_period,
+    saved_by_cancelling,
+    todays_choice,
+)
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.heuristics import share_of_a_campaign
 from wmplan.planners.campaign.pilot import adapted_policy
@@ -45,7 +50,7 @@ def schedule_of(group: Group, policy: CampaignPolicy, newly_booked: Bools) -> Gr
         likely = LikelyPeriods.of(newly_booked)
         course = course_of(policy, likely.p50, declined=choice.period)
     visits = _visits(policy, course)
-    campaigns = tuple(_campaigns(group, course, visits, booked_today))
+    campaigns = _with_cancellations(group, policy, _campaigns(group, course, visits, booked_today))
     return GroupSchedule(visits, campaigns, _decision(group, choice, likely, campaigns))
 
 
@@ -122,6 +127,20 @@ def _campaigns(
         yield replace(campaign, needs_a_failure=period == course.for_failures)
 
 
+def _with_cancellations(
+    group: Group, policy: CampaignPolicy, campaigns: Iterable[CampaignPlan]
+) -> tuple[CampaignPlan, ...]:
+    """Weigh each booked campaign whose work has all lapsed."""
+    assert group.campaign
+    emptied = {booking.period for booking in group.campaign.booked if booking.is_emptied}
+    return tuple(
+        replace(campaign, cancelling_saves=saved_by_cancelling(policy, campaign.period))
+        if campaign.period in emptied
+        else campaign
+        for campaign in campaigns
+    )
+
+
 def _status(vessel: Vessel, period: int, booked_today: int | None) -> CampaignStatus:
     if vessel.is_booked[period]:
         return CampaignStatus.BOOKED
@@ -175,7 +194,7 @@ def _planned(
     )
     is_best_at_once = pricer.visits(0, state, at_any_time).best() == 0
     # A visit that waits for a later campaign is not overdue: there is nothing to order for it yet.
-    is_past_the_lead_time = np.arange(len(vessel.cost)) > pricer.problem.first_lead_time
+    is_past_the_lead_time = pricer.problem.has_parts_in(np.arange(len(vessel.cost)))
     soonest = int(np.argmax(vessel.can_come & is_past_the_lead_time))
     is_overdue = is_best_at_once & (periods == soonest) & ~vessel.is_booked[soonest]
     options = pricer.visits(0, state, surcharges)

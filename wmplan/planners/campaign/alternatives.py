@@ -107,10 +107,10 @@ class _Turbine:
     def _other_periods(self, advised: int | None) -> list[int]:
         """Return the usual other dates, each moved to the nearest on which the visit can be."""
         state = self._state
-        first = 1 if state.is_down[0] else self._solved.problem.first_lead_time + 1
         has_room = self._farm.vessel.can_come & (self._farm.free_places > 0)
         possible = np.flatnonzero(has_room[: state.ends[0] + 1])
-        possible = possible[possible >= first]
+        if not state.is_down[0]:
+            possible = possible[self._solved.problem.has_parts_in(possible)]
         earlier = possible[possible < (advised or 0)]
         later = possible[possible > (advised or 0)]
         nearest = set()

@@ -23,6 +23,7 @@ from wmplan.domain.plan.advice import SLACK
 from wmplan.planners.campaign.course import course_of
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.lives import FarmLives
+from wmplan.planners.campaign.pilot import adapted_policy
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
 from wmplan.planners.campaign.rollout import Rollout, RolloutDispatcher
 
@@ -83,6 +84,15 @@ def choice_on_a_later_period(
     return _with_saving(choice, gains, farm)
 
 
+def saved_by_cancelling(policy: CampaignPolicy, period: int) -> Estimate | None:
+    """Return what withdrawing a booked vessel saves, if that clearly beats keeping it."""
+    farm = policy.farm
+    rollout = Rollout.beyond(period + farm.vessel.notice, farm)
+    without = adapted_policy(policy, replace(farm, vessel=farm.vessel.without(period)))
+    saved = RolloutDispatcher(policy, rollout).costs() - RolloutDispatcher(without, rollout).costs()
+    return Estimate.of(saved) if saved.mean() > 0 and not _is_a_tie(saved, farm) else None
+
+
 def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:
     """Add what a choice saves, from what booking its period gains in each run."""
     saves = Estimate.of(gains if choice.books else -gains)
@@ -120,7 +130,7 @@ def _would_leave_a_turbine_standing(policy: CampaignPolicy, dispatcher: PlannedD
 
 def _a_trifle(farm: SharedFarm) -> float:
     """Return the saving below which two choices tie: a small share of a campaign for one repair."""
-    first = farm.vessel.first_period
+    first = min(farm.vessel.first_period, farm.periods)
     repairs = (
         problem.corrective[:, first].min() + problem.corrective_mobilization[first]
         for problem in farm.problems

@@ -34,12 +34,15 @@ class SharedFarm:
         designs = fleet.by_design()
         vessel = group.vessel
         first_lead_time = _periods_too_soon_for_parts(group)
+        assert group.campaign
+        booked_bare = tuple(booking.period for booking in group.campaign.booked if booking.is_bare)
         problems = [
             replace(
                 alike.problem(),
                 notice=vessel.notice,
                 rounding=vessel.rounding,
                 first_lead_time=first_lead_time,
+                ordered_for=booked_bare,
             )
             for alike in designs
         ]

@@ -101,7 +101,7 @@ class TurbinePricer:
         failure_without_surcharge = np.minimum(repair, abandonment)
 
         cost_to_go = self._cost_to_go(now, state, log_survives, hazard * failure, visit)
-        can_be_visited = total.worth_replacing & (periods > problem.first_lead_time)
+        can_be_visited = total.worth_replacing & problem.has_parts_in(periods)
         if problem.is_monitored and problem.lead_time:
             ready_in = problem.first_period_for_alarms(state.warned)[:, None]
             can_be_visited &= (periods >= ready_in) | (ready_in == NEVER)

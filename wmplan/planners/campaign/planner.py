@@ -25,7 +25,8 @@ class CampaignPlanner:
         """Return the decision on booking, the coming campaigns, and what they save."""
         policy = self.as_policy()
         portion = self._farm.turbines / fleet_size
-        saving, newly_booked = simulated_saving(policy, self.run_to_failure, portion, seed)
+        year_of = self._group.fleet.calendar.years_of(self._farm.periods)
+        saving, newly_booked = simulated_saving(policy, self.run_to_failure, portion, seed, year_of)
         return GroupAdvice(
             schedule=schedule_of(self._group, policy, newly_booked),
             savings=(saving,),

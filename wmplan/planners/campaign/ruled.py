@@ -111,7 +111,7 @@ class RuleDispatcher(VesselDispatcher):
         urgency *= self._last_repair[runs] >= now
 
         due_in = self._due_in[runs]
-        may_plan = (self._last_planned[runs] >= now) & (now > self.farm.problems[0].first_lead_time)
+        may_plan = (self._last_planned[runs] >= now) & self.farm.problems[0].has_parts_in(now)
         is_old = (due_in <= now) & may_plan & ~is_down
         periods_overdue = now - np.minimum(due_in, now)
         age = np.where(is_old, 1 - 1 / (2 + periods_overdue), 0)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wmplan.domain.arrays import Bools
+from wmplan.domain.arrays import Bools, Ints
 from wmplan.domain.problem import NEVER
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
 from wmplan.planners.lifecycle.confidence import Sharing, costs_by_draw, sharing_a_turbine
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.saving import CostsByDraw, SampledMean, SavingShare
+from wmplan.planners.yearly import YearlyShare, YearlyTotals
 from wmplan.world.policy import GroupPolicy
 from wmplan.world.steps import Bill, Step, total_costs
 
@@ -36,7 +37,11 @@ class LikelyPeriods:
 
 
 def simulated_saving(
-    policy: CampaignPolicy, baseline: Callable[[], GroupPolicy], portion: float, seed: int
+    policy: CampaignPolicy,
+    baseline: Callable[[], GroupPolicy],
+    portion: float,
+    seed: int,
+    year_of: Ints,
 ) -> tuple[SavingShare, Bools]:
     """Return the saving of a farm that is this `portion` of the fleet.
 
@@ -46,7 +51,8 @@ def simulated_saving(
     runs = range(max(_FEWEST_RUNS, int(_LIVES * portion) // farm.turbines))
     dispatcher = PlannedDispatcher(policy, runs, seed)
     watched = _EarlyReplacements()
-    planned = total_costs(watched.among(dispatcher.world.unfold()), len(runs))
+    yearly = YearlyTotals(year_of, len(runs))
+    planned = total_costs(yearly.among(watched.among(dispatcher.world.unfold())), len(runs))
     chance_of_a_campaign = float(dispatcher.vessel.is_booked.mean())
     newly_booked = dispatcher.vessel.newly_booked
     del dispatcher  # its outlooks are large
@@ -66,6 +72,9 @@ def simulated_saving(
         simulated_turbines=farm.turbines,
         turbines=farm.turbines,
         by_draw=by_draw,
+        by_year=YearlyShare(
+            yearly.totals.mean(axis=0), yearly.totals.var(axis=0, ddof=1) / len(runs)
+        ),
     )
     return share, newly_booked
 

@@ -41,7 +41,8 @@ class LifecyclePlanner:
             prices = np.array([visit.cost_to_go for visit in advice])
             baseline = reaction_of(fleet, solved.problem, cohort)
             portion = len(cohort.ids) / fleet_size
-            savings.append(saving_of(policy, baseline, cohort, prices, portion, seed))
+            year_of = fleet.calendar.years_of(cohort.periods)
+            savings.append(saving_of(policy, baseline, cohort, prices, portion, seed, year_of))
             solutions.append(SolvedCohort(cohort, solved))
         return GroupAdvice(GroupSchedule(visits), tuple(savings), tuple(solutions))
 

@@ -22,6 +22,7 @@ from wmplan.planners.lifecycle.policy import LifecyclePolicy
 from wmplan.planners.lifecycle.run_to_failure import exact_costs
 from wmplan.planners.lifecycle.tables import SolvedDesign
 from wmplan.planners.saving import SampledMean, SavingShare
+from wmplan.planners.yearly import YearlyShare, YearlyTotals
 from wmplan.world.engine import World, effort_of_a_life
 from wmplan.world.lives import SimulatedLives
 from wmplan.world.own_visits import OwnVisits
@@ -41,6 +42,7 @@ def saving_of(
     prices: Floats,
     portion: float,
     seed: int,
+    year_of: Ints,
 ) -> SavingShare:
     """Estimate the cohort's cost with the plan, and running to failure, on common lives.
 
@@ -56,7 +58,9 @@ def saving_of(
     runs = lives // sampled
     rows = np.sort(np.random.default_rng(seed).choice(turbines, sampled, replace=False))
 
-    errors = _simulated_costs(policy, cohort[rows], runs, seed) - prices[rows]
+    yearly = YearlyTotals(year_of, runs * sampled, by_life=True)
+    errors = _simulated_costs(policy, cohort[rows], runs, seed, yearly) - prices[rows]
+    by_year = yearly.totals.reshape(runs, sampled, *yearly.totals.shape[1:])
     baseline_errors: Floats
     if baseline is None:
         baseline_prices = exact_costs(problem, cohort)
@@ -77,6 +81,7 @@ def saving_of(
         simulated_turbines=sampled,
         turbines=turbines,
         by_draw=costs_by_draw(problem, cohort.state, sharing_a_turbine(problem)),
+        by_year=YearlyShare(*_sum_over_all(by_year, turbines)),
     )
 
 
@@ -88,12 +93,18 @@ def _lives_to_simulate(problem: Problem, portion: float) -> int:
 
 def _corrected(priced: float, errors: Floats, turbines: int) -> SampledMean:
     """Correct the sum of all turbines' prices by the errors that were simulated on some."""
-    runs, sampled = errors.shape
+    error, variance = _sum_over_all(errors, turbines)
+    return SampledMean(float(priced + error), float(variance))
+
+
+def _sum_over_all(values: Floats, turbines: int) -> tuple[Floats, Floats]:
+    """Estimate a sum over all turbines from (runs, some turbines, …), with its variance."""
+    runs, sampled = values.shape[:2]
     if sampled == turbines:
-        variance = errors.var(axis=0, ddof=1).sum() / runs
+        variance = values.var(axis=0, ddof=1).sum(axis=0) / runs
     else:  # then the choice of turbines adds to the variance
-        variance = turbines**2 * errors.mean(axis=0).var(ddof=1) / sampled
-    return SampledMean(float(priced + turbines * errors.mean()), float(variance))
+        variance = turbines**2 * values.mean(axis=0).var(axis=0, ddof=1) / sampled
+    return turbines * values.mean(axis=(0, 1)), variance
 
 
 def _unseen_event(problem: Problem, cohort: Cohort, lives: int) -> SampledMean:
@@ -109,7 +120,13 @@ def _unseen_event(problem: Problem, cohort: Cohort, lives: int) -> SampledMean:
     return SampledMean(variance=(surprise * len(cohort.ids) / lives) ** 2 / 2)
 
 
-def _simulated_costs(policy: LifecyclePolicy, cohort: Cohort, runs: int, seed: int) -> Floats:
+def _simulated_costs(
+    policy: LifecyclePolicy,
+    cohort: Cohort,
+    runs: int,
+    seed: int,
+    yearly: YearlyTotals | None = None,
+) -> Floats:
     """Return an estimate of each turbine's expected cost from each run."""
     problem = policy.problem
     lives = SimulatedLives(problem, cohort, range(runs), seed)
@@ -117,6 +134,8 @@ def _simulated_costs(policy: LifecyclePolicy, cohort: Cohort, runs: int, seed: i
     dispatcher = OwnVisits(lives, policy if problem.is_monitored else audit)
     paid = np.zeros(len(lives))
     for step in World([lives], dispatcher).steps():
+        if yearly:
+            yearly.enter(step)
         weight = problem.discount**step.period
         paid[step.lives] += weight * step.cost
         paid[step.standing] += weight * problem.standing_loss[step.period]

@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import partial
 
 from wmplan.api.plan_results import Plan
-from wmplan.domain.plan.turbines import TurbinePlan, VisitStatus
+from wmplan.domain.plan.turbines import VisitStatus
 from wmplan.errors import listing
 from wmplan.report import learning, wording
 from wmplan.report.model import Report
 from wmplan.report.views import (
+    plan_actions,
     plan_calendar,
     plan_campaigns,
     plan_changes,
@@ -35,12 +36,19 @@ def plan_report(plan: Plan) -> Report:
         plan_tables.later_bookings(plan),
         plan_tables.repairs(plan),
         plan_tables.evidence(plan),
+        plan_actions.outlook(plan),
         plan_tables.costs(plan),
     ]
     report = Report(
         command="plan",
         title=wording.heading(spec, "next replacements"),
-        decision=[*plan_changes.headline(plan), *_what_to_do(plan), *_what_it_saves(plan)],
+        instructions=plan_actions.instructions(plan),
+        decision=[
+            *plan_actions.nothing_to_do(plan),
+            *plan_changes.headline(plan),
+            *_state_of_the_work(plan),
+            *_what_it_saves(plan),
+        ],
         tables=[table for table in tables if table.rows],
         notes=_notes(plan),
         data=data,
@@ -59,6 +67,7 @@ def plan_report(plan: Plan) -> Report:
     return replace(
         report,
         title=wording.heading(spec, f"the plan for {plan.explained.turbine.id}"),
+        instructions=[],
         decision=[why.title, *why.lines],
         tables=why.tables,
         notes=[plan_explanation.note(plan.explained)] if why.tables else [],
@@ -68,30 +77,37 @@ def plan_report(plan: Plan) -> Report:
     )
 
 
-def _what_to_do(plan: Plan) -> list[str]:
-    lines = plan_decisions.lines(plan)
-    by_themselves = [turbine for turbine in plan.turbines if not turbine.decision]
-    to_order = [turbine for turbine in by_themselves if turbine.book_by]
-    if to_order:
-        lead = "First" if to_order[0] is by_themselves[0] else "Next to book"
-        lines.append(f"{lead}: {_order(to_order[0])}")
-    if not lines and any(turbine.status is VisitStatus.BOOKED for turbine in plan.turbines):
-        lines.append("All the planned work is booked.")
-    if not lines:
-        lines.append(f"No replacement is {'due' if plan.due_by else 'planned'}.")
+def _state_of_the_work(plan: Plan) -> list[str]:
+    lines = plan_decisions.lines(plan) + _booked_visits(plan) + _next_to_book(plan)
+    if not (lines or plan.due_by or any(turbine.period for turbine in plan.turbines)):
+        lines.append("No replacement is planned.")
     lines += _about_likely_failures(plan)
     if plan.turbines:
         lines.append(f"Turbines: {plan_tables.tally(plan.turbines)}.")
     return lines
 
 
-def _order(plan: TurbinePlan) -> str:
-    assert plan.period
-    when = wording.when(plan.days, plan.period)
-    work = f"{wording.joined(plan.to_order)} on {plan.turbine.id} in {when}"
-    if plan.status is VisitStatus.FAILED:
-        return f"{work}. Repair now."
-    return f"{work}. Book by {plan.book_by}."
+def _booked_visits(plan: Plan) -> list[str]:
+    """Name the booked work that is on no campaign's list, whether it is due or not."""
+    booked = sorted(
+        (day, turbine.turbine.id, name)
+        for turbine in plan.whole.turbines
+        if not turbine.decision
+        for name, day in turbine.booked_days.items()
+    )
+    work = [f"{id}'s {name} for {day}" for day, id, name in booked]
+    return [f"Booked: {listing(work, 4)}."] if work else []
+
+
+def _next_to_book(plan: Plan) -> list[str]:
+    """Name the first visit that is too far off to be an action, and waits for no vessel."""
+    for turbine in plan.turbines:
+        is_later = turbine.book_by and turbine.book_by >= plan.actions_until
+        if is_later and turbine.period and not (turbine.decision or turbine.is_down):
+            when = wording.when(turbine.days, turbine.period)
+            work = f"{wording.joined(turbine.to_order)} on {turbine.turbine.id} in {when}"
+            return [f"Later: {work}. Book by {turbine.book_by}."]
+    return []
 
 
 def _about_likely_failures(plan: Plan) -> list[str]:
@@ -148,6 +164,10 @@ def _notes(plan: Plan) -> list[str]:
         return ["No turbine is in service. To plan for longer, raise `life`."]
     sample = f" of {saving.sampled_turbines} sampled turbines" if saving.sampled_turbines else ""
     notes = [f"± is the standard error over {saving.lives:,} simulated lives{sample}."]
+    if not plan.spec.journal and any(action.record for action in plan.actions):
+        notes.append("Add `journal: journal.csv` to the spec, and each action gets its command.")
+    if any(work.is_forecast for work in turbines):
+        notes.append("Forecast: a failure will probably move that date, so it has no deadline.")
     if any(turbine.period for turbine in turbines):
         notes.append("Fails first: the chance of a failure before the visit. Plan again after one.")
     if any(turbine.likely_failure for turbine in turbines):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from wmplan.api.plan_results import Plan
+from wmplan.domain.plan.campaigns import CampaignStatus
 from wmplan.domain.plan.turbines import TurbinePlan, VisitStatus
 from wmplan.domain.spec import Spec
 from wmplan.report import wording
@@ -20,17 +21,20 @@ def entries(plan: Plan) -> Iterator[CalendarEntry]:
 
 
 def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
-    """A campaign is known by its farm, and its number among the coming ones there."""
+    """A booked campaign is known by its day, and any other by its number among those to book."""
     spec = plan.spec
-    seen = Counter[str | None]()
+    to_book = Counter[str | None]()
     for campaign in nearest(plan):
-        seen[campaign.farm] += 1
-        key = ("campaign", campaign.farm or "", str(seen[campaign.farm]))
+        if campaign.is_forecast:
+            continue
+        first = campaign.days.start(campaign.period)
+        is_booked = campaign.status is CampaignStatus.BOOKED
+        to_book[campaign.farm] += not is_booked
+        key = ("campaign", campaign.farm or "", str(first if is_booked else to_book[campaign.farm]))
         name = campaign.farm or spec.name
         work = [f"{id}: {wording.joined(parts)}" for id, parts in campaign.turbines.items()]
         price = wording.cash_and_lost_revenue(campaign.cash, campaign.lost_revenue, spec)
         description = "\n".join([f"{price}.", *work])
-        first = campaign.days.start(campaign.period)
         last = campaign.days.end(campaign.period)
         yield CalendarEntry(key, first, last, f"{name}: campaign ({campaign.status})", description)
         if day := campaign.book_by:
@@ -42,7 +46,7 @@ def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
 def _of_turbine(spec: Spec, plan: TurbinePlan) -> Iterator[CalendarEntry]:
     """Yield the next visit, and any booked visit that comes after it."""
     id = plan.turbine.id
-    if plan.period:
+    if plan.period and not plan.is_forecast:
         first = plan.days.start(plan.period)
         last = plan.days.end(plan.period)
         booked = [day for day in plan.booked_days.values() if first <= day <= last]

@@ -34,7 +34,7 @@ def table(plan: Plan) -> TextTable:
             campaign.farm or "",
             wording.when(campaign.days, campaign.period),
             campaign.status.value,
-            "if more fails" if campaign.needs_a_failure else str(campaign.book_by or ""),
+            _deadline(campaign),
             listing(list(campaign.turbines), 6) or "as failures come",
             wording.likely_cash(campaign.cash, campaign.cash_if_failed),
         ]
@@ -56,6 +56,12 @@ def table(plan: Plan) -> TextTable:
     if any(campaign.needs_a_failure for campaign in shown):
         title = "The next campaigns, if failures call for one and then nothing more fails"
     return TextTable(headings, rows, title, emphasis, most_rows=30)
+
+
+def _deadline(campaign: CampaignPlan) -> str:
+    if campaign.needs_a_failure:
+        return "if more fails"
+    return "forecast" if campaign.is_forecast else str(campaign.book_by or "")
 
 
 def by_farm(plan: Plan) -> TextTable:

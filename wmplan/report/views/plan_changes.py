@@ -3,13 +3,19 @@
 from collections import Counter
 
 from wmplan.api.plan_results import Plan
+from wmplan.domain.plan.campaigns import CampaignStatus
 from wmplan.domain.plan.changes import Change
 from wmplan.domain.plan.stored import ChangeKind, PlannedWork
 from wmplan.errors import listing
 from wmplan.report import wording
 from wmplan.report.model import TextTable
 
-_WORDS = {ChangeKind.SCOPE: "changed in scope", ChangeKind.FINDING: "with a new finding"}
+_WORDS = {
+    ChangeKind.SCOPE: "changed in scope",
+    ChangeKind.BOOK_NOW: "to book now",
+    ChangeKind.FAILURE: "with a new failure",
+    ChangeKind.FINDING: "with a new finding",
+}
 
 
 def headline(plan: Plan) -> list[str]:
@@ -50,4 +56,8 @@ def _side(plan: Plan, change: Change, work: PlannedWork | None, other: PlannedWo
     when = str(work.date)
     if plan.spec.calendar.period.months == 1:
         when = f"{wording.MONTHS[work.date.month - 1][:3]} {work.date.year}"
+    if work.status is CampaignStatus.BOOK_NOW:
+        when = f"book now for {when}"
+    elif work.is_forecast:
+        when = f"forecast for {when}"
     return f"{when}: {listing(names, 4)}" if names else when

@@ -18,10 +18,7 @@ _MOST_FARMS_IN_WORDS = 5
 def lines(plan: Plan) -> list[str]:
     """Return each farm's decision. The farms that must book come first."""
     campaigns: dict[str | None, list[CampaignPlan]] = defaultdict(list)
-    booked_for_later = [
-        each for each in plan.campaigns_not_due if each.status is CampaignStatus.BOOKED
-    ]
-    for campaign in sorted([*plan.campaigns, *booked_for_later], key=lambda each: each.period):
+    for campaign in plan.whole.campaigns:
         campaigns[campaign.farm].append(campaign)
     turbines: dict[str | None, list[TurbinePlan]] = defaultdict(list)
     for turbine in plan.turbines:
@@ -34,7 +31,7 @@ def lines(plan: Plan) -> list[str]:
     for decision in decisions[:shown]:
         farm = decision.farm
         sentences = [
-            *_about_booking(plan.spec, decision, campaigns[farm], turbines[farm]),
+            *_about_booking(plan.spec, decision, campaigns[farm]),
             *_about_failed_turbines(plan.spec, turbines[farm]),
         ]
         told += [f"{farm}: {sentence}" if farm else sentence for sentence in sentences]
@@ -49,12 +46,9 @@ def those_that_book_first(decisions: Iterable[BookingDecision]) -> list[BookingD
 
 
 def _about_booking(
-    spec: Spec,
-    decision: BookingDecision,
-    campaigns: list[CampaignPlan],
-    turbines: list[TurbinePlan],
+    spec: Spec, decision: BookingDecision, campaigns: list[CampaignPlan]
 ) -> list[str]:
-    """Say what to book now and then what is booked, or else what is booked and then to wait."""
+    """Say what booking now saves, or else why to wait, beside what is booked."""
     booked = [
         f"{wording.when(campaign.days, campaign.period)} is booked; today's best list is "
         f"{_work(spec, campaign)}."
@@ -63,19 +57,11 @@ def _about_booking(
     ]
     for campaign in campaigns:
         if campaign.status is CampaignStatus.BOOK_NOW:
-            near = [plan for plan in turbines if plan.is_to_order_today or not _is_expected(plan)]
-            return [*_book_now(spec, decision, campaign), *booked, *_parts_to_order(spec, near)]
-    wait = _do_not_book_yet(spec, decision, campaigns)
-    return [*booked, wait, *_parts_to_order(spec, turbines)]
-
-
-def _is_expected(plan: TurbinePlan) -> bool:
-    return bool(plan.campaign and plan.campaign.status is CampaignStatus.EXPECTED)
+            return [*_book_now(spec, decision, campaign), *booked]
+    return [*booked, _do_not_book_yet(spec, decision, campaigns)]
 
 
 def _book_now(spec: Spec, decision: BookingDecision, campaign: CampaignPlan) -> Iterator[str]:
-    when = wording.when(campaign.days, campaign.period)
-    yield f"Book now for {when}: {_work(spec, campaign)}."
     yield _from_which_day(spec, decision, campaign)
     if decision.is_forced:
         yield "A failed turbine cannot wait, since no `revenue` says what that would lose."
@@ -109,23 +95,8 @@ def _do_not_book_yet(spec: Spec, decision: BookingDecision, campaigns: list[Camp
         sentences.append(f"A failure in the coming days would make {when} worth booking.")
     elif decision.period in decision.closed:
         sentences.append(f"The crane cannot come in {when}, which is closed.")
-    sentences.append(_next_campaign(decision))
+    sentences.append(_next_campaign(decision, campaigns))
     return " ".join(sentences)
-
-
-def _parts_to_order(spec: Spec, turbines: list[TurbinePlan]) -> list[str]:
-    """Give the first deadline for parts that booking the crane does not meet."""
-    waiting = [plan for plan in turbines if plan.has_its_own_deadline]
-    first = min((plan.parts_by for plan in waiting if plan.parts_by), default=None)
-    if first is None:
-        return []
-    ids: dict[date, list[str]] = defaultdict(list)  # by the day of their work
-    for plan in waiting:
-        if plan.period and plan.parts_by == first:
-            ids[plan.days.start(plan.period)].append(plan.turbine.id)
-    by = "today" if first == spec.calendar.as_of else f"by {first}"
-    work = ", and ".join(f"on {listing(ids[day], 6)} for {day}" for day in sorted(ids))
-    return [f"Parts take time to come, so book the work {by}: {work}."]
 
 
 def _saved(spec: Spec, decision: BookingDecision) -> str:
@@ -135,7 +106,7 @@ def _saved(spec: Spec, decision: BookingDecision) -> str:
     )
 
 
-def _next_campaign(decision: BookingDecision) -> str:
+def _next_campaign(decision: BookingDecision, campaigns: list[CampaignPlan]) -> str:
     early, likely, late = (
         wording.when(decision.days, period) if period else None for period in decision.likely
     )
@@ -145,6 +116,10 @@ def _next_campaign(decision: BookingDecision) -> str:
     forecast = f"The next campaign is likely for {likely}{span}"
     if decision.likely_needs_a_failure:
         return f"{forecast}. That date hangs on further failures, so it has no deadline yet."
+    if any(
+        campaign.is_forecast and campaign.period == decision.likely[1] for campaign in campaigns
+    ):
+        return f"{forecast}."
     return f"{forecast}, to be booked by {decision.likely_book_by}."
 
 
@@ -178,12 +153,5 @@ def _standing_still(spec: Spec, plans: list[TurbinePlan], day: date) -> str:
 
 
 def _work(spec: Spec, campaign: CampaignPlan) -> str:
-    if not campaign.turbines:
-        cash = wording.money(campaign.cash, spec)
-        return f"the turbines that will have failed by then, at {cash} for the vessel"
-    listed = [f"{id} ({', '.join(parts)})" for id, parts in campaign.turbines.items()]
-    price = wording.cash_and_lost_revenue(campaign.cash, campaign.lost_revenue, spec)
-    if campaign.cash_if_failed:
-        likely = wording.money(campaign.cash_if_failed, spec)
-        price += f"; expect {likely} in cash, though, as a part will probably fail first"
-    return f"{listing(listed, 4)}, at {price}"
+    work = wording.parts_by_turbine(campaign.turbines)
+    return wording.campaign_list(work, campaign.cash, campaign, spec)

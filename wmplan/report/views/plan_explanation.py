@@ -82,6 +82,8 @@ def _verdict(plan: Plan, turbine: TurbinePlan) -> str:
     )
     if turbine.status is VisitStatus.FAILED:
         return f"{verdict} Repair now."
+    if turbine.is_forecast:
+        return f"{verdict} That is a forecast, and has no deadline yet."
     return (
         f"{verdict} Book by {turbine.book_by}." if turbine.book_by else f"{verdict} It is booked."
     )

@@ -1,13 +1,16 @@
 """A plan as its JSON and its CSV's rows. This is the only place that writes their keys."""
 
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from typing import Any
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.plan import stored
+from wmplan.domain.plan.actions import Action
 from wmplan.domain.plan.advice import Alternatives
 from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan
+from wmplan.domain.plan.causes import stored_alarm
 from wmplan.domain.plan.changes import Change
 from wmplan.domain.plan.turbines import TurbinePlan
 from wmplan.report import wording
@@ -34,10 +37,11 @@ def data_and_rows(plan: Plan) -> tuple[Record, list[Record]]:
 def _plan(plan: Plan) -> stored.StoredPlan:
     spec = plan.spec
     not_due = None
-    if plan.not_due or plan.campaigns_not_due:
+    if plan.not_due or plan.campaigns_not_due or plan.actions_not_due:
         not_due = stored.StoredRest(
             turbines=[_turbine(turbine) for turbine in plan.not_due],
             campaigns=[_campaign(campaign) for campaign in plan.campaigns_not_due],
+            actions=[_action(action) for action in plan.actions_not_due],
         )
     explanation = None
     if plan.explained and plan.explanation:
@@ -57,6 +61,9 @@ def _plan(plan: Plan) -> stored.StoredPlan:
         turbines=[_turbine(turbine) for turbine in plan.turbines],
         campaigns=[_campaign(campaign) for campaign in plan.campaigns],
         decisions=[_decision(decision) for decision in plan.decisions],
+        actions=[_action(action) for action in plan.actions],
+        actions_until=plan.actions_until,
+        outlook=list(plan.outlook),
         expected_cost=plan.saving.expected_cost,
         run_to_failure_cost=plan.saving.run_to_failure_cost,
         saving=plan.saving.saving,
@@ -66,6 +73,9 @@ def _plan(plan: Plan) -> stored.StoredPlan:
         simulated_lives=plan.saving.lives,
         seed=plan.seed,
         learned=learned,
+        alarms=[
+            stored_alarm(turbine.id, alarm) for turbine in spec.turbines for alarm in turbine.alarms
+        ],
         not_due=not_due,
         changes=[_change(change) for change in plan.changes.entries] if plan.changes else [],
         explanation=explanation,
@@ -99,11 +109,11 @@ def _turbine(plan: TurbinePlan) -> stored.StoredTurbine:
         last_replaced=turbine.last_replaced,
         cash=advice.cash if advice else None,
         cash_if_failed=plan.likely_failure.cash if plan.likely_failure else None,
+        is_forecast=plan.is_forecast,
     )
 
 
 def _campaign(campaign: CampaignPlan) -> stored.StoredCampaign:
-    jobs = campaign.turbines.items()
     return stored.StoredCampaign(
         farm=campaign.farm,
         status=campaign.status,
@@ -111,12 +121,32 @@ def _campaign(campaign: CampaignPlan) -> stored.StoredCampaign:
         book_by=campaign.book_by,
         cost=campaign.cost,
         vessel_cost=campaign.vessel_cost,
-        turbines=[stored.StoredJob(id=id, components=list(parts)) for id, parts in jobs],
+        turbines=_jobs(campaign.turbines),
         cash=campaign.cash,
         lost_revenue=campaign.lost_revenue,
         cash_if_failed=campaign.cash_if_failed,
         farms=list(campaign.farms),
+        is_forecast=campaign.is_forecast,
     )
+
+
+def _action(action: Action) -> stored.StoredAction:
+    return stored.StoredAction(
+        action=action.action,
+        by=action.by,
+        date=action.date,
+        end_date=action.end_date,
+        farm=action.farm,
+        turbines=_jobs(action.turbines),
+        cash=action.cash,
+        reason=action.reason,
+        why=action.why,
+        record=list(action.record) if action.record else None,
+    )
+
+
+def _jobs(turbines: Mapping[str, tuple[str, ...]]) -> list[stored.StoredJob]:
+    return [stored.StoredJob(id=id, components=list(parts)) for id, parts in turbines.items()]
 
 
 def _decision(decision: BookingDecision) -> stored.StoredDecision:

@@ -145,13 +145,19 @@ def _row(plan: TurbinePlan) -> list[str]:
     return [
         id,
         wording.when(plan.days, advice.period),
-        "REPAIR NOW" if plan.status is VisitStatus.FAILED else str(plan.book_by or "booked"),
+        _deadline(plan),
         _marked_parts(plan),
         _why(plan),
         wording.likely_cash(advice.cash, if_failed),
         risk,
         as_good,
     ]
+
+
+def _deadline(plan: TurbinePlan) -> str:
+    if plan.status is VisitStatus.FAILED:
+        return "REPAIR NOW"
+    return "forecast" if plan.is_forecast else str(plan.book_by or "booked")
 
 
 def _marked_parts(plan: TurbinePlan) -> str:
@@ -174,7 +180,6 @@ def _when_to_repair(plan: TurbinePlan) -> str:
     when = wording.when(plan.days, plan.period)
     if plan.status is VisitStatus.BOOKED:
         return f"booked for {when}"
-    if not plan.is_to_order_today:
-        return f"wait until {when}"
-    has_its_crane = plan.campaign and plan.campaign.status is CampaignStatus.BOOKED
-    return f"order the part for {when}" if has_its_crane else f"book now for {when}"
+    if plan.campaign and plan.campaign.status is CampaignStatus.BOOKED:
+        return f"order the part for {when}"
+    return f"book now for {when}" if plan.is_to_order_today else f"wait until {when}"

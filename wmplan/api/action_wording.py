@@ -1,0 +1,130 @@
+"""Each action's reason as a sentence, and the words that record it as done."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from wmplan.domain.calendar import Calendar
+from wmplan.domain.history.bookings import taken_as_done_until
+from wmplan.domain.history.loose_ends import Fate
+from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
+from wmplan.errors import joined, listing
+from wmplan.inputs.records.journal import EventName
+
+_MOST_TURBINES = 3  # that are named in a reason
+_REASONS = {
+    ActionReason.FAILURE: "{parts} {has} failed",
+    ActionReason.FINDING: "{parts} {has} a finding",
+    ActionReason.SIGNAL: "{parts} {has} a signal that foretells a failure",
+    ActionReason.AGE: "{parts} will be so worn that replacing costs less than the risk",
+    ActionReason.GROUPED: "{parts} {is_} worth replacing while the crew is there anyway",
+    ActionReason.AHEAD_OF_FAILURES: (
+        "failures by then are likely enough to pay for the vessel, though it may come idle"
+    ),
+    ActionReason.NOT_LOGGED: (
+        "it was booked for {date} and is not logged yet, so the plan takes it as done until "
+        "{grace_ends}; if it was not, record its new booking or its cancellation"
+    ),
+    ActionReason.REPLACED_SOONER: "{parts} {has} been replaced since it was booked",
+    ActionReason.CLEARED: "{parts} {has} been cleared, as a false alarm",
+    ActionReason.OUT_OF_SERVICE: "it would come after the end of service",
+    ActionReason.NO_LONGER_PAYS: (
+        "the work that it was booked for has lapsed, and what is left does not pay for it, unless "
+        "cancelling costs most of its price"
+    ),
+    ActionReason.NOT_WORTH_REPAIRING: (
+        "{parts} {has} failed, and a repair does not pay in the life that is left; raise `life` if "
+        "the turbine may run for longer"
+    ),
+    ActionReason.FAILED_OUT_OF_SERVICE: (
+        "{parts} {has} failed on a turbine that is not in service, so no repair is planned"
+    ),
+    ActionReason.WAITS_FOR_MORE_WORK: (
+        "{parts} {has} failed, and the turbine stands still until more work makes a crane pay"
+    ),
+    ActionReason.WAITS_FOR_ITS_BOOKING: (
+        "{parts} {has} failed, and the turbine stands still until its booking of {date}; tell the "
+        "contractor, and ask for a sooner day"
+    ),
+    ActionReason.WILL_FAIL_FIRST: (
+        "{parts} will probably fail before the visit; expedite the work, or stop the turbine"
+    ),
+    ActionReason.FINDING_WITHOUT_A_VISIT: (
+        "{parts} {has} a finding, yet no visit before the failure pays by itself; watch the "
+        "damage, or stop the turbine"
+    ),
+    ActionReason.FINDING_OUTLIVED: (
+        "{parts} {has} outlived the finding, and {is_} taken as about to fail; inspect again, and "
+        "record a new finding or `cleared`"
+    ),
+    ActionReason.NEVER_CONFIRMED: (
+        "the booking of {parts} for {date} was never confirmed, and is taken as not done; record "
+        "its replacement or its cancellation"
+    ),
+}
+_PAST_ITS_LIFE = (
+    "{parts} {has} failed past the turbine's `life`, so no repair is planned; one would be earned "
+    "back by {pays_back_by} if nothing else fails, so raise `life` if it may run well beyond that"
+)
+_NEVER_CONFIRMED = (
+    "the booking for {} was never confirmed, so record that work if it was done; else "
+)
+_MOVED = ", and this takes the place of the booking for {}"
+_TOO_LATE = "; the lead time is too long for this, unless the parts were ordered with the crane"
+_EVENTS = {
+    ActionKind.BOOK: EventName.BOOKING,
+    ActionKind.ORDER: EventName.BOOKING,
+    ActionKind.CONFIRM: EventName.REPLACEMENT,
+    ActionKind.CANCEL: EventName.CANCELLATION,
+}
+
+
+def worded(action: Action, calendar: Calendar) -> Action:
+    """Return the action with its `why` and its `record`."""
+    return replace(action, why=_why(action, calendar), record=_record(action, calendar))
+
+
+def review_of_a_doubt(doubt: str) -> Action:
+    """Return a doubt about the user's files as an action, so that no option can hide it."""
+    return Action(action=ActionKind.REVIEW, reason=ActionReason.DOUBT, why=str(doubt))
+
+
+def _why(action: Action, calendar: Calendar) -> str:
+    is_one = sum(map(len, action.culprits.values())) == 1
+    template = _PAST_ITS_LIFE if action.pays_back_by else _REASONS[action.reason]
+    earlier = action.earlier_booking
+    if earlier and earlier.fate is Fate.NEVER_CONFIRMED:
+        template = _NEVER_CONFIRMED.format(earlier.day) + template
+    elif earlier:
+        template += _MOVED.format(earlier.day)
+    if action.counts_as_ordered:
+        template += _TOO_LATE
+    # The template is capitalised, and not the sentence, since an id keeps its own spelling.
+    return f"{template[0].upper()}{template[1:]}.".format(
+        parts=_possessives(action.culprits),
+        has="has" if is_one else "have",
+        is_="is" if is_one else "are",
+        date=action.date,
+        grace_ends=action.date and taken_as_done_until(action.date, calendar),
+        pays_back_by=action.pays_back_by,
+    )
+
+
+def _possessives(turbines: Mapping[str, tuple[str, ...]]) -> str:
+    owned = [f"{id}'s {joined(names)}" for id, names in turbines.items()]
+    return listing(owned, _MOST_TURBINES) if len(owned) > _MOST_TURBINES else joined(owned)
+
+
+def _record(action: Action, calendar: Calendar) -> tuple[str, ...] | None:
+    """Return the words. They carry the planning date, so that the same plan sees the event."""
+    if action.action is ActionKind.REVIEW:
+        return None
+    words = [_EVENTS[action.action].value]
+    if not (
+        action.is_of_a_vessel and action.action is ActionKind.CANCEL
+    ):  # that takes its list too
+        words += [f"{id}/{name}" for id, names in action.turbines.items() for name in names]
+    if action.action is ActionKind.CONFIRM:
+        return (*words, "--on", str(action.date))
+    if action.farm and len(words) == 1:
+        words += ["--farm", action.farm]
+    return (*words, "--for", str(action.date), "--on", str(calendar.as_of))

@@ -1,0 +1,93 @@
+"""One component's history as it really went: with no false alarms, and with each job once."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from wmplan.domain.history.events import Cleared, Event, Failed, History, Inspected, Replaced
+from wmplan.domain.history.failures import flag_in
+
+ONE_JOB = timedelta(days=60)  # a log's row that is this near to the journal's is the same work
+
+
+def settled(history: History) -> History:
+    """Settle what is known of one component. Only the journal leaves anything to settle."""
+    if not any(event.is_in_the_journal for event in history.events):
+        return history
+    history = _without_false_alarms(history)
+    history = _with_each_job_once(history)
+    return _with_repairs_marked(history)
+
+
+def is_one_job(first: Replaced, second: Replaced, history: History) -> bool:
+    """Tell whether two replacements are near each other, with no failure between them."""
+    earlier, later = sorted((first, second), key=lambda replacement: replacement.moment)
+    if later.day - earlier.day > ONE_JOB:
+        return False
+    # A log often dates a repair by the day on which the part failed.
+    return not any(
+        earlier.moment < failure.moment < later.moment
+        and (earlier.row or earlier.day < failure.day)
+        for failure in history.of(Failed)
+        if failure.is_in_the_journal
+    )
+
+
+def _without_false_alarms(history: History) -> History:
+    """Drop the failures and findings that were still open when the part was cleared."""
+    false_alarms: set[Event] = set()
+    open_alarms: list[Event] = []
+    for event in sorted(history.events, key=lambda event: event.moment):
+        if isinstance(event, Failed | Inspected) and event.is_dated:
+            open_alarms.append(event)
+        elif isinstance(event, Cleared):
+            false_alarms.update(open_alarms)
+        elif isinstance(event, Replaced):
+            open_alarms = []
+    return History(tuple(event for event in history.events if event not in false_alarms))
+
+
+def _with_each_job_once(history: History) -> History:
+    """Drop the log's rows that the journal has too. A job is corrective if either says so."""
+    replacements = history.of(Replaced)
+    recorded = [replacement for replacement in replacements if replacement.is_in_the_journal]
+    duplicates: set[Event] = set()
+    corrective: set[Event] = set()
+    for logged in (replacement for replacement in replacements if not replacement.row):
+        same = [job for job in recorded if is_one_job(logged, job, history)]
+        if same:
+            duplicates.add(logged)
+            if logged.is_corrective:
+                corrective.add(min(same, key=lambda job: abs(job.day - logged.day)))
+    events = [
+        replace(event, is_corrective=True)
+        if isinstance(event, Replaced) and event in corrective
+        else event
+        for event in history.events
+        if event not in duplicates
+    ]
+    return History(tuple(events))
+
+
+def _with_repairs_marked(history: History) -> History:
+    """Make a replacement corrective where the part had failed, and give it that failure's day."""
+    repairs: dict[Event, Replaced] = {}
+    failure = None
+    for event in sorted(history.events, key=lambda event: event.moment):
+        if isinstance(event, Failed) and event.is_in_the_journal:
+            failure = failure or event
+        elif isinstance(event, Replaced) and failure:
+            repairs[event] = replace(event, is_corrective=True, failed_on=failure.day)
+            failure = None
+    if repair := _repair_of_a_flag(history):
+        repairs.setdefault(repair, replace(repair, is_corrective=True))
+    return History(tuple(repairs.get(event, event) for event in history.events))
+
+
+def _repair_of_a_flag(history: History) -> Replaced | None:
+    """Return the journal's first replacement since a flag was stated, or else its last."""
+    flag = flag_in(history)
+    recorded = [job for job in history.of(Replaced) if job.is_in_the_journal]
+    if not (flag and recorded) or history.of(Cleared):
+        return None
+    recorded.sort(key=lambda job: job.moment)
+    return next((job for job in recorded if job.day >= flag.day), recorded[-1])

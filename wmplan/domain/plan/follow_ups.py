@@ -1,0 +1,92 @@
+"""The actions that earlier bookings need: to be confirmed, or to be cancelled."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+
+from wmplan.domain.fleet import Fleet
+from wmplan.domain.history.bookings import confirm_by
+from wmplan.domain.history.loose_ends import Fate
+from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
+from wmplan.domain.plan.schedule import FleetSchedule
+from wmplan.domain.plan.turbines import TurbinePlan
+
+_TO_CANCEL = {
+    Fate.REPLACED_SOONER: ActionReason.REPLACED_SOONER,
+    Fate.CLEARED: ActionReason.CLEARED,
+    Fate.OUT_OF_SERVICE: ActionReason.OUT_OF_SERVICE,
+}
+
+
+def confirmations(fleet: Fleet, plans: Iterable[TurbinePlan]) -> Iterator[Action]:
+    """Yield one for each farm and day that has booked work which is not logged."""
+    work: dict[tuple[date, str | None], dict[str, tuple[str, ...]]] = defaultdict(dict)
+    for turbine in (plan.turbine for plan in plans if plan.turbine.loose_ends):
+        for component, day in turbine.unconfirmed.items():
+            of_that_day = work[day, turbine.farm]
+            of_that_day[turbine.id] = (*of_that_day.get(turbine.id, ()), component)
+    for (day, farm), turbines in work.items():
+        yield Action(
+            action=ActionKind.CONFIRM,
+            reason=ActionReason.NOT_LOGGED,
+            by=confirm_by(day, fleet.calendar),
+            date=day,
+            end_date=day,
+            farm=farm,
+            turbines=turbines,
+        )
+
+
+def cancellations(
+    fleet: Fleet, schedule: FleetSchedule, ordered: Mapping[str, Collection[str]]
+) -> Iterator[Action]:
+    """Yield each vessel that is not worth keeping, and the other lapsed work.
+
+    `ordered` are the components that another action books anew, which takes an old order's place.
+    """
+    work = list(_of_lapsed_work(fleet, schedule.turbines, ordered))
+    for vessel in _of_vessels(fleet, schedule):
+        on_its_list = [action for action in work if _goes_with(action, vessel, fleet)]
+        work = [action for action in work if action not in on_its_list]
+        parts = {id: names for action in on_its_list for id, names in action.turbines.items()}
+        yield replace(vessel, turbines=parts)
+    yield from work
+
+
+def _of_vessels(fleet: Fleet, schedule: FleetSchedule) -> Iterator[Action]:
+    for campaign in schedule.campaigns:
+        if campaign.is_to_cancel:
+            day = campaign.days.start(campaign.period)
+            action = _cancellation(fleet, ActionReason.NO_LONGER_PAYS, day, campaign.farm)
+            yield replace(action, is_of_a_vessel=True, campaign=campaign)
+    for group in fleet.groups(fleet.turbines) if fleet.campaigns else ():
+        for end in group.campaign.loose_ends if group.campaign else ():
+            if end.is_to_cancel:
+                action = _cancellation(fleet, _TO_CANCEL[end.fate], end.day, group.name)
+                yield replace(action, is_of_a_vessel=True)
+
+
+def _of_lapsed_work(
+    fleet: Fleet, plans: Iterable[TurbinePlan], ordered: Mapping[str, Collection[str]]
+) -> Iterator[Action]:
+    for turbine in (plan.turbine for plan in plans if plan.turbine.loose_ends):
+        lapsed: dict[tuple[Fate, date], list[str]] = defaultdict(list)
+        for end in turbine.loose_ends:
+            if end.is_to_cancel and end.component not in ordered.get(turbine.id, ()):
+                lapsed[end.fate, end.day].append(end.component)
+        for (fate, day), components in lapsed.items():
+            action = _cancellation(fleet, _TO_CANCEL[fate], day, turbine.farm)
+            parts = {turbine.id: tuple(components)}
+            yield replace(action, turbines=parts, culprits=parts)
+
+
+def _goes_with(work: Action, vessel: Action, fleet: Fleet) -> bool:
+    assert work.date and vessel.date
+    is_its_vessel = fleet.regions.get(work.farm, work.farm) == vessel.farm
+    return is_its_vessel and fleet.calendar.is_same_period(work.date, vessel.date)
+
+
+def _cancellation(fleet: Fleet, reason: ActionReason, day: date, farm: str | None) -> Action:
+    by = fleet.calendar.as_of  # a fee can only grow
+    return Action(action=ActionKind.CANCEL, reason=reason, by=by, date=day, end_date=day, farm=farm)

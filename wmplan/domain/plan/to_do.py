@@ -1,0 +1,195 @@
+"""Which actions a schedule calls for.
+
+What to book and to order is decided here. `follow_ups.py` adds what earlier bookings need, and
+`reviews.py` what the planner cannot settle.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from wmplan.domain.calendar import Duration
+from wmplan.domain.fleet import Fleet
+from wmplan.domain.history.loose_ends import Fate, LooseEnd
+from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
+from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
+from wmplan.domain.plan.follow_ups import cancellations, confirmations
+from wmplan.domain.plan.prices import cash_to_order
+from wmplan.domain.plan.reviews import reviews_of
+from wmplan.domain.plan.schedule import FleetSchedule
+from wmplan.domain.plan.turbines import TurbinePlan
+
+HORIZON = Duration(6, "month")  # a later deadline will move before it matters
+# A campaign for wear alone is weighed anew each month, and often put off again until its last one.
+_LAST_WEIGHING = timedelta(days=31)
+
+# The most pressing first.
+_TO_ORDER = (
+    ActionReason.FAILURE,
+    ActionReason.FINDING,
+    ActionReason.SIGNAL,
+    ActionReason.AGE,
+    ActionReason.GROUPED,
+)
+
+
+def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Action]:
+    """Return what must be done before a day, by the deadlines, and then what to review."""
+    orders = [*_own_visits(fleet, schedule.turbines, until), *_campaigns(fleet, schedule)]
+    orders = [action for action in orders if action.is_due_before(until)]
+    ordered: dict[str, set[str]] = defaultdict(set)
+    for action in orders:
+        for id, components in action.turbines.items():
+            ordered[id].update(components)
+    actions = [*confirmations(fleet, schedule.turbines), *orders]
+    actions += cancellations(fleet, schedule, ordered)
+    actions.sort(key=lambda action: action.by or date.max)
+    for plan in schedule.turbines:
+        actions += reviews_of(fleet, plan, ordered.get(plan.turbine.id, set()))
+    return actions
+
+
+def _own_visits(fleet: Fleet, plans: Iterable[TurbinePlan], until: date) -> Iterator[Action]:
+    """Yield the order of each visit that waits for no vessel."""
+    for plan in plans:
+        if plan.decision or not (plan.book_by and plan.to_order):
+            continue
+        if plan.book_by < until or plan.is_down:
+            kind = ActionKind.ORDER if plan.is_booked else ActionKind.BOOK
+            yield _order(fleet, kind, [plan], plan.book_by)
+
+
+def _campaigns(fleet: Fleet, schedule: FleetSchedule) -> Iterator[Action]:
+    """Yield the orders for the booked campaigns, and the booking of each vessel's next one.
+
+    Booking one changes what the next is worth, so only a later plan can ask for that.
+    """
+    listed: dict[tuple[str | None, int], dict[str, TurbinePlan]] = defaultdict(dict)
+    for plan in schedule.turbines:
+        if plan.decision and plan.campaign and plan.to_order:
+            listed[plan.campaign.farm, plan.campaign.period][plan.turbine.id] = plan
+    undecided = {decision.farm: decision for decision in schedule.decisions}
+    for campaign in schedule.campaigns:
+        by_id = listed[campaign.farm, campaign.period]
+        plans = [by_id[id] for id in campaign.turbines if id in by_id]
+        decision = undecided.get(campaign.farm)
+        if campaign.status is CampaignStatus.BOOKED:
+            if not campaign.is_to_cancel:
+                yield from _orders_on(fleet, campaign, plans)
+            continue
+        if decision is None or campaign.book_by is None:
+            continue
+        if campaign.status is CampaignStatus.BOOK_NOW or (plans and not decision.books):
+            del undecided[campaign.farm]
+            booking, *orders = _booking(fleet, campaign, plans)
+            if _is_settled(booking, fleet.calendar.as_of):
+                yield from (booking, *orders)
+
+
+def _is_settled(booking: Action, today: date) -> bool:
+    is_for_wear = booking.reason in (ActionReason.AGE, ActionReason.GROUPED)
+    return not is_for_wear or booking.is_due_before(today + _LAST_WEIGHING)
+
+
+def _booking(
+    fleet: Fleet, campaign: CampaignPlan, plans: Sequence[TurbinePlan]
+) -> Iterator[Action]:
+    """Yield the booking of a vessel, and an order for any work that cannot start on its day."""
+    assert campaign.book_by
+    day = campaign.days.start(campaign.period)
+    first = [plan for plan in plans if plan.days.start(campaign.period) == day]
+    later = [plan for plan in plans if plan.days.start(campaign.period) != day]
+    by = min([campaign.book_by, *(plan.book_by for plan in plans if plan.book_by)])
+    booking = Action(action=ActionKind.BOOK, reason=ActionReason.AHEAD_OF_FAILURES, by=by)
+    if first:
+        booking = _order(fleet, ActionKind.BOOK, first, by)
+    yield replace(
+        booking,
+        date=day,
+        end_date=campaign.days.end(campaign.period),
+        farm=campaign.farm,
+        cash=campaign.vessel_cost + (booking.cash or 0),
+        is_of_a_vessel=True,
+        campaign=campaign,
+        earlier_booking=booking.earlier_booking or _unlogged_vessel(fleet, plans),
+    )
+    yield from _orders_on(fleet, campaign, later)
+
+
+def _orders_on(
+    fleet: Fleet, campaign: CampaignPlan, plans: Iterable[TurbinePlan]
+) -> Iterator[Action]:
+    """Yield an order for the work that shares a day and a deadline."""
+    today = fleet.calendar.as_of
+    alike: dict[tuple[date, date], list[TurbinePlan]] = defaultdict(list)
+    for plan in plans:
+        day = plan.days.start(campaign.period)
+        # Parts that come at once can be left open until the vessel is there.
+        by = today if plan.is_down else plan.parts_by or day
+        alike[by, day].append(plan)
+    for (by, _), together in alike.items():
+        order = _order(fleet, ActionKind.ORDER, together, by)
+        is_late = all(plan.parts_by and not (plan.book_by or plan.is_down) for plan in together)
+        yield replace(order, farm=campaign.farm, campaign=campaign, counts_as_ordered=is_late)
+
+
+def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: date) -> Action:
+    """Return the order of some turbines' work of one day."""
+    first = plans[0]
+    assert first.period
+    grounds = {plan.turbine.id: _grounds(plan) for plan in plans}
+    reason = min((reason for reason, _ in grounds.values()), key=_TO_ORDER.index)
+    booked_days = [
+        part.day for part in first.turbine.bookings.values() if part.period == first.period
+    ]
+    return Action(
+        action=kind,
+        reason=reason,
+        by=by,
+        date=min(booked_days, default=first.days.start(first.period)),
+        end_date=first.days.end(first.period),
+        farm=first.turbine.farm,
+        turbines={plan.turbine.id: plan.to_order for plan in plans},
+        cash=sum(cash_to_order(fleet, plan) for plan in plans),
+        culprits={id: parts for id, (its_reason, parts) in grounds.items() if its_reason is reason},
+        earlier_booking=next(filter(None, map(_earlier_booking, plans)), None),
+    )
+
+
+def _grounds(plan: TurbinePlan) -> tuple[ActionReason, tuple[str, ...]]:
+    """Return the most pressing reason for what is to be ordered, and the parts that give it."""
+    turbine = plan.turbine
+    reasons = dict.fromkeys(plan.to_order, ActionReason.AGE)
+    if plan.is_grouped or plan.is_booked:
+        reasons = dict.fromkeys(plan.to_order, ActionReason.GROUPED)
+    pressing = {
+        turbine.design.names[part]: ActionReason(forecast.kind)
+        for part, forecast in turbine.forecasts.items()
+    }
+    pressing |= dict.fromkeys(turbine.failed_parts, ActionReason.FAILURE)
+    reasons = {name: pressing.get(name, reason) for name, reason in reasons.items()}
+    reason = min(reasons.values(), key=_TO_ORDER.index)
+    return reason, tuple(name for name in reasons if reasons[name] is reason)
+
+
+def _earlier_booking(plan: TurbinePlan) -> LooseEnd | None:
+    """Return another booking of the work to order, which the new one would take the place of."""
+    for end in plan.turbine.loose_ends:
+        if end.component in plan.to_order and (
+            end.is_to_cancel or end.fate is Fate.NEVER_CONFIRMED
+        ):
+            return end
+    for name in plan.to_order:
+        if day := plan.booked_days.get(name):
+            return LooseEnd(Fate.BROUGHT_FORWARD, day, name)
+    return None
+
+
+def _unlogged_vessel(fleet: Fleet, plans: Sequence[TurbinePlan]) -> LooseEnd | None:
+    """Return the last campaign, if it has no work on record and may have done some of this."""
+    for plan in plans:
+        for end in fleet.campaigns[plan.turbine.farm].loose_ends:
+            if end.fate is Fate.NEVER_CONFIRMED and not plan.turbine.has_news_since(end.day):
+                return end
+    return None
