@@ -15,6 +15,7 @@ import files
 import formulations
 import learning
 import memory
+import obeyed
 import standing
 import turbines
 from harness import ROOT, Bench
@@ -44,6 +45,7 @@ STUDIES = {
     "periods": advice.periods,
     "savings": advice.savings,
     "relations": advice.relations,
+    "obeying": obeyed.farms,
     "limits": memory.limits,
 }
 
