@@ -19,7 +19,7 @@ _ERRORS = 3  # by which a figure may differ from its simulation
 
 
 def farms(bench: Bench) -> None:
-    """Synthetic farms of five turbines, whose operator obeys `actions` for their last three years"""
+    """Synthetic farms of five turbines, on which `actions` is obeyed for their last three years"""
     from obeying import SCENARIOS, obey
 
     seeds = range(6 if bench.full else 1)
@@ -40,7 +40,7 @@ def farms(bench: Bench) -> None:
                 f"cost {realised:,.0f} ± {error:,.0f} against {costs.mean():,.0f} ± "
                 f"{costs.std() / np.sqrt(len(costs)):.0f}; {counts['failures']} failures; "
                 f"{counts['idle vessels']} of {counts['vessels']} vessels idle against "
-                f"{idle.mean() * len(seeds):.1f}; mail in {counts['mails']} of {counts['weeks']} weeks",
+                f"{idle.mean() * len(seeds):.1f}; {counts['mails']} mails",
             )
             for seed, outcome in zip(seeds, outcomes, strict=True):
                 for fault in outcome.faults:

@@ -37,6 +37,7 @@ class Instruction:
     title: str
     reason: str
     command: str  # that says it was done; it may be empty
+    is_routine: bool  # a terminal shows only the first few of these
 
 
 @dataclass(frozen=True)

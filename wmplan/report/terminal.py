@@ -13,6 +13,7 @@ from wmplan.report.model import Report, TextTable
 from wmplan.report.wording import inert
 
 _SHORT = 20  # characters
+_MOST_ROUTINE = 12  # instructions
 _STYLES = {"alert": "bold red", "best": "bold green", "muted": "dim"}
 
 
@@ -44,7 +45,11 @@ def _print_instructions(console: Console, report: Report) -> None:
     for line in report.caveats:
         console.print(Text(inert(line)))
     console.print()
+    routine = 0
     for number, instruction in enumerate(report.instructions, start=1):
+        routine += instruction.is_routine
+        if instruction.is_routine and routine > _MOST_ROUTINE:
+            continue
         label = f"{number}. "
         indent = " " * len(label)
         title = _wrapped(instruction.title, console.width, label, indent)
@@ -54,6 +59,8 @@ def _print_instructions(console: Console, report: Report) -> None:
         )
         if instruction.command:  # it stays on one line, to be copied
             console.print(Text(indent + inert(instruction.command), style="cyan"), soft_wrap=True)
+    if (hidden := routine - _MOST_ROUTINE) > 0:
+        console.print(Text(f"and {hidden:,} more for wear; a page or --format json gives them all"))
     console.print()
 
 

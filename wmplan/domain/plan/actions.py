@@ -78,6 +78,11 @@ class Action:
         """Whether something is lost once its day has passed."""
         return self.action in (ActionKind.BOOK, ActionKind.ORDER, ActionKind.CONFIRM)
 
+    @property
+    def is_routine(self) -> bool:
+        """Whether it orders work for wear alone."""
+        return self.reason in (ActionReason.AGE, ActionReason.GROUPED)
+
     def is_due_before(self, day: Day) -> bool:
         """Tell whether it belongs in a list that ends before this day.
 

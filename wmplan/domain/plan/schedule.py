@@ -140,6 +140,8 @@ def _with_deadlines(fleet: Fleet, plan: TurbinePlan, period: int) -> TurbinePlan
         last_day = wait.book_by(period)
         book_by = min(last_day, campaign.book_by) if campaign and campaign.book_by else last_day
         return replace(plan, book_by=book_by, parts_by=last_day if wait.length.amount else None)
+    if plan.is_down:  # its place is best taken at once
+        return replace(plan, book_by=fleet.calendar.as_of)
     if not wait.length.amount:
         return plan
     day = plan.days.start(period)

@@ -88,8 +88,7 @@ def _campaigns(fleet: Fleet, schedule: FleetSchedule) -> Iterator[Action]:
 
 
 def _is_settled(booking: Action, today: date) -> bool:
-    is_for_wear = booking.reason in (ActionReason.AGE, ActionReason.GROUPED)
-    return not is_for_wear or booking.is_due_before(today + _LAST_WEIGHING)
+    return not booking.is_routine or booking.is_due_before(today + _LAST_WEIGHING)
 
 
 def _booking(
@@ -130,7 +129,7 @@ def _orders_on(
         alike[by, day].append(plan)
     for (by, _), together in alike.items():
         order = _order(fleet, ActionKind.ORDER, together, by)
-        is_late = all(plan.parts_by and not (plan.book_by or plan.is_down) for plan in together)
+        is_late = all(plan.parts_by and not plan.book_by for plan in together)
         yield replace(order, farm=campaign.farm, campaign=campaign, counts_as_ordered=is_late)
 
 

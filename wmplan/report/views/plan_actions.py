@@ -22,6 +22,7 @@ def instructions(plan: Plan) -> list[Instruction]:
             command=shlex.join(["wmplan", "record", str(spec.path), *action.record])
             if action.record and spec.journal
             else "",
+            is_routine=action.is_routine,
         )
         for action in plan.actions
     ]
@@ -40,12 +41,13 @@ def nothing_to_do(plan: Plan) -> list[str]:
 def outlook(plan: Plan) -> TextTable:
     """Return the table of each year's expected totals."""
     has_campaigns = any(year.campaigns for year in plan.outlook)
+    most_cash = max((year.cash.mean for year in plan.outlook), default=0)
     rows = [
         [
             str(year.year),
-            wording.estimate(year.failures, 2),
-            *([wording.estimate(year.campaigns, 2)] if year.campaigns else []),
-            wording.estimate(year.cash, 3),
+            wording.estimate(year.failures, 3, like=1),
+            *([wording.estimate(year.campaigns, 3, like=1)] if year.campaigns else []),
+            wording.estimate(year.cash, 3, like=most_cash),
         ]
         for year in plan.outlook
         if plan.due_by is None
