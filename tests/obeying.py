@@ -101,6 +101,12 @@ SCENARIOS = {
         {"gearbox": GEARBOX},
         {"campaign": CRANE | {"capacity": 2, "closed": "December to February"}},
     ),
+    "16 turbines, where booking ahead pays": Scenario(
+        {"gearbox": Kind(scale=30, shape=1.2, preventive=110, corrective=150)},
+        {"campaign": CRANE | {"cost": 60}},
+        ages=tuple(range(0, 48, 3)),
+        months=24,
+    ),
     "A region, learned lifetimes": Scenario(
         {"gearbox": GEARBOX},
         {"campaign": CRANE, "farms": {"north": {"region": "west"}, "south": {"region": "west"}}},

@@ -57,6 +57,7 @@ class Destination:
     inputs: Sequence[Path] = ()  # the files that the content was made from
     objection: Objection = keep_a_spec
     must_be_new: bool = False
+    approval: Callable[[Path], None] | None = None  # sees the finished draft, and may raise
 
     def check(self) -> None:
         """Raise InputError if the file may not or cannot be written. Call it before long work."""
@@ -110,6 +111,8 @@ class Destination:
     def _write_whole(self, content: bytes, mode: int | None) -> None:
         target = Path(os.path.realpath(self.path))  # a link stays, and its target is written
         with _draft(target, content) as draft:
+            if self.approval:
+                self.approval(draft)
             if mode is not None:
                 draft.chmod(stat.S_IMODE(mode))
             if self.must_be_new:

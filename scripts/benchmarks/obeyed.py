@@ -19,7 +19,7 @@ _ERRORS = 3  # by which a figure may differ from its simulation
 
 
 def farms(bench: Bench) -> None:
-    """Synthetic farms of five turbines, on which `actions` is obeyed for their last three years"""
+    """Synthetic farms on which `actions` is obeyed for their last years"""
     from obeying import SCENARIOS, obey
 
     seeds = range(6 if bench.full else 1)

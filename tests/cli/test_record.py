@@ -51,6 +51,7 @@ def test_it_writes_a_row_for_each_part_and_says_so(farm_with):
         ("booking T1/a", "needs the day of the work"),
         ("booking T1/a --for 2027-12-06", "in a closed period"),
         ("booking --for 2027-12-06", "in a closed period"),
+        ("booking T3/a --for 2026-06-15", "check its year"),
         ("booking T1/a --for 2031-05-01", "not in service"),
         ("booking T1/a T2/a --for 2027-06-20", "past its capacity of 2"),
         ("booking T3/a --for 2027-08-02", "cancellation first"),
@@ -83,6 +84,7 @@ def test_a_spec_without_a_journal_is_told_how_to_get_one(farm_with):
         "booking T2/a --for 2027-08-02",
         "booking --for 2027-08-02",
         "cancellation T1/a",
+        "cancellation",
         "cancellation --for 2027-06-15",
     ],
 )
@@ -117,7 +119,7 @@ def test_cancelling_a_vessel_cancels_its_list_and_the_last_work_cancels_its_vess
     assert [booking.day for booking in state(farm, "01-05").campaigns[None].booked] == [
         date(2027, 8, 2)
     ]
-    assert "That withdraws the crane" in farm.record("01-06", "cancellation", "T3/a")
+    assert "That ends the booking of the crane" in farm.record("01-06", "cancellation", "T3/a")
     assert state(farm, "01-06").campaigns[None].booked == ()
 
 
@@ -132,6 +134,35 @@ def test_a_day_that_a_plan_would_not_see_is_told(farm_with):
     (doubt,) = farm.cli("check", farm.spec, "--format", "json").json["doubts"]
     assert "--as-of today" in doubt
     assert farm.cli("check", farm.spec, "--as-of", "today", "--strict").code == 0
+
+
+def test_work_is_one_job_in_whichever_order_it_is_recorded(farm_with):
+    farm = farm_with()
+    farm.book("02-01", "04-01", "T1/a")
+    farm.record("04-15", "replacement", "T1/a")
+    assert "Recorded before" in farm.record("04-01", "replacement", "T1/a")
+
+
+@pytest.mark.parametrize("words", ["cancellation T1/a", "booking T1/a --for 2027-03-10"])
+def test_a_booking_in_the_spec_stays_withdrawn(farm_with, words):
+    farm = farm_with(booked=[{"turbine": "T1", "components": ["a"], "date": "2029-10-10"}])
+    farm.record("02-01", *words.split())
+    farm.record("03-10", "replacement", "T1/a")
+    assert (state(farm).turbines[0].bookings, farm.actions("03-12")) == ({}, [])
+
+
+def test_a_failure_that_a_later_event_closes_is_told(farm_with):
+    farm = farm_with()
+    farm.find("02-01", "T1/a")
+    farm.record("03-20", "cleared", "T1/a")
+    assert "closes this one" in farm.attempt("03-18", "failure", "T1/a").err
+
+
+def test_a_row_that_would_not_be_read_back_is_not_written(farm_with):
+    farm = farm_with()
+    farm.journal.write_text(before := HEADER + '2027-01-04,failure,,T1,,a,,,,"open\n')
+    outcome = farm.attempt("01-05", "failure", "T2/a", "--note", "loud, and hot")
+    assert ("not be read back" in outcome.err, farm.journal.read_text()) == (True, before)
 
 
 def resaved(text, delimiter=",", dates=None, end="\r\n"):

@@ -75,6 +75,11 @@ BEFORE = (START - date(2020, 1, 1)).days
             [(10, "failure")],
             [(BEFORE + 10, True), (160, False)],
         ),
+        (
+            [(10, "failure"), (40, "replacement")],
+            [(8, "failure")],
+            [(BEFORE + 10, True), (160, False)],
+        ),
         # These are two.
         (
             [(40, "replacement")],
@@ -116,6 +121,7 @@ def test_a_journal_says_nothing_of_the_years_before_its_first_row(write):
         (None, [(60, "failure")], [], 65, True, "taken to have failed"),
         (None, [(60, "failure")], [], 1200, True, None),
         (None, [], [(60, "replacement")], 1200, False, "taken to be running"),
+        ("2027-01-01", [], [(-900, "replacement")], 65, True, None),
         (None, [], [(60, "cleared")], 65, False, "taken to be running"),
         (None, [], [(60, "replacement"), (900, "failure")], 1200, True, None),
     ],
@@ -139,3 +145,11 @@ def test_a_recorded_booking_is_not_done_by_work_before_it():
     booking = row(31, "booking", **{"for": "2027-03-01"})
     spec = spec_on(35, [row(10, "replacement"), row(30, "failure"), booking], revenue=10)
     assert spec.turbines[0].booked_repair == 2
+
+
+def test_a_logs_row_that_may_be_of_the_job_before_a_failure_is_a_doubt(write):
+    rows = [row(10, "replacement"), row(20, "failure")]
+    (doubt,) = doubts_among(
+        spec_on(30, rows, replacements=log_of(write, (25, "preventive"))).warnings
+    )
+    assert "may be the job just before" in doubt

@@ -145,6 +145,25 @@ def test_a_vessel_that_other_work_pays_for_is_kept(farm_with):
     assert farm.actions("03-01") == [order]
 
 
+def test_lapsed_work_holds_no_vessel_that_has_come_already(farm_with):
+    farm = farm_with(campaign=CRANE)
+    farm.find("01-04", "T2/a")
+    farm.book("01-04", "03-11", "T1/a")
+    farm.book("01-04", "03-18", "T2/a")
+    farm.record("02-01", "cleared", "T2/a")
+    farm.record("02-01", "cancellation", "T2/a")
+    assert gist(farm.actions("03-12")) == [("confirm", "not logged", "T1/a")]
+
+
+@pytest.mark.usefixtures("rough_estimates")
+def test_a_vessel_ahead_of_failures_comes_at_its_periods_end_and_may_be_idle():
+    turbines = [{"id": f"T{number}"} for number in range(20)]
+    content = keys(part(20, 1, 50, 50), life=24, revenue=100, turbines=turbines, campaign=CRANE)
+    (action,) = plan(load(content | {"campaign": CRANE | {"cost": 20}})).to_dict()["actions"]
+    assert days_and_cash(action) == ("2027-01-01", "2027-03-31", 20)
+    assert (action["turbines"], "may come idle" in action["why"]) == ([], True)
+
+
 def test_an_empty_list_alone_is_no_reason_to_cancel(farm_with):
     farm = farm_with(campaign=CRANE)
     farm.book("01-04", "05-03")

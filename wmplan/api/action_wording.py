@@ -68,6 +68,7 @@ _PAST_ITS_LIFE = (
 _NEVER_CONFIRMED = (
     "the booking for {} was never confirmed, so record that work if it was done; else "
 )
+_STILL_DOWN = ", since {parts} {has} failed"
 _MOVED = ", and this takes the place of the booking for {}"
 _TOO_LATE = "; the lead time is too long for this, unless the parts were ordered with the crane"
 _EVENTS = {
@@ -91,6 +92,8 @@ def review_of_a_doubt(doubt: str) -> Action:
 def _why(action: Action, calendar: Calendar) -> str:
     is_one = sum(map(len, action.culprits.values())) == 1
     template = _PAST_ITS_LIFE if action.pays_back_by else _REASONS[action.reason]
+    if action.action is ActionKind.CONFIRM and action.culprits:
+        template += _STILL_DOWN
     earlier = action.earlier_booking
     if earlier and earlier.fate is Fate.NEVER_CONFIRMED:
         template = _NEVER_CONFIRMED.format(earlier.day) + template

@@ -8,6 +8,7 @@ from pathlib import Path
 from wmplan.api.record_draft import Draft
 from wmplan.api.result import Result
 from wmplan.api.shared import parsed_option
+from wmplan.domain.history.fold import fleet_on
 from wmplan.domain.spec import Spec
 from wmplan.errors import InputError
 from wmplan.files import turn_to_change
@@ -20,6 +21,7 @@ from wmplan.inputs.spec.load import SpecLike, build_spec, date_option
 from wmplan.inputs.spec.validation import validate
 
 Day = datetime.date  # one argument is called `date`
+_LONG_BEFORE = datetime.timedelta(days=365)
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,15 +71,20 @@ def record(
         )
     with turn_to_change(path):
         as_read = content_of(path)
-        draft = Draft(build_spec(document, asked.day), asked, targets)
+        # On an earlier day, bookings in the spec that are long done could seem to clash.
+        read = build_spec(document, max(asked.day, Day.today(), section.as_of or Day.min))
+        draft = Draft(fleet_on(asked.day, read).fleet, asked, targets)
         if draft.rows:
             append_rows(path, draft.rows, as_read, table_options(section.journal))
+    warnings = [*draft.warnings, *_about_its_day(asked.day, section.as_of)]
+    if draft.rows and read.learned and section.replacements is None:
+        warnings += _about_the_records(asked.day, read)
     return Recorded(
         spec=draft.spec,
         rows=tuple(draft.rows),
         repeats=tuple(draft.repeats),
         consequences=tuple(draft.consequences),
-        warnings=(*draft.warnings, *_about_its_day(asked.day, section.as_of)),
+        warnings=tuple(warnings),
     )
 
 
@@ -102,3 +109,14 @@ def _about_its_day(day: Day, as_of: Day | None) -> Iterator[str]:
         yield f"--on {day} is in the future, and no plan sees the event before then"
     if as_of and day > as_of:
         yield unseen_events(as_of)
+
+
+def _about_the_records(day: Day, spec: Spec) -> Iterator[str]:
+    """Warn where a row makes the journal vouch for years that it may know nothing of."""
+    events = (event for turbine in spec.turbines for event in turbine.history.events)
+    begins = min((event.day for event in events if event.is_in_the_journal), default=Day.today())
+    if begins - day > _LONG_BEFORE:
+        yield (
+            f"lifetimes are now learned as if the journal had every failure since {day}; record "
+            "the others too, or keep older work in a log with its `since`"
+        )

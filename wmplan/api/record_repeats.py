@@ -15,18 +15,17 @@ from wmplan.domain.history.events import (
     WorkBooked,
     WorkCancelled,
 )
-from wmplan.domain.history.loose_ends import Fate
 from wmplan.domain.history.settled import is_one_job
 from wmplan.domain.turbine import Turbine
 
 # After one of these on the same day, the same words are a new event.
 _UNDONE_BY: dict[type[Event], tuple[type[Event], ...]] = {
     Failed: (Cleared,),
-    Inspected: (Cleared, Inspected),
+    Inspected: (Cleared, Inspected, Replaced),
     Cleared: (Failed, Inspected),
-    WorkBooked: (WorkCancelled, Cleared),
+    WorkBooked: (WorkCancelled, Cleared, WorkBooked, Failed),
     WorkCancelled: (WorkBooked,),
-    Replaced: (Failed,),
+    Replaced: (Failed, Inspected),
 }
 
 
@@ -37,12 +36,12 @@ def first_recorded(event: PartEvent, turbine: Turbine) -> date | None:
     return same.day if same else None
 
 
-def was_cancelled(group: Group, day: date) -> bool:
-    """Tell whether the journal has withdrawn a group's vessel, or any work, for that day."""
+def was_cancelled(group: Group, day: date | None) -> bool:
+    """Tell whether the journal has withdrawn a group's vessel or work, for that day or any."""
     histories = [group.fleet.campaigns[farm].history for farm in group.farms]
     histories += [turbine.history for turbine in group.fleet.turbines]
     return any(
-        isinstance(event, VesselCancelled | WorkCancelled) and event.for_day == day
+        isinstance(event, VesselCancelled | WorkCancelled) and day in (None, event.for_day)
         for history in histories
         for event in history.events
     )
@@ -62,30 +61,28 @@ def _same_row(event: PartEvent, history: History) -> Event | None:
 def _same_in_effect(event: PartEvent, turbine: Turbine, history: History) -> Event | None:
     """Return an event of another day that has done what this one would."""
     in_force = turbine.in_force.of_component(event.component)
-    is_booked = in_force.of(WorkBooked) or any(
-        end.component == event.component and (end.is_to_cancel or end.day < event.day)
-        for end in turbine.loose_ends
-        if end.fate is not Fate.REPLACED_SOONER or isinstance(event, WorkCancelled)
-    )
-    has_alarm = any(alarm.component == event.component for alarm in turbine.alarms)
     earlier = history.before(event)
     match event:
         case Failed() if event.component in turbine.failed_parts:
             return next((failure for failure in in_force.of(Failed) if failure.is_dated), None)
         case WorkBooked():
-            return next(
-                (work for work in in_force.of(WorkBooked) if work.for_day == event.for_day), None
-            )
-        case Replaced() if not (is_booked or has_alarm):
+            alike = (work for work in in_force.of(WorkBooked) if work.for_day == event.for_day)
+            return next(alike, None)
+        case Replaced():
             recorded = (job for job in history.of(Replaced) if job.is_in_the_journal)
-            return next((job for job in recorded if is_one_job(job, event, history)), None)
-        case Cleared() if not has_alarm:
+            return next((job for job in recorded if _is_the_same_job(job, event, history)), None)
+        case Cleared() if all(alarm.component != event.component for alarm in turbine.alarms):
             return earlier.latest(Cleared)
-        case WorkCancelled() if not is_booked:
+        case WorkCancelled() if event.component not in dict(turbine.orders_standing):
             cancellation = earlier.latest(WorkCancelled)
-            return (
-                cancellation
-                if cancellation and event.for_day in (None, cancellation.for_day)
-                else None
-            )
+            if cancellation and event.for_day in (None, cancellation.for_day):
+                return cancellation
     return None
+
+
+def _is_the_same_job(first: Replaced, second: Replaced, history: History) -> bool:
+    """Tell whether two replacements are near each other, with nothing between to call for two."""
+    earlier, later = sorted((first.moment, second.moment))
+    causes = (event for event in history.events if isinstance(event, Inspected | WorkBooked))
+    has_its_own_cause = any(earlier < event.made < later for event in causes)
+    return is_one_job(first, second, history) and not has_its_own_cause

@@ -175,6 +175,13 @@ class Campaign:
         around = calendar.each_way_to_hold(day)
         return max(int(self.on(shifted).places(shifted, 1)[1]) for shifted in around)
 
+    def can_start_on(self, day: date, calendar: Calendar) -> bool:
+        """Tell whether a day is open, and a campaign that starts on it has all its places."""
+        places = self.places_on(day, calendar)
+        return self.open_months[day.month - 1] and 0 < places == self._places_left(
+            places, day, calendar
+        )
+
     def _places_left(self, places: int, day: date, calendar: Calendar) -> int:
         """Return how many of a period's places a campaign has that starts on this day.
 

@@ -69,6 +69,15 @@ class Turbine(Asset):
         return {end.component: end.day for end in ends}
 
     @property
+    def orders_standing(self) -> list[tuple[str, date]]:
+        """Each component with a booking that is neither logged nor withdrawn, and its day."""
+        names = self.design.names
+        orders = [(names[part], booking.day) for part, booking in self.bookings.items()]
+        is_past = (Fate.UNCONFIRMED, Fate.NEVER_CONFIRMED)
+        ends = [end for end in self.loose_ends if end.is_to_cancel or end.fate in is_past]
+        return orders + [(end.component, end.day) for end in ends]
+
+    @property
     def forecasts(self) -> dict[int, Forecast]:
         """The evidence for each working part that has any. A finding beats a signal."""
         known: dict[int, Forecast] = {**self.signals, **self.findings}

@@ -11,8 +11,11 @@ from wmplan.errors import InputError
 from wmplan.files import Destination, as_plain_text
 from wmplan.inputs.records.journal import JOURNAL, JournalRow
 from wmplan.inputs.spec.journal import is_blank
-from wmplan.inputs.tables import TableOptions, read_table
+from wmplan.inputs.tables import Table, TableOptions, read_table
 from wmplan.inputs.tables.text import encoding_of, is_absent, read_bytes
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_NO_CSV = "rows can be added to a CSV file only; save and name the journal as one"
 
 
 @dataclass(frozen=True)
@@ -47,26 +50,48 @@ def append_rows(
     path: Path, rows: Sequence[JournalRow], as_read: bytes, options: TableOptions
 ) -> None:
     """Add all the rows or none to a journal whose content was `as_read`. Raises InputError."""
+    if path.suffix.lower() in _WORKBOOKS:
+        raise InputError(f"{path}: {_NO_CSV}")
+    rows_before = 0
     if is_blank(path):
         form = _NEW
         content = form.line({name: name for name in form.positions})
     else:
-        form = _form_of(path, as_read, options)
+        table = read_table(path, JOURNAL, options)
+        rows_before = len(table)
+        form = _form_of(table, as_read)
         line_ends = tuple(end.encode(form.encoding) for end in "\n\r")
         content = as_read.removesuffix("\x1a".encode(form.encoding))  # old programs end with it
         if not content.endswith(line_ends):
             content += form.line_end.encode(form.encoding)
     content += b"".join(_line(path, form, row) for row in rows)
-    if content_of(path) != as_read:
-        raise InputError(f"{path} was changed meanwhile, so nothing was recorded; run this again")
-    Destination(path).write(content)
+
+    def approve(draft: Path) -> None:
+        if _rows_in(draft, options) != rows_before + len(rows):
+            raise InputError(
+                f"{path}: a new row would not be read back, so nothing was recorded; check the "
+                "last row's quotation marks, and any `where` or `values` of the journal"
+            )
+        if content_of(path) != as_read:
+            raise InputError(f"{path} was changed meanwhile, so nothing was recorded; try again")
+
+    Destination(path, approval=approve).write(content)
 
 
-def _form_of(path: Path, content: bytes, options: TableOptions) -> _Form:
-    header = read_table(path, JOURNAL, options).header
+def _rows_in(path: Path, options: TableOptions) -> int | None:
+    """Return how many rows a journal is read as having, if it can be read."""
+    try:
+        return len(read_table(path, JOURNAL, options))
+    except InputError:
+        return None
+
+
+def _form_of(table: Table, content: bytes) -> _Form:
+    header = table.header
+    options = table.options
     delimiter = header.grid.delimiter
     if delimiter is None or delimiter == " ":
-        raise InputError(f"{path}: rows can be added to a CSV file only; save the journal as CSV")
+        raise InputError(f"{table.name}: {_NO_CSV}")
     encoding = encoding_of(content)
     if options.encoding and not encoding.startswith(("utf-16", "utf-32")):
         encoding = options.encoding.lower().removesuffix("-sig")

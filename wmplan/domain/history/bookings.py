@@ -73,11 +73,13 @@ class _Order:
         self._known = turbine.history.of_component(work.component).known_on(calendar.as_of)
         self._settled = settled(self._known)
         self._replaced = turbine.last_replaced.get(work.component)
+        named = (event for event in self._known.of(WorkCancelled) if event.for_day == work.for_day)
+        self._cancellation = next(named, None)
 
     def outcome(self, lead_time: Duration) -> WorkBooked | LooseEnd | None:
         """Return the booking if it is open, its loose end if it has one, and else None."""
         work = self._work
-        if not work.is_dated and self._is_nearly_new(lead_time):
+        if not (work.is_dated or self._cancellation) and self._is_nearly_new(lead_time):
             return self._taken_as_done()
         if work.is_dated and self._was_done_before_it_was_recorded():
             return None
@@ -95,7 +97,12 @@ class _Order:
 
     def _later_events(self) -> list[Event]:
         work = self._work
-        since = work.moment if work.is_dated else (self._replaced or date.min, LAST_ROW)
+        since = work.moment
+        if not work.is_dated and self._cancellation:  # then it stood on that day
+            replacement = self._settled.before(self._cancellation).latest(Replaced)
+            since = replacement.moment if replacement else work.made
+        elif not work.is_dated:
+            since = (self._replaced or date.min, LAST_ROW)
         later = [event for event in self._settled.events if event.is_dated and event.moment > since]
         return sorted(later, key=lambda event: event.moment)
 
@@ -118,7 +125,7 @@ class _Order:
                 return Fate.REPLACED_SOONER
             case WorkBooked() if event.for_day < self._work.for_day:
                 return Fate.BROUGHT_FORWARD
-            case Cleared() if event.day <= self._work.for_day and self._was_for_an_alarm(event):
+            case Cleared() if self._was_for_an_alarm(event):
                 return Fate.CLEARED
         return None
 
@@ -167,9 +174,7 @@ class _Order:
     def _taken_as_done(self) -> LooseEnd | None:
         """Close a booking in the spec. Done long before its day, the order might still stand."""
         assert self._replaced
-        work = self._work
-        is_cancelled = any(event.for_day == work.for_day for event in self._known.of(WorkCancelled))
-        if is_cancelled or not self._is_long_before(self._replaced):
+        if not self._is_long_before(self._replaced):
             return None
         loose_end = self._lapsed(Fate.REPLACED_SOONER)
         if loose_end:

@@ -124,8 +124,20 @@ def _days_of_lapsed_work(group: Group, history: History) -> Iterator[date]:
     for turbine in group.fleet.turbines:
         for end in turbine.loose_ends:
             since = end.holds_its_vessel_since
-            if since and not _is_cancelled(end.day, since, history):
+            if since and not (_is_cancelled(end.day, since, history) or _has_come(end.day, group)):
                 yield end.day
+
+
+def _has_come(day: date, group: Group) -> bool:
+    """Tell whether work shows that the vessel of a day's period has been there already."""
+    return any(group.fleet.calendar.is_same_period(day, other) for other in _days_of_work(group))
+
+
+def _days_of_work(group: Group) -> Iterator[date]:
+    """Yield the day of each part's last replacement, confirmed or not."""
+    for turbine in group.fleet.turbines:
+        yield from filter(None, turbine.installed)
+        yield from turbine.unconfirmed.values()
 
 
 def _is_cancelled(day: date, booked: Moment, history: History) -> bool:
@@ -144,9 +156,7 @@ def _is_still_to_come(
     turbines = group.fleet.turbines
     period = calendar.number(order.for_day)
     if order.for_day < calendar.as_of:
-        days = [day for turbine in turbines for day in turbine.installed if day]
-        days += [day for turbine in turbines for day in turbine.unconfirmed.values()]
-        if any(day >= calendar.start(period) for day in days):
+        if any(day >= calendar.start(period) for day in _days_of_work(group)):
             return False
         if calendar.as_of <= taken_as_done_until(order.for_day, calendar):
             loose_ends.append(LooseEnd(Fate.NEVER_CONFIRMED, order.for_day))

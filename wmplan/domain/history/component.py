@@ -8,7 +8,7 @@ from wmplan.domain.calendar import Calendar
 from wmplan.domain.forecast import Finding, Signal
 from wmplan.domain.history import evidence
 from wmplan.domain.history.events import History, Inspected, Measured, PartEvent
-from wmplan.domain.history.failures import doubt_of_a_flag
+from wmplan.domain.history.failures import doubt_of_a_closed_failure, doubt_of_a_flag
 from wmplan.domain.history.parts import PartInPlace, contradicted_age, part_in_place
 from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.domain.history.settled import settled
@@ -68,6 +68,8 @@ def _about_unused_events(
     if stated := contradicted_age(known, calendar):
         yield Remark(Concern.AGE_DISAGREES_WITH_LOG, stated, name, other_day=part.installed)
     if doubt := doubt_of_a_flag(known, name, calendar.as_of):
+        yield doubt
+    if not part.failure and (doubt := doubt_of_a_closed_failure(known, name)):
         yield doubt
     for inspection in sorted(history.of(Inspected), key=lambda event: event.day):
         if not (inspection.is_known_on(calendar.as_of) or inspection.is_in_the_journal):

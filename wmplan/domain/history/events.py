@@ -111,10 +111,14 @@ class InstallationStated(PartEvent):
 class Failed(PartEvent):
     """The part broke on that day. Without a date, it is a *flag*: a mere statement that it has."""
 
+    follows_the_run: bool = False  # a flag in a spec with no `as_of`, so `day` says nothing at all
+
 
 @dataclass(frozen=True, eq=False)
 class Cleared(PartEvent):
     """The part's failure or finding was a false alarm."""
+
+    is_of_a_finding: bool = False  # and of no failure; settling the history tells
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +131,11 @@ class Replaced(PartEvent):
     failed_on: date | None = None  # where the journal has the failure that it repairs
 
     holds_on_any_date = False
+
+    @property
+    def is_in_a_log(self) -> bool:
+        """Whether it is neither in the journal nor merely assumed."""
+        return self.row == 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from datetime import date, timedelta
 from wmplan.domain.history.events import Cleared, Failed, History, PartEvent, Replaced
 from wmplan.domain.history.remarks import Concern, Remark
 
+ONE_JOB = timedelta(days=60)  # a log's row that is this near to the journal's is the same work
 _RECENT = timedelta(days=180)
 
 
@@ -56,12 +57,35 @@ def doubt_of_a_flag(history: History, part: str, today: date) -> Remark | None:
 def _answer_to(flag: Failed, history: History, today: date) -> PartEvent | None:
     """Return the latest event that is taken to have dealt with a flag.
 
-    The journal's word always is. So is a repair in the log after the spec's `as_of`. Planned work
-    repairs nothing, and only a recent row is taken for a repair that was logged as such.
+    The journal's word is, unless that is from long before the spec's `as_of`. So is a repair in the
+    log after `as_of`. Planned work repairs nothing, and only a recent row is taken for a repair
+    that was logged as planned.
     """
-    answers: list[PartEvent] = [*history.of(Cleared)]
+    recorded: list[PartEvent] = [
+        event for event in history.of(Cleared) if not event.is_of_a_finding
+    ]
+    answers: list[PartEvent] = []
     for replacement in history.of(Replaced):
         may_be_a_repair = replacement.is_corrective or today - replacement.day <= _RECENT
-        if replacement.row or (replacement.day > flag.day and may_be_a_repair):
+        if not replacement.is_in_a_log:
+            recorded.append(replacement)
+        elif replacement.day > flag.day and may_be_a_repair:
             answers.append(replacement)
+    answers += [event for event in recorded if may_answer(event, flag)]
     return max(answers, key=lambda answer: answer.moment, default=None)
+
+
+def may_answer(event: PartEvent, flag: Failed) -> bool:
+    """Tell whether one of the journal's events is late enough to be about a flag."""
+    return flag.follows_the_run or flag.day - event.day <= _RECENT
+
+
+def doubt_of_a_closed_failure(history: History, part: str) -> Remark | None:
+    """Return a remark where the log's row that closes a failure may be of the job before it."""
+    closing = history.latest(Replaced)
+    if not (closing and closing.is_in_a_log and closing.failed_on):
+        return None
+    earlier = history.before(closing).latest(Replaced)
+    if earlier and earlier.is_in_the_journal and closing.day - earlier.day <= ONE_JOB:
+        return Remark(Concern.FAILURE_MAY_BE_OPEN, closing, part, other_day=closing.failed_on)
+    return None

@@ -13,6 +13,7 @@ class Concern(Enum):
     AGE_DISAGREES_WITH_LOG = auto()
     FLAG_TAKEN_AS_STALE = auto()
     FLAG_MAY_BE_STALE = auto()
+    FAILURE_MAY_BE_OPEN = auto()
 
     SIGNAL_PAST_THRESHOLD = auto()
     SIGNAL_FALLING = auto()

@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import timedelta
 
 from wmplan.domain.history.events import Cleared, Event, Failed, History, Inspected, Replaced
-from wmplan.domain.history.failures import flag_in
+from wmplan.domain.history.failures import ONE_JOB, flag_in, may_answer
 
-ONE_JOB = timedelta(days=60)  # a log's row that is this near to the journal's is the same work
+_REPORTED_WITHIN = timedelta(days=7)  # a log may date a repair by a failure that is recorded later
 
 
 def settled(history: History) -> History:
@@ -23,27 +23,43 @@ def is_one_job(first: Replaced, second: Replaced, history: History) -> bool:
     earlier, later = sorted((first, second), key=lambda replacement: replacement.moment)
     if later.day - earlier.day > ONE_JOB:
         return False
-    # A log often dates a repair by the day on which the part failed.
+    failures = (failure for failure in history.of(Failed) if failure.is_in_the_journal)
     return not any(
-        earlier.moment < failure.moment < later.moment
-        and (earlier.row or earlier.day < failure.day)
-        for failure in history.of(Failed)
-        if failure.is_in_the_journal
+        earlier.moment < failure.moment < later.moment and not _is_raised_by(earlier, failure)
+        for failure in failures
     )
+
+
+def _is_raised_by(logged: Replaced, failure: Failed) -> bool:
+    """Tell whether a log's row is the order for a failure, dated by the day on which it came."""
+    sooner = failure.day - logged.day
+    is_near = timedelta(0) <= sooner <= (_REPORTED_WITHIN if logged.is_corrective else timedelta(0))
+    return logged.is_in_a_log and failure.is_in_the_journal and is_near
 
 
 def _without_false_alarms(history: History) -> History:
     """Drop the failures and findings that were still open when the part was cleared."""
     false_alarms: set[Event] = set()
+    of_findings: set[Event] = set()
     open_alarms: list[Event] = []
     for event in sorted(history.events, key=lambda event: event.moment):
         if isinstance(event, Failed | Inspected) and event.is_dated:
             open_alarms.append(event)
         elif isinstance(event, Cleared):
             false_alarms.update(open_alarms)
+            if open_alarms and all(isinstance(alarm, Inspected) for alarm in open_alarms):
+                of_findings.add(event)
+            open_alarms = []
         elif isinstance(event, Replaced):
             open_alarms = []
-    return History(tuple(event for event in history.events if event not in false_alarms))
+    events = [
+        replace(event, is_of_a_finding=True)
+        if isinstance(event, Cleared) and event in of_findings
+        else event
+        for event in history.events
+        if event not in false_alarms
+    ]
+    return History(tuple(events))
 
 
 def _with_each_job_once(history: History) -> History:
@@ -52,9 +68,11 @@ def _with_each_job_once(history: History) -> History:
     recorded = [replacement for replacement in replacements if replacement.is_in_the_journal]
     duplicates: set[Event] = set()
     corrective: set[Event] = set()
-    for logged in (replacement for replacement in replacements if not replacement.row):
+    for logged in (replacement for replacement in replacements if replacement.is_in_a_log):
         same = [job for job in recorded if is_one_job(logged, job, history)]
-        if same:
+        if any(_is_raised_by(logged, failure) for failure in history.of(Failed)):
+            duplicates.add(logged)
+        elif same:
             duplicates.add(logged)
             if logged.is_corrective:
                 corrective.add(min(same, key=lambda job: abs(job.day - logged.day)))
@@ -86,8 +104,12 @@ def _with_repairs_marked(history: History) -> History:
 def _repair_of_a_flag(history: History) -> Replaced | None:
     """Return the journal's first replacement since a flag was stated, or else its last."""
     flag = flag_in(history)
-    recorded = [job for job in history.of(Replaced) if job.is_in_the_journal]
-    if not (flag and recorded) or history.of(Cleared):
+    if flag is None or any(not event.is_of_a_finding for event in history.of(Cleared)):
+        return None
+    recorded = [
+        job for job in history.of(Replaced) if job.is_in_the_journal and may_answer(job, flag)
+    ]
+    if not recorded:
         return None
     recorded.sort(key=lambda job: job.moment)
     return next((job for job in recorded if job.day >= flag.day), recorded[-1])

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
@@ -103,14 +103,27 @@ class CampaignPlan:
             cash_if_failed=cash + more_if_failed if more_if_failed else None,
             lost_revenue=sum((job.lost_revenue for job in jobs.values()), 0.0),
             farms=tuple(_farm_shares(group, period, jobs)),
-            days=_days(group, status, jobs),
+            days=_days(group, status, period, jobs),
             is_bare=any(booking.is_bare and booking.period == period for booking in booked),
         )
 
 
-def _days(group: Group, status: CampaignStatus, turbines: Collection[str]) -> WorkCalendar:
-    """Return a campaign's days. Unless it is booked, it starts once any of its work can."""
+def _days(
+    group: Group, status: CampaignStatus, period: int, turbines: Collection[str]
+) -> WorkCalendar:
+    """Return a campaign's days. Unless it is booked, it starts once any of its work can.
+
+    One that is booked ahead of failures counts on all of its period's, and so comes at its end.
+    """
+    assert group.campaign
     days = WorkCalendar.of_vessel(group)
+    last_day = days.end(period)
+    if (
+        status is CampaignStatus.BOOK_NOW
+        and not turbines
+        and group.campaign.can_start_on(last_day, days.calendar)
+    ):
+        return replace(days, ready=last_day)
     if status is CampaignStatus.BOOKED or not turbines:
         return days
     return days.with_parts_from(min(group.fleet.parts_ready(group.by_id[id]) for id in turbines))

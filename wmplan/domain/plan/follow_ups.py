@@ -7,6 +7,7 @@ from datetime import date
 
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.history.bookings import confirm_by
+from wmplan.domain.history.events import Failed
 from wmplan.domain.history.loose_ends import Fate
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
 from wmplan.domain.plan.schedule import FleetSchedule
@@ -22,11 +23,17 @@ _TO_CANCEL = {
 def confirmations(fleet: Fleet, plans: Iterable[TurbinePlan]) -> Iterator[Action]:
     """Yield one for each farm and day that has booked work which is not logged."""
     work: dict[tuple[date, str | None], dict[str, tuple[str, ...]]] = defaultdict(dict)
+    failed: set[tuple[str, str]] = set()
     for turbine in (plan.turbine for plan in plans if plan.turbine.loose_ends):
+        failed |= {(turbine.id, failure.component) for failure in turbine.in_force.of(Failed)}
         for component, day in turbine.unconfirmed.items():
             of_that_day = work[day, turbine.farm]
             of_that_day[turbine.id] = (*of_that_day.get(turbine.id, ()), component)
     for (day, farm), turbines in work.items():
+        repairs = {
+            id: tuple(name for name in names if (id, name) in failed)
+            for id, names in turbines.items()
+        }
         yield Action(
             action=ActionKind.CONFIRM,
             reason=ActionReason.NOT_LOGGED,
@@ -35,6 +42,7 @@ def confirmations(fleet: Fleet, plans: Iterable[TurbinePlan]) -> Iterator[Action
             end_date=day,
             farm=farm,
             turbines=turbines,
+            culprits={id: names for id, names in repairs.items() if names},
         )
 
 

@@ -10,7 +10,7 @@ from wmplan import limits
 from wmplan.domain.history.events import Event
 from wmplan.errors import Doubt, InputError
 from wmplan.inputs.records.journal import JOURNAL, EventName, JournalRow, read_journal
-from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.context import Context, table_options
 from wmplan.inputs.spec.document import Document
 from wmplan.inputs.spec.entries import Entry
 from wmplan.inputs.spec.forms import FileSection
@@ -18,6 +18,7 @@ from wmplan.inputs.spec.journal_events import CellError, part_event, vessel_even
 from wmplan.inputs.spec.register import TurbineEntry
 from wmplan.inputs.spec.schema import SpecSection
 from wmplan.inputs.spec.targets import Targets
+from wmplan.inputs.tables import SKIP
 from wmplan.inputs.tables.text import decode, is_absent, read_bytes
 
 _LONGEST_BLANK = 100  # bytes of a file that an editor has saved with nothing in it
@@ -140,7 +141,11 @@ def _part(row: JournalRow, targets: Targets, numeric_ids: Mapping[str, str]) -> 
         column = "component"
         return index, targets.component(index, row.component or "")
     except ValueError as error:
-        raise CellError(column, str(error)) from None
+        mend = ""
+        if column == "turbine" and row.turbine:
+            skip = table_options("").how_to_map("turbine", row.turbine, SKIP)
+            mend = f" (for one that has left the fleet, give the journal {skip})"
+        raise CellError(column, f"{error}{mend}") from None
 
 
 def _ids_by_their_numbers(turbines: Sequence[TurbineEntry]) -> dict[str, str]:

@@ -70,6 +70,14 @@ def tell_remarks(
         )
     for remark in by_concern[Concern.FLAG_TAKEN_AS_STALE] + by_concern[Concern.FLAG_MAY_BE_STALE]:
         context.warn(Doubt(about_a_flag(remark)))
+    for remark in by_concern[Concern.FAILURE_MAY_BE_OPEN]:
+        context.warn(
+            Doubt(
+                f"the log's row of {remark.event.day} was taken to repair {remark.part}'s failure "
+                f"of {remark.other_day}, though it may be the job just before that; record the "
+                "repair if it was one, or else mend that row's date"
+            )
+        )
     for concern, of_signals in by_concern.items():
         if concern in _OF_SIGNALS:
             context.warn(f"the signal of {_parts(of_signals)} {_OF_SIGNALS[concern]}")

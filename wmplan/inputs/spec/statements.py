@@ -21,7 +21,10 @@ def stated_events(context: Context, entries: list[TurbineEntry], types: Types) -
         # These come after the type's, and so take their place.
         for name, age in entry.ages.items():
             events.append(AgeStated(stated_on, name, age, is_for_one_turbine=True))
-        events += [Failed(stated_on, name) for name in sorted(entry.failed)]
+        has_no_day = context.spec.as_of is None
+        events += [
+            Failed(stated_on, name, follows_the_run=has_no_day) for name in sorted(entry.failed)
+        ]
         by_turbine.append(events)
     return by_turbine
 

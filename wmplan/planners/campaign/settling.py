@@ -61,7 +61,10 @@ class DaySettler:
             (starts_at - self._under_choice) * odds_of_failing * step.replaced * ~has_forecast
         )
 
-        has_just_failed = has_forecast & step.repaired & ~before.failed
+        may_be_listed = (before.booked == now) | (
+            (before.booked == NEVER) & problem.has_parts_in(now)
+        )
+        has_just_failed = has_forecast & step.repaired & ~before.failed & may_be_listed
         if has_just_failed.any():
             forecasts = self._farm.forecasts[cohort]
             too_late = np.array([_fails_after(each, now, starts_at) for each in forecasts])

@@ -73,6 +73,8 @@ def _book_now(spec: Spec, decision: BookingDecision, campaign: CampaignPlan) -> 
 
 def _from_which_day(spec: Spec, decision: BookingDecision, campaign: CampaignPlan) -> str:
     day = campaign.days.start(campaign.period)
+    if not campaign.turbines:
+        return f"Book today, for {day}: the later in its period, the more failures it serves."
     if decision.crane_by > spec.calendar.as_of:
         return (
             f"Book today, and the work can start on {day}. The crane itself could be booked until "
