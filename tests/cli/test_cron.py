@@ -54,6 +54,17 @@ def test_a_later_finding_is_news_even_with_an_earlier_date_than_the_last_run(far
     assert "a finding of a" in farm.cron("01-25")
 
 
+def test_a_finding_behind_an_unconfirmed_repair_is_told_once(farm_with):
+    farm = farm_with(discount_rate="10%")
+    farm.record("04-05", "failure", "T3/a")
+    farm.book("04-05", "05-05", "T3/a")
+    assert "since T3's a has failed" in farm.cron("05-10")
+    farm.find("05-12", "T3/a", "12 to 24 months")
+    assert "a finding of a" in farm.cron("05-17")
+    farm.record("05-05", "replacement", "T3/a")
+    assert farm.cron("05-24") == ""
+
+
 def test_a_cause_is_its_own_turbines_and_book_now_is_a_change(farm_with):
     farm = farm_with(campaign=CRANE, discount_rate="10%")
     farm.find("01-04", "T2/a", "7 to 10 months")

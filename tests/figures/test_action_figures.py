@@ -164,6 +164,33 @@ def test_a_vessel_ahead_of_failures_comes_at_its_periods_end_and_may_be_idle():
     assert (action["turbines"], "may come idle" in action["why"]) == ([], True)
 
 
+@pytest.mark.parametrize(("today", "kind"), [("04-19", "order"), ("04-20", "book")])
+def test_work_joins_a_crane_only_if_its_parts_come_within_a_week_of_it(farm_with, today, kind):
+    farm = farm_with(campaign=CRANE, lead_time="2 months")
+    farm.book("04-01", "06-12", "T1/a")
+    farm.find("04-15", "T2/a", "4 to 6 months")
+    result = farm.plan(today)
+    assert gist(result["actions"]) == [(kind, "finding", "T2/a")]
+    assert {each["id"] for each in result["turbines"] if each["status"] == "booked"} == {"T1"}
+
+
+def test_each_failure_beyond_the_capacity_has_its_own_deadline(farm_with):
+    farm = farm_with(campaign={"cost": 100, "notice": "1 month", "capacity": 1})
+    farm.record("04-26", "failure", "T1/a", "T2/a")
+    days = [(action["action"], action["by"], action["date"]) for action in farm.actions("04-26")]
+    assert days == [("book", "2027-04-26", "2027-05-26"), ("book", "2027-05-01", "2027-06-01")]
+
+
+def test_a_crane_that_comes_before_a_booked_repair_is_pointed_out(farm_with):
+    farm = farm_with(campaign=CRANE)
+    farm.record("04-05", "failure", "T3/a")
+    farm.book("04-06", "11-15", "T3/a")
+    assert farm.actions("04-12") == []
+    farm.book("04-19", "06-19", "T2/a")
+    (review,) = farm.actions("04-19")
+    assert (review["reason"], review["date"]) == ("sooner vessel", "2027-06-19")
+
+
 def test_an_empty_list_alone_is_no_reason_to_cancel(farm_with):
     farm = farm_with(campaign=CRANE)
     farm.book("01-04", "05-03")

@@ -276,11 +276,11 @@ def test_a_repair_does_not_wait_for_the_parts_of_another_turbine():
     assert dates_of(result) == today | {"T2": "2027-01-30"}
 
 
-@pytest.mark.parametrize(("booked", "crane"), [(False, "31"), (True, "12")])
+@pytest.mark.parametrize(("booked", "crane"), [(False, "31"), (True, "25")])
 def test_no_work_is_dated_before_its_parts_are_there(booked, crane):
     turbines = [{"id": "T1"}, {"id": "T2", "ages": {"a": 0}}]
     farm = {"life": 9, "as_of": "2027-01-10", "revenue": 50, "turbines": turbines}
-    booked = [{"turbine": "T2", "components": ["a"], "date": "2027-01-12"}] * booked
+    booked = [{"turbine": "T2", "components": ["a"], "date": "2027-01-25"}] * booked
     content = keys(lasting(12, age=10), **farm, lead_time="3 weeks", campaign={"cost": 90})
     result = plan(load(content | {"booked": booked}))
     vessel = dict.fromkeys(["campaigns", "decisions"], f"2027-01-{crane}")

@@ -32,14 +32,18 @@ _REASONS = {
         "cancelling costs most of its price"
     ),
     ActionReason.NOT_WORTH_REPAIRING: (
-        "{parts} {has} failed, and a repair does not pay in the life that is left; raise `life` if "
-        "the turbine may run for longer"
+        "{parts} {has} failed, and a repair does not pay in the life that is left; check its end "
+        "of life, if the turbine may run for longer"
     ),
     ActionReason.FAILED_OUT_OF_SERVICE: (
         "{parts} {has} failed on a turbine that is not in service, so no repair is planned"
     ),
-    ActionReason.WAITS_FOR_MORE_WORK: (
-        "{parts} {has} failed, and the turbine stands still until more work makes a crane pay"
+    ActionReason.WAITS_FOR_A_CAMPAIGN: (
+        "{parts} {has} failed, and the turbine stands still, as no crane for it pays to book yet"
+    ),
+    ActionReason.SOONER_VESSEL: (
+        "{parts} {has} failed, and a crane comes on {date}, before the booked repair; if that has "
+        "room, record a booking for then"
     ),
     ActionReason.WAITS_FOR_ITS_BOOKING: (
         "{parts} {has} failed, and the turbine stands still until its booking of {date}; tell the "
@@ -69,6 +73,8 @@ _NEVER_CONFIRMED = (
     "the booking for {} was never confirmed, so record that work if it was done; else "
 )
 _STILL_DOWN = ", since {parts} {has} failed"
+_UNCONFIRMED = "; first confirm the work of {}, or this merely moves that booking"
+_UNRECORDED = "; record that too, as no later plan will know of it otherwise"
 _MOVED = ", and this takes the place of the booking for {}"
 _TOO_LATE = "; the lead time is too long for this, unless the parts were ordered with the crane"
 _EVENTS = {
@@ -97,8 +103,12 @@ def _why(action: Action, calendar: Calendar) -> str:
     earlier = action.earlier_booking
     if earlier and earlier.fate is Fate.NEVER_CONFIRMED:
         template = _NEVER_CONFIRMED.format(earlier.day) + template
+    elif earlier and earlier.fate is Fate.UNCONFIRMED:
+        template += _UNCONFIRMED.format(earlier.day)
     elif earlier:
         template += _MOVED.format(earlier.day)
+    if action.is_unrecorded:
+        template += _UNRECORDED
     if action.counts_as_ordered:
         template += _TOO_LATE
     # The template is capitalised, and not the sentence, since an id keeps its own spelling.

@@ -154,6 +154,9 @@ class _Fold:
             failed=renewed.failed,
             signals=renewed.signals,
             findings=renewed.findings,
+            in_force=turbine.in_force.adding(
+                alarm for alarm in renewed.alarms if alarm not in turbine.alarms
+            ),
         )
         awaiting = {f"{turbine.id}/{component}" for component in turbine.unconfirmed}
         return turbine, [

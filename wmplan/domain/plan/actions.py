@@ -41,8 +41,9 @@ class ActionReason(Label):
     # To review.
     NOT_WORTH_REPAIRING = "not worth repairing"
     FAILED_OUT_OF_SERVICE = "failed out of service"
-    WAITS_FOR_MORE_WORK = "waits for more work"
+    WAITS_FOR_A_CAMPAIGN = "waits for a campaign"
     WAITS_FOR_ITS_BOOKING = "waits for its booking"
+    SOONER_VESSEL = "sooner vessel"
     WILL_FAIL_FIRST = "will fail first"
     FINDING_WITHOUT_A_VISIT = "finding without a visit"
     FINDING_OUTLIVED = "finding outlived"
@@ -68,6 +69,7 @@ class Action:
     culprits: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     earlier_booking: LooseEnd | None = None  # of the same work
     counts_as_ordered: bool = False  # it is too late for its parts, but for a bare booking
+    is_unrecorded: bool = False  # its failure or finding was given for this run alone
     pays_back_by: Day | None = None  # of a repair that is not planned
     # A plan's result has these two.
     why: str = ""
@@ -84,11 +86,11 @@ class Action:
         return self.reason in (ActionReason.AGE, ActionReason.GROUPED)
 
     def is_due_before(self, day: Day) -> bool:
-        """Tell whether it belongs in a list that ends before this day.
+        """Tell whether it belongs in a list that ends before this day."""
+        return is_due(self.action, self.reason, self.by, day)
 
-        Only work to book or order can wait for its turn, and never a repair.
-        """
-        can_wait = self.action in (ActionKind.BOOK, ActionKind.ORDER)
-        if not can_wait or self.reason is ActionReason.FAILURE:
-            return True
-        return self.by is not None and self.by < day
+
+def is_due(kind: ActionKind, reason: ActionReason, by: Day | None, before: Day) -> bool:
+    """Tell it of any action. Only work to book or order can wait its turn, and never a repair."""
+    can_wait = kind in (ActionKind.BOOK, ActionKind.ORDER) and reason is not ActionReason.FAILURE
+    return not can_wait or (by is not None and by < before)

@@ -172,6 +172,15 @@ class _Comparison:
         news = tuple(self._news[plan.turbine.id])
         if plan.advice is None:
             return (*news, Cause(CauseKind.OUT_OF_SERVICE))
+        known = self._known.turbines.get(plan.turbine.id)
+        if (
+            before
+            and before.is_booked
+            and known
+            and not (known.booked or plan.turbine.id in self._awaited)
+        ):
+            # It was only on the list of a bare booking.
+            return news or (Cause(CauseKind.FOLLOWS_ITS_CAMPAIGN),)
         if causes := news or self._of_its_booking(before, after):
             return causes
         parts = {name for work in (before, after) if work for name in work.components}

@@ -25,7 +25,8 @@ def confirmations(fleet: Fleet, plans: Iterable[TurbinePlan]) -> Iterator[Action
     work: dict[tuple[date, str | None], dict[str, tuple[str, ...]]] = defaultdict(dict)
     failed: set[tuple[str, str]] = set()
     for turbine in (plan.turbine for plan in plans if plan.turbine.loose_ends):
-        failed |= {(turbine.id, failure.component) for failure in turbine.in_force.of(Failed)}
+        failures = {failure.component for failure in turbine.in_force.of(Failed)}
+        failed |= {(turbine.id, name) for name in failures.difference(turbine.failed_parts)}
         for component, day in turbine.unconfirmed.items():
             of_that_day = work[day, turbine.farm]
             of_that_day[turbine.id] = (*of_that_day.get(turbine.id, ()), component)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 
 from wmplan.domain.calendar import Calendar, Duration
-from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
+from wmplan.domain.plan.actions import Action, ActionKind, ActionReason, is_due
 from wmplan.domain.plan.causes import CauseKind
 from wmplan.domain.plan.changes import Changes
 from wmplan.domain.plan.stored import StoredAction, StoredPlan
@@ -34,7 +34,7 @@ def has_news(
     if earlier.actions_until:
         seen_until = today + (earlier.actions_until - earlier.as_of)
     for action in actions:
-        alike = told.get(_work(action), ())
+        alike = told.get(_work(action, action.turbines), ())
         was_told = any(_is_the_same(action, other, today, earlier.as_of) for other in alike)
         if action.is_due_before(seen_until) and not was_told:
             return True
@@ -52,26 +52,17 @@ def _told(
     until = Calendar(calendar.period, earlier.as_of).due_before(within)
     told: dict[object, list[StoredAction]] = {}
     for stored in earlier.all_actions:
-        action = Action(
-            action=stored.action,
-            reason=stored.reason,
-            by=stored.by,
-            farm=stored.farm,
-            turbines={job.id: tuple(job.components) for job in stored.turbines},
-        )
-        if action.is_due_before(until):
-            told.setdefault(_work(action), []).append(stored)
+        if is_due(stored.action, stored.reason, stored.by, until):
+            turbines = {job.id: job.components for job in stored.turbines}
+            told.setdefault(_work(stored, turbines), []).append(stored)
     return told
 
 
-def _work(action: Action) -> object:
+def _work(action: Action | StoredAction, turbines: Mapping[str, Iterable[str]]) -> object:
     """Return what an action is about, apart from its days."""
     topic = action.reason if action.action is ActionKind.REVIEW else None
-    return action.action, topic, action.farm, _parts(action.turbines)
-
-
-def _parts(turbines: Mapping[str, Iterable[str]]) -> frozenset[tuple[str, str]]:
-    return frozenset((id, name) for id, names in turbines.items() for name in names)
+    parts = frozenset((id, name) for id, names in turbines.items() for name in names)
+    return action.action, topic, action.farm, parts
 
 
 def _is_the_same(action: Action, told: StoredAction, today: date, since: date) -> bool:

@@ -6,13 +6,21 @@ from dataclasses import replace
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.history.loose_ends import Fate
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
+from wmplan.domain.plan.campaigns import CampaignPlan
 from wmplan.domain.plan.prices import payback_day
 from wmplan.domain.plan.turbines import BookingTrouble, TurbinePlan
 
 
-def reviews_of(fleet: Fleet, plan: TurbinePlan, ordered: Collection[str]) -> Iterator[Action]:
+def reviews_of(
+    fleet: Fleet, plan: TurbinePlan, ordered: Collection[str], next_vessel: CampaignPlan | None
+) -> Iterator[Action]:
     """Yield a turbine's reviews. `ordered` are the components that another action orders."""
-    if plan.is_down:
+    repair_in = plan.turbine.booked_repair
+    if repair_in and next_vessel and next_vessel.period < repair_in:
+        day = next_vessel.days.start(next_vessel.period)
+        review = _review(plan, ActionReason.SOONER_VESSEL, plan.turbine.failed_parts)
+        yield replace(review, date=day, end_date=next_vessel.days.end(next_vessel.period))
+    elif plan.is_down:
         yield from _of_failures(fleet, plan, ordered)
     elif plan.advice:
         yield from _of_failing_parts(plan)
@@ -25,15 +33,10 @@ def reviews_of(fleet: Fleet, plan: TurbinePlan, ordered: Collection[str]) -> Ite
 def _of_failures(fleet: Fleet, plan: TurbinePlan, ordered: Collection[str]) -> Iterator[Action]:
     """Tell of each failure that is neither to be ordered nor known to be."""
     turbine = plan.turbine
-    troubled = plan.booking_troubles
     unanswered = [
         name
         for part, name in enumerate(turbine.design.names)
-        if turbine.failed[part]
-        and name not in ordered
-        and not turbine.was_booked_as_a_repair(part)
-        # In a spec, a failure and a booking for the soonest date are plainly a repair.
-        and (part not in turbine.bookings or part in troubled or turbine.has_dated_failure(part))
+        if turbine.failed[part] and name not in ordered and not _has_its_repair_booked(plan, part)
     ]
     if not unanswered:
         return
@@ -46,7 +49,15 @@ def _of_failures(fleet: Fleet, plan: TurbinePlan, ordered: Collection[str]) -> I
         review = _review(plan, ActionReason.WAITS_FOR_ITS_BOOKING, unanswered)
         yield replace(review, date=min(days), end_date=min(days))
     else:
-        yield _review(plan, ActionReason.WAITS_FOR_MORE_WORK, unanswered)
+        yield _review(plan, ActionReason.WAITS_FOR_A_CAMPAIGN, unanswered)
+
+
+def _has_its_repair_booked(plan: TurbinePlan, part: int) -> bool:
+    turbine = plan.turbine
+    if turbine.has_dated_failure(part) or turbine.was_booked_as_a_repair(part):
+        return bool(turbine.was_booked_as_a_repair(part))
+    # With no dates, a flag and a booking for the soonest period are plainly a repair.
+    return part in turbine.bookings and part not in plan.booking_troubles
 
 
 def _of_failing_parts(plan: TurbinePlan) -> Iterator[Action]:

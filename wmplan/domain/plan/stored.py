@@ -76,7 +76,7 @@ class StoredTurbine:
     book_by: Day | None = None
     reason: Unread[VisitReason] = None
     remaining_life: dict[str, RemainingLife] = field(default_factory=dict)
-    booked: Unread[dict[str, Day]] = None
+    booked: dict[str, Day] | None = None
     repair_cost: Unread[float] = None
     repair_earns_back: Unread[float] = None
     lost_revenue: Unread[float] = None

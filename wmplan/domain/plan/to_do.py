@@ -11,6 +11,7 @@ from datetime import date, timedelta
 
 from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
+from wmplan.domain.history.events import LAST_ROW
 from wmplan.domain.history.loose_ends import Fate, LooseEnd
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
 from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
@@ -45,9 +46,17 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
     actions = [*confirmations(fleet, schedule.turbines), *orders]
     actions += cancellations(fleet, schedule, ordered)
     actions.sort(key=lambda action: action.by or date.max)
+    next_vessel = _next_vessels(schedule)
     for plan in schedule.turbines:
-        actions += reviews_of(fleet, plan, ordered.get(plan.turbine.id, set()))
+        comes = next_vessel.get(plan.decision.farm) if plan.decision else None
+        actions += reviews_of(fleet, plan, ordered.get(plan.turbine.id, set()), comes)
     return actions
+
+
+def _next_vessels(schedule: FleetSchedule) -> dict[str | None, CampaignPlan]:
+    """Return each vessel's next campaign that is booked, or is to be today."""
+    firm = [each for each in schedule.campaigns if each.status is not CampaignStatus.EXPECTED]
+    return {campaign.farm: campaign for campaign in reversed(firm) if not campaign.is_to_cancel}
 
 
 def _own_visits(fleet: Fleet, plans: Iterable[TurbinePlan], until: date) -> Iterator[Action]:
@@ -61,34 +70,37 @@ def _own_visits(fleet: Fleet, plans: Iterable[TurbinePlan], until: date) -> Iter
 
 
 def _campaigns(fleet: Fleet, schedule: FleetSchedule) -> Iterator[Action]:
-    """Yield the orders for the booked campaigns, and the booking of each vessel's next one.
-
-    Booking one changes what the next is worth, so only a later plan can ask for that.
-    """
+    """Yield the orders for the booked campaigns, and the booking of those that are settled."""
     listed: dict[tuple[str | None, int], dict[str, TurbinePlan]] = defaultdict(dict)
     for plan in schedule.turbines:
         if plan.decision and plan.campaign and plan.to_order:
             listed[plan.campaign.farm, plan.campaign.period][plan.turbine.id] = plan
-    undecided = {decision.farm: decision for decision in schedule.decisions}
+    decisions = {decision.farm: decision for decision in schedule.decisions}
+    first_to_book: dict[str | None, Action] = {}  # by vessel
     for campaign in schedule.campaigns:
         by_id = listed[campaign.farm, campaign.period]
         plans = [by_id[id] for id in campaign.turbines if id in by_id]
-        decision = undecided.get(campaign.farm)
-        if campaign.status is CampaignStatus.BOOKED:
-            if not campaign.is_to_cancel:
-                yield from _orders_on(fleet, campaign, plans)
-            continue
+        if campaign.status is CampaignStatus.BOOKED and not campaign.is_to_cancel:
+            yield from _orders_on(fleet, campaign, plans)
+        decision = decisions.get(campaign.farm)
         if decision is None or campaign.book_by is None:
             continue
-        if campaign.status is CampaignStatus.BOOK_NOW or (plans and not decision.books):
-            del undecided[campaign.farm]
+        is_todays = campaign.status is CampaignStatus.BOOK_NOW
+        if is_todays or (plans and (campaign.period > decision.period or not decision.books)):
             booking, *orders = _booking(fleet, campaign, plans)
-            if _is_settled(booking, fleet.calendar.as_of):
+            first = first_to_book.setdefault(campaign.farm, booking)
+            if is_todays or _is_settled(booking, first, fleet.calendar.as_of):
                 yield from (booking, *orders)
 
 
-def _is_settled(booking: Action, today: date) -> bool:
-    return not booking.is_routine or booking.is_due_before(today + _LAST_WEIGHING)
+def _is_settled(booking: Action, first: Action, today: date) -> bool:
+    """Tell it of an expected campaign. `first` is its vessel's next to book, and may be itself.
+
+    Booking that one changes what later ones are worth, so only an alarm on its list settles one.
+    """
+    if booking.is_routine:
+        return booking is first and booking.is_due_before(today + _LAST_WEIGHING)
+    return first.reason is not ActionReason.AHEAD_OF_FAILURES
 
 
 def _booking(
@@ -152,6 +164,7 @@ def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: dat
         turbines={plan.turbine.id: plan.to_order for plan in plans},
         cash=sum(cash_to_order(fleet, plan) for plan in plans),
         culprits={id: parts for id, (its_reason, parts) in grounds.items() if its_reason is reason},
+        is_unrecorded=any(alarm.row == LAST_ROW for plan in plans for alarm in plan.turbine.alarms),
         earlier_booking=next(filter(None, map(_earlier_booking, plans)), None),
     )
 
@@ -175,9 +188,10 @@ def _grounds(plan: TurbinePlan) -> tuple[ActionReason, tuple[str, ...]]:
 def _earlier_booking(plan: TurbinePlan) -> LooseEnd | None:
     """Return another booking of the work to order, which the new one would take the place of."""
     for end in plan.turbine.loose_ends:
-        if end.component in plan.to_order and (
-            end.is_to_cancel or end.fate is Fate.NEVER_CONFIRMED
-        ):
+        if (
+            end.component,
+            end.day,
+        ) in plan.turbine.orders_standing and end.component in plan.to_order:
             return end
     for name in plan.to_order:
         if day := plan.booked_days.get(name):

@@ -12,7 +12,7 @@ from wmplan.domain.estimate import Estimate
 from wmplan.domain.forecast import Finding, Forecast
 from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import SLACK, Advice, LikelyFailure, RepairCase
-from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan, CampaignStatus
+from wmplan.domain.plan.campaigns import BookingDecision, CampaignPlan
 from wmplan.domain.plan.days import WorkCalendar
 from wmplan.domain.service import Service
 from wmplan.domain.turbine import Turbine
@@ -167,7 +167,9 @@ class TurbinePlan:
         if self.is_down:
             is_today = self.days.start(self.period) == self.days.calendar.as_of
             return VisitStatus.FAILED if is_today else VisitStatus.WAITING
-        if self.is_booked or (self.campaign and self.campaign.status is CampaignStatus.BOOKED):
+        if self.is_booked or (
+            self.campaign and self.campaign.is_bare
+        ):  # that books whatever it lists
             return VisitStatus.BOOKED
         return VisitStatus.OVERDUE if self.advice.overdue else VisitStatus.PLANNED
 

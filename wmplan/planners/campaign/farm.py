@@ -1,6 +1,7 @@
 """A group that shares a vessel, as arrays. The campaign planner calls it a farm."""
 
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,10 @@ from wmplan.domain.group import Group
 from wmplan.domain.problem import Problem
 from wmplan.planners.campaign.heuristics import length_of_the_look_ahead
 from wmplan.planners.campaign.size import require_within_limits
+
+_LONGEST_STAY = timedelta(
+    days=7
+)  # of a vessel after its booked day, that its price is taken to cover
 
 
 @dataclass(frozen=True)
@@ -126,10 +131,20 @@ class SharedFarm:
 
 
 def _periods_too_soon_for_parts(group: Group) -> int:
-    """Count those before the lead time runs out, and that one too if only closed days are left."""
+    """Count those before the lead time runs out, and that one too if its vessel cannot wait.
+
+    It cannot where only closed days are left, or where it is booked for well before the parts come.
+    """
     assert group.campaign
     wait = group.fleet.order_wait
     period = wait.first_period
     if group.vessel.can_be_booked(period) and group.campaign.is_closed_after(wait):
         return period
-    return period - 1
+    days = [booking.day for booking in group.campaign.booked if booking.period == period]
+    days += [
+        booking.day
+        for turbine in group.fleet.turbines
+        for booking in turbine.bookings.values()
+        if booking.period == period
+    ]
+    return period if days and wait.ready - max(days) > _LONGEST_STAY else period - 1

@@ -33,7 +33,7 @@ class Rollout:
     last: int  # the last period that is simulated
     # The share of its period that passes before the campaign under choice. It is None where every
     # booked campaign starts at that same point, and so no days need to be settled.
-    starts_at: float | None
+    settled_from: float | None
     declined: int | None = None  # a period that the policy may not book
 
     @classmethod
@@ -79,7 +79,8 @@ class RolloutDispatcher(PlannedDispatcher):
         """Run the lives, and return each run's cost in today's money."""
         farm = self.farm
         last = self._rollout.last
-        costs = total_costs(self._steps(), self.lives.runs) + self.for_days
+        costs = total_costs(self._steps(), self.lives.runs)
+        costs += self.for_days  # the steps have filled it
         # The surcharges in the costs to go stand for later campaigns.
         costs += total_costs([self.vessel.bill().until(last)], self.lives.runs)
         for lives, solved in zip(self.lives.cohorts, self._designs, strict=True):
@@ -91,7 +92,7 @@ class RolloutDispatcher(PlannedDispatcher):
 
     def _steps(self) -> Iterator[Step]:
         """Run the world, and settle each job's days on the way."""
-        starts_at = self._rollout.starts_at
+        starts_at = self._rollout.settled_from
         settler = None if starts_at is None else DaySettler(self.farm, starts_at)
         settled = self.lives.cohorts if settler else []
         world = self.world

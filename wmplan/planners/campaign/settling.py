@@ -32,7 +32,10 @@ class DaySettler:
 
     def of_jobs(self, cohort: int, step: Step, before: State) -> Floats:
         """Return each job's correction as paid, from its turbine's state a period before."""
-        return self._for_standing(step, before) + self._for_failing(cohort, step, before)
+        failures = self._more_failures_by_age(step, before)
+        failures -= self._foretold_failures_avoided(cohort, step, before)
+        excess = _excess_of_a_failure(step.cohort.problem, step.period)
+        return self._for_standing(step, before) + failures @ excess
 
     def _for_standing(self, step: Step, before: State) -> Floats:
         problem = step.cohort.problem
@@ -49,27 +52,26 @@ class DaySettler:
         has_stood = (stopped_in != NEVER) & any_part(step.repaired)
         return has_stood * problem.revenue[now] * np.where(stopped_in == 0, exact, by_difference)
 
-    def _for_failing(self, cohort: int, step: Step, before: State) -> Floats:
+    def _more_failures_by_age(self, step: Step, before: State) -> Floats:
         """A part that is replaced has run a risk, and stands for those like it that did fail."""
         problem = step.cohort.problem
-        now = step.period
-        starts_at = self._starts_at[now]
-        has_forecast = before.forecast != NO_FORECAST
+        lateness = self._starts_at[step.period] - self._under_choice
         log_survives = problem.log_survival_steps[np.arange(problem.parts), before.ages]
         odds_of_failing = np.expm1(-np.maximum(log_survives, _LOG_HARDLY_SURVIVES))
-        failures = (
-            (starts_at - self._under_choice) * odds_of_failing * step.replaced * ~has_forecast
-        )
+        return lateness * odds_of_failing * (step.replaced & (before.forecast == NO_FORECAST))
 
-        may_be_listed = (before.booked == now) | (
-            (before.booked == NEVER) & problem.has_parts_in(now)
-        )
-        has_just_failed = has_forecast & step.repaired & ~before.failed & may_be_listed
+    def _foretold_failures_avoided(self, cohort: int, step: Step, before: State) -> Floats:
+        """A part that failed in this period may have lasted until the campaign's day."""
+        now = step.period
+        can_be_added = (before.booked == NEVER) & step.cohort.problem.has_parts_in(now)
+        is_listed = (before.forecast != NO_FORECAST) & ((before.booked == now) | can_be_added)
+        has_just_failed = is_listed & step.repaired & ~before.failed
+        avoided = np.zeros(has_just_failed.shape)
         if has_just_failed.any():
             forecasts = self._farm.forecasts[cohort]
-            too_late = np.array([_fails_after(each, now, starts_at) for each in forecasts])
-            failures[has_just_failed] = -too_late[before.forecast[has_just_failed]]
-        return failures @ _excess_of_a_failure(problem, now)
+            lasts = np.array([_fails_after(each, now, self._starts_at[now]) for each in forecasts])
+            avoided[has_just_failed] = lasts[before.forecast[has_just_failed]]
+        return avoided
 
 
 def _fails_after(forecast: Forecast, period: int, share: float) -> float:

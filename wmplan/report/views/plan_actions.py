@@ -100,7 +100,11 @@ def _what_to_order(spec: Spec, action: Action) -> str:
     today = spec.calendar.as_of
     by = "now" if action.by == today else f"by {action.by}"
     if action.action is ActionKind.ORDER:
-        return f"Order {by} for the {'crane' if action.campaign else 'visit'} of {action.date}"
+        if action.campaign is None:
+            return f"Order {by} for the visit of {action.date}"
+        comes = action.campaign.days.start(action.campaign.period)
+        stay = f", which must stay until {action.date}" if action.date > comes else ""
+        return f"Order {by} for the crane of {comes}{stay}"
     if action.date == today and action.reason is ActionReason.FAILURE:
         return "Repair now, and book the crane" if action.is_of_a_vessel else "Repair now"
     if action.campaign:

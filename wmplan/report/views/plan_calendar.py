@@ -21,7 +21,7 @@ def entries(plan: Plan) -> Iterator[CalendarEntry]:
 
 
 def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
-    """A booked campaign is known by its day, and any other by its number among those to book."""
+    """A booked campaign is known by its date, and any other by its number among those to book."""
     spec = plan.spec
     to_book = Counter[str | None]()
     for campaign in nearest(plan):
@@ -30,17 +30,18 @@ def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
         first = campaign.days.start(campaign.period)
         is_booked = campaign.status is CampaignStatus.BOOKED
         to_book[campaign.farm] += not is_booked
-        key = ("campaign", campaign.farm or "", str(first if is_booked else to_book[campaign.farm]))
+        day = first if spec.calendar.period.days else spec.calendar.start(campaign.period)
+        key = ("campaign", campaign.farm or "", str(day if is_booked else to_book[campaign.farm]))
         name = campaign.farm or spec.name
         work = [f"{id}: {wording.joined(parts)}" for id, parts in campaign.turbines.items()]
         price = wording.cash_and_lost_revenue(campaign.cash, campaign.lost_revenue, spec)
         description = "\n".join([f"{price}.", *work])
         last = campaign.days.end(campaign.period)
         yield CalendarEntry(key, first, last, f"{name}: campaign ({campaign.status})", description)
-        if day := campaign.book_by:
+        if last_day := campaign.book_by:
             when = wording.when(campaign.days, campaign.period)
             summary = f"{name}: last day to book the campaign of {when}"
-            yield CalendarEntry((*key, "book by"), day, day, summary, description)
+            yield CalendarEntry((*key, "book by"), last_day, last_day, summary, description)
 
 
 def _of_turbine(spec: Spec, plan: TurbinePlan) -> Iterator[CalendarEntry]:

@@ -50,7 +50,7 @@ def _side(plan: Plan, change: Change, work: PlannedWork | None, other: PlannedWo
     names = list(work.components)
     if change.is_campaign and change.change is ChangeKind.SCOPE and other:
         only_here = [name for name in names if name not in other.components]
-        return f"with {listing(only_here, 4)}" if only_here else ""
+        return f"with {listing(only_here, 4)}" if only_here else "without that"
     if change.is_campaign:
         names = list(dict.fromkeys(name.rpartition("/")[0] for name in names))
     when = str(work.date)
