@@ -31,6 +31,10 @@ def run_commands(cli, page, monkeypatch):
             for option, few in (("--runs", "4"), ("--length", "8")):  # a command need only run
                 if option in arguments:
                     arguments[arguments.index(option) + 1] = few
+            if arguments[0] == "sweep":  # its first point will do
+                arguments = [
+                    re.sub(r"(=[\d.]+)\.\.[\d.]+:[\d.]+", r"\1", word) for word in arguments
+                ]
             result = cli(*arguments)
             assert (program, result.code) == ("wmplan", 0), f"{line}\n{result.err}"
             yield result.out

@@ -206,7 +206,9 @@ def test_the_stated_chance_and_range_are_those_of_the_plan_under_each_lifetime(w
 @pytest.mark.slow
 def test_the_plan_says_when_the_evidence_is_thin(cli, write, tmp_path):
     thin = farm(write, WORK + "failure", discount_rate="6%")
-    assert "too thin for replacing by age" in " ".join(cli("plan", thin).out.split()[:90])
+    assert "too thin for replacing by age" in " ".join(
+        cli("plan", thin).out.split("\n\n")[0].split()
+    )
     cli("plan", thin, "--output", tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text()
     assert all(each in page for each in ("prior, 90% band", "learned, 90% band", "your records"))

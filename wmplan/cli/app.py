@@ -6,7 +6,9 @@ import io
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -103,7 +105,7 @@ def main() -> None:
 def run(arguments: list[str]) -> int:
     try:
         try:
-            app(arguments, prog_name="wmplan")
+            _program()(arguments, prog_name="wmplan")
         finally:
             sys.stdout.flush()
     except SystemExit as ending:
@@ -132,6 +134,12 @@ def run(arguments: list[str]) -> int:
     except Exception as error:
         return _internal_error(error)
     return 0
+
+
+@cache
+def _program() -> Callable[..., object]:
+    """Build the commands once, however often one process runs them."""
+    return typer.main.get_command(app)
 
 
 def _internal_error(error: Exception) -> int:
