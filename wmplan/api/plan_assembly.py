@@ -10,13 +10,15 @@ from wmplan.api.plan_wording import booking_warnings, in_words
 from wmplan.api.shared import idle_failures, one_turbine_warnings, reasons_to_run_to_failure
 from wmplan.domain.calendar import Duration
 from wmplan.domain.group import Group
-from wmplan.domain.plan.changes import changes_since
+from wmplan.domain.plan.campaign_changes import campaign_changes
+from wmplan.domain.plan.changes import Changes, TwoPlans
 from wmplan.domain.plan.future import lull_of
 from wmplan.domain.plan.news import has_news
 from wmplan.domain.plan.saving import monitoring_is_enough
 from wmplan.domain.plan.schedule import is_campaign_due, is_visit_due, merged
 from wmplan.domain.plan.stored import StoredPlan
 from wmplan.domain.plan.to_do import HORIZON, actions_of
+from wmplan.domain.plan.turbine_changes import turbine_changes
 from wmplan.domain.spec import Spec
 from wmplan.errors import doubts_among
 from wmplan.planners.group import GroupAdvice
@@ -80,7 +82,10 @@ def compared(plan: Plan, earlier: StoredPlan | None, path: str | Path) -> Plan:
             f"--previous {path} lacks {lacking} of the turbines, so their work is not compared"
         )
         plan = replace(plan, warnings=(*plan.warnings, partial))
-    changes = changes_since(earlier, plan.spec, plan.turbines, plan.campaigns)
+    two = TwoPlans(earlier, plan.spec, plan.turbines)
+    changes = Changes(
+        earlier.as_of, (*campaign_changes(two, plan.campaigns), *turbine_changes(two))
+    )
     return replace(plan, changes=in_words(changes), compared_with=Path(path).absolute())
 
 

@@ -73,9 +73,7 @@ class Turbine(Asset):
         """Each component with a booking that is neither logged nor withdrawn, and its day."""
         names = self.design.names
         orders = [(names[part], booking.day) for part, booking in self.bookings.items()]
-        is_past = (Fate.UNCONFIRMED, Fate.NEVER_CONFIRMED)
-        ends = [end for end in self.loose_ends if end.is_to_cancel or end.fate in is_past]
-        return orders + [(end.component, end.day) for end in ends]
+        return orders + [(end.component, end.day) for end in self.loose_ends if end.still_stands]
 
     @property
     def forecasts(self) -> dict[int, Forecast]:

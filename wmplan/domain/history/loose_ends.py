@@ -31,3 +31,8 @@ class LooseEnd:
     is_to_cancel: bool = False  # it has lapsed, and the order may still stand
     # A vessel is ordered with its work, and stays ordered when that lapses. This is since when.
     holds_its_vessel_since: Moment | None = None
+
+    @property
+    def still_stands(self) -> bool:
+        """Whether its order is neither logged as done nor withdrawn."""
+        return self.is_to_cancel or self.fate in (Fate.UNCONFIRMED, Fate.NEVER_CONFIRMED)

@@ -39,6 +39,11 @@ def planned_visit(plan: TurbinePlan | None) -> PlannedWork | None:
     return PlannedWork(plan.status, start, end, plan.components, plan.book_by, plan.is_forecast)
 
 
+def unless_a_forecast(work: PlannedWork | None) -> PlannedWork | None:
+    """Return work as today's side of a change shows it."""
+    return None if work and work.is_forecast else work
+
+
 def awaited_work(earlier: StoredPlan) -> dict[str, PlannedWork]:
     """Return the work that an earlier plan asked to have confirmed, by turbine."""
     awaited: dict[str, PlannedWork] = {}

@@ -188,10 +188,7 @@ def _grounds(plan: TurbinePlan) -> tuple[ActionReason, tuple[str, ...]]:
 def _earlier_booking(plan: TurbinePlan) -> LooseEnd | None:
     """Return another booking of the work to order, which the new one would take the place of."""
     for end in plan.turbine.loose_ends:
-        if (
-            end.component,
-            end.day,
-        ) in plan.turbine.orders_standing and end.component in plan.to_order:
+        if end.still_stands and end.component in plan.to_order:
             return end
     for name in plan.to_order:
         if day := plan.booked_days.get(name):

@@ -167,9 +167,8 @@ class TurbinePlan:
         if self.is_down:
             is_today = self.days.start(self.period) == self.days.calendar.as_of
             return VisitStatus.FAILED if is_today else VisitStatus.WAITING
-        if self.is_booked or (
-            self.campaign and self.campaign.is_bare
-        ):  # that books whatever it lists
+        is_on_a_bare_booking = self.campaign and self.campaign.is_bare  # which books its list
+        if self.is_booked or is_on_a_bare_booking:
             return VisitStatus.BOOKED
         return VisitStatus.OVERDUE if self.advice.overdue else VisitStatus.PLANNED
 
