@@ -22,11 +22,15 @@ def farms(bench: Bench) -> None:
     """Synthetic farms on which `actions` is obeyed for their last years"""
     from obeying import SCENARIOS, obey
 
-    seeds = range(6 if bench.full else 1)
+    lives = 5 if bench.full else 1
+    # Each farm has seeds of its own, so that their errors are independent.
+    seeds = {
+        name: range(100 * number, 100 * number + lives) for number, name in enumerate(SCENARIOS)
+    }
     totals = Counter[str]()
     with ProcessPoolExecutor() as pool:
         runs = {
-            name: pool.map(obey, [each] * len(seeds), seeds) for name, each in SCENARIOS.items()
+            name: pool.map(obey, [each] * lives, seeds[name]) for name, each in SCENARIOS.items()
         }
         for name, scenario in SCENARIOS.items():
             outcomes = list(runs[name])
@@ -34,24 +38,24 @@ def farms(bench: Bench) -> None:
             costs, idle = _simulated(scenario.spec(knows_the_lives=True))
             realised = np.mean([outcome.cost for outcome in outcomes])
             # A few lives say little of their own spread, so the simulation's is taken.
-            error = costs.std() / np.sqrt(len(seeds))
+            error = costs.std() / np.sqrt(lives)
             bench.row(
                 name,
                 f"cost {realised:,.0f} ± {error:,.0f} against {costs.mean():,.0f} ± "
                 f"{costs.std() / np.sqrt(len(costs)):.0f}; {counts['failures']} failures; "
                 f"{counts['idle vessels']} of {counts['vessels']} vessels idle against "
-                f"{idle.mean() * len(seeds):.1f}; {counts['mails']} mails",
+                f"{idle.mean() * lives:.1f}; {counts['mails']} mails",
             )
-            for seed, outcome in zip(seeds, outcomes, strict=True):
+            for seed, outcome in zip(seeds[name], outcomes, strict=True):
                 for fault in outcome.faults:
                     bench.row(f"{name}, seed {seed}", f"**{fault}**")
             totals.update(counts, faults=sum(len(outcome.faults) for outcome in outcomes))
             totals.update(
-                cost=realised * len(seeds),
-                simulated_cost=costs.mean() * len(seeds),
-                cost_variance=costs.var() * len(seeds),
-                simulated_idle=idle.mean() * len(seeds),
-                idle_variance=idle.var() * len(seeds),
+                cost=realised * lives,
+                simulated_cost=costs.mean() * lives,
+                cost_variance=costs.var() * lives,
+                simulated_idle=idle.mean() * lives,
+                idle_variance=idle.var() * lives,
             )
             bench.disagreements += bool(abs(realised - costs.mean()) > _ERRORS * error)
     _sum_up(bench, totals)

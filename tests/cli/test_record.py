@@ -123,6 +123,14 @@ def test_cancelling_a_vessel_cancels_its_list_and_the_last_work_cancels_its_vess
     assert state(farm, "01-06").campaigns[None].booked == ()
 
 
+def test_one_of_two_vessels_in_a_month_is_cancelled_alone(farm_with):
+    farm = farm_with(campaign=CRANE)
+    farm.book("03-01", "06-05")
+    assert "stays booked for 2027-06-05" in farm.book("03-02", "06-25")
+    farm.record("03-03", "cancellation", "--for", "2027-06-05")
+    assert [each.day for each in state(farm, "03-03").campaigns[None].booked] == [date(2027, 6, 25)]
+
+
 def test_a_day_that_a_plan_would_not_see_is_told(farm_with):
     farm = farm_with(as_of="2020-01-01")
     assert "--as-of today" in farm.cli("record", farm.spec, "failure", "T1/a").err

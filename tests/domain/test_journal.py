@@ -81,6 +81,7 @@ BEFORE = (START - date(2020, 1, 1)).days
             [(BEFORE + 10, True), (160, False)],
         ),
         # These are two.
+        ([(10, "failure"), (44, "failure")], [(40, "failure")], [(BEFORE + 10, True), (4, True)]),
         (
             [(40, "replacement")],
             [(101, "failure")],

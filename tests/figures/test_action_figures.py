@@ -174,11 +174,23 @@ def test_work_joins_a_crane_only_if_its_parts_come_within_a_week_of_it(farm_with
     assert {each["id"] for each in result["turbines"] if each["status"] == "booked"} == {"T1"}
 
 
+def test_work_joins_a_crane_of_the_day_before_its_parts_come_and_says_so(farm_with):
+    farm = farm_with(campaign=CRANE, lead_time="2 months")
+    farm.book("03-01", "05-31", "T1/a")
+    farm.find("04-01", "T2/a")
+    (order,) = farm.actions("04-01")
+    assert (order["action"], order["date"]) == ("order", "2027-05-31")
+    assert "come only on 2027-06-01" in order["why"]
+
+
 def test_each_failure_beyond_the_capacity_has_its_own_deadline(farm_with):
     farm = farm_with(campaign={"cost": 100, "notice": "1 month", "capacity": 1})
     farm.record("04-26", "failure", "T1/a", "T2/a")
     days = [(action["action"], action["by"], action["date"]) for action in farm.actions("04-26")]
     assert days == [("book", "2027-04-26", "2027-05-26"), ("book", "2027-05-01", "2027-06-01")]
+    for action in farm.actions("04-26"):
+        farm.do(action)
+    assert farm.actions("04-26") == []
 
 
 def test_a_crane_that_comes_before_a_booked_repair_is_pointed_out(farm_with):

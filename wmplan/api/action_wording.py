@@ -42,8 +42,8 @@ _REASONS = {
         "{parts} {has} failed, and the turbine stands still, as no crane for it pays to book yet"
     ),
     ActionReason.SOONER_VESSEL: (
-        "{parts} {has} failed, and a crane comes on {date}, before the booked repair; if that has "
-        "room, record a booking for then"
+        "{parts} {has} failed, and a crane comes on {date}, before the booked repair; to use its "
+        "free place, record a booking for then"
     ),
     ActionReason.WAITS_FOR_ITS_BOOKING: (
         "{parts} {has} failed, and the turbine stands still until its booking of {date}; tell the "
@@ -76,7 +76,7 @@ _STILL_DOWN = ", since {parts} {has} failed"
 _UNCONFIRMED = "; first confirm the work of {}, or this merely moves that booking"
 _UNRECORDED = "; record that too, as no later plan will know of it otherwise"
 _MOVED = ", and this takes the place of the booking for {}"
-_TOO_LATE = "; the lead time is too long for this, unless the parts were ordered with the crane"
+_TOO_LATE = "; planned parts that are ordered today come only on {}, so check that you have them"
 _EVENTS = {
     ActionKind.BOOK: EventName.BOOKING,
     ActionKind.ORDER: EventName.BOOKING,
@@ -109,8 +109,8 @@ def _why(action: Action, calendar: Calendar) -> str:
         template += _MOVED.format(earlier.day)
     if action.is_unrecorded:
         template += _UNRECORDED
-    if action.counts_as_ordered:
-        template += _TOO_LATE
+    if action.parts_come:
+        template += _TOO_LATE.format(action.parts_come)
     # The template is capitalised, and not the sentence, since an id keeps its own spelling.
     return f"{template[0].upper()}{template[1:]}.".format(
         parts=_possessives(action.culprits),

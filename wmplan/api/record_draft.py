@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from wmplan.api.record_outcome import NEW_ROW, Effect
 from wmplan.api.record_repeats import first_recorded, was_cancelled
 from wmplan.domain.group import Group
-from wmplan.domain.history.campaigns import days_ordered
+from wmplan.domain.history.campaigns import days_booked_bare, days_ordered
 from wmplan.domain.history.events import (
     Commissioned,
     Event,
@@ -166,10 +166,13 @@ class Draft:
         chosen = row.for_day if row.for_day in days else _one_of(coming, row, "the vessel")
         assert chosen
         calendar = self.spec.calendar
+        bare = days_booked_bare(group) - {chosen}
+        has_another = any(calendar.is_same_period(day, chosen) for day in bare)
 
         def is_of_it(day: date) -> bool:
-            """Work whose day has passed may have been done, so it must be named by itself."""
-            return day == chosen or (calendar.is_same_period(day, chosen) and day >= row.day)
+            """Work on another day goes with it, unless it is past or may be another vessel's."""
+            is_ahead = calendar.is_same_period(day, chosen) and day >= row.day
+            return day == chosen or (is_ahead and not has_another)
 
         for day in sorted(ordered):
             if is_of_it(day):

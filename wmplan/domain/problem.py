@@ -25,7 +25,7 @@ class Problem(Costs):
     discount: float = 1.0  # the weight of one period ahead
     lead_time: int = 0  # work that is ordered in period t can be done in period t + this
     first_lead_time: int = 0  # the periods that no order of the planning date can reach
-    ordered_for: tuple[int, ...] = ()  # the periods whose parts count as ordered in time anyway
+    ordered_for: tuple[int, ...] = ()  # the booked periods whose parts come in time anyway
     past: float = 0.0  # the share of period 1 that lies before the planning date
     notice: int = 0  # of its vessel, in whole periods
     rounding: float = 0.0  # what the stated notice is longer than that; it can be below zero

@@ -57,11 +57,14 @@ def open_campaigns(
     return campaigns, tuple(loose_ends)
 
 
+def days_booked_bare(group: Group) -> set[date]:
+    """Return each day for which a group's vessel is booked by itself."""
+    return {order.for_day for order in _bare_orders(_known_of_the_vessel(group))}
+
+
 def days_ordered(group: Group) -> set[date]:
-    """Return each day for which a group's vessel is ordered, other than by work that is open."""
-    history = _known_of_the_vessel(group)
-    bare = {order.for_day for order in _bare_orders(history)}
-    return bare | set(_days_of_lapsed_work(group, history))
+    """Return those, and the days for which lapsed work still holds it."""
+    return days_booked_bare(group) | set(_days_of_lapsed_work(group, _known_of_the_vessel(group)))
 
 
 def on_its_campaigns(turbine: Turbine, campaigns: tuple[Booking, ...]) -> Turbine:

@@ -3,8 +3,16 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from wmplan.domain.history.events import Cleared, Event, Failed, History, Inspected, Replaced
-from wmplan.domain.history.failures import ONE_JOB, flag_in, may_answer
+from wmplan.domain.history.events import (
+    Cleared,
+    Event,
+    Failed,
+    History,
+    Inspected,
+    Replaced,
+    WorkBooked,
+)
+from wmplan.domain.history.failures import ONE_JOB, flag_in, may_answer, open_failure
 
 _REPORTED_WITHIN = timedelta(days=7)  # a log may date a repair by a failure that is recorded later
 
@@ -25,16 +33,24 @@ def is_one_job(first: Replaced, second: Replaced, history: History) -> bool:
         return False
     failures = (failure for failure in history.of(Failed) if failure.is_in_the_journal)
     return not any(
-        earlier.moment < failure.moment < later.moment and not _is_raised_by(earlier, failure)
+        earlier.moment < failure.moment < later.moment
+        and not _is_raised_by(earlier, failure, history)
         for failure in failures
     )
 
 
-def _is_raised_by(logged: Replaced, failure: Failed) -> bool:
+def _is_raised_by(logged: Replaced, failure: Failed, history: History) -> bool:
     """Tell whether a log's row is the order for a failure, dated by the day on which it came."""
     sooner = failure.day - logged.day
     is_near = timedelta(0) <= sooner <= (_REPORTED_WITHIN if logged.is_corrective else timedelta(0))
-    return logged.is_in_a_log and failure.is_in_the_journal and is_near
+    if not (logged.is_in_a_log and failure.is_in_the_journal and is_near):
+        return False
+    # It is work that was really done, if it answers an earlier failure or a booking.
+    earlier = history.before(logged)
+    earlier_failure = open_failure(earlier, logged.day)
+    was_down = earlier_failure is not None and earlier_failure.is_dated
+    days = (work.for_day for work in earlier.of(WorkBooked))
+    return not (was_down or any(abs(day - logged.day) <= _REPORTED_WITHIN for day in days))
 
 
 def _without_false_alarms(history: History) -> History:
@@ -70,7 +86,7 @@ def _with_each_job_once(history: History) -> History:
     corrective: set[Event] = set()
     for logged in (replacement for replacement in replacements if replacement.is_in_a_log):
         same = [job for job in recorded if is_one_job(logged, job, history)]
-        if any(_is_raised_by(logged, failure) for failure in history.of(Failed)):
+        if any(_is_raised_by(logged, failure, history) for failure in history.of(Failed)):
             duplicates.add(logged)
         elif same:
             duplicates.add(logged)

@@ -68,7 +68,7 @@ class Action:
     # What its reason is about.
     culprits: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     earlier_booking: LooseEnd | None = None  # of the same work
-    counts_as_ordered: bool = False  # it is too late for its parts, but for a bare booking
+    parts_come: Day | None = None  # if that is after the day of planned work
     is_unrecorded: bool = False  # its failure or finding was given for this run alone
     pays_back_by: Day | None = None  # of a repair that is not planned
     # A plan's result has these two.

@@ -70,6 +70,7 @@ class CampaignPlan:
     needs_a_failure: bool = False  # it comes later or never unless more fails
     is_forecast: bool = False  # see `forecasts.py`; then it has no `book_by`
     is_bare: bool = False  # it was booked without a list
+    has_room: bool = True  # for more than its list
     cancelling_saves: Estimate | None = None  # where its work has lapsed, and that pays
 
     @property
@@ -104,6 +105,7 @@ class CampaignPlan:
             lost_revenue=sum((job.lost_revenue for job in jobs.values()), 0.0),
             farms=tuple(_farm_shares(group, period, jobs)),
             days=_days(group, status, period, jobs),
+            has_room=bool(len(jobs) < group.vessel.capacity[period]),
             is_bare=any(booking.is_bare and booking.period == period for booking in booked),
         )
 

@@ -41,6 +41,7 @@ def lull_of(fleet: Fleet, schedule: FleetSchedule) -> Lull:
     deadlines += [campaign.book_by for campaign in schedule.campaigns]
     booked = [part.day for turbine in fleet.in_service for part in turbine.bookings.values()]
     booked += [vessel.day for terms in fleet.campaigns.values() for vessel in terms.booked]
+    booked = [day for day in booked if day > fleet.calendar.as_of]
     steps = np.zeros(max((turbine.remaining for turbine in fleet.in_service), default=0))
     for alike in fleet.by_design():
         _add_log_survival(steps, alike.problem(), alike.turbines)

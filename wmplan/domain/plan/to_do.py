@@ -54,9 +54,10 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
 
 
 def _next_vessels(schedule: FleetSchedule) -> dict[str | None, CampaignPlan]:
-    """Return each vessel's next campaign that is booked, or is to be today."""
+    """Return each vessel's next campaign with room, that is booked or is to be today."""
     firm = [each for each in schedule.campaigns if each.status is not CampaignStatus.EXPECTED]
-    return {campaign.farm: campaign for campaign in reversed(firm) if not campaign.is_to_cancel}
+    with_room = [campaign for campaign in firm if campaign.has_room and not campaign.is_to_cancel]
+    return {campaign.farm: campaign for campaign in reversed(with_room)}
 
 
 def _own_visits(fleet: Fleet, plans: Iterable[TurbinePlan], until: date) -> Iterator[Action]:
@@ -141,8 +142,7 @@ def _orders_on(
         alike[by, day].append(plan)
     for (by, _), together in alike.items():
         order = _order(fleet, ActionKind.ORDER, together, by)
-        is_late = all(plan.parts_by and not plan.book_by for plan in together)
-        yield replace(order, farm=campaign.farm, campaign=campaign, counts_as_ordered=is_late)
+        yield replace(order, farm=campaign.farm, campaign=campaign)
 
 
 def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: date) -> Action:
@@ -154,11 +154,14 @@ def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: dat
     booked_days = [
         part.day for part in first.turbine.bookings.values() if part.period == first.period
     ]
+    day = min(booked_days, default=first.days.start(first.period))
+    ready = max(fleet.parts_ready(plan.turbine) for plan in plans)
     return Action(
         action=kind,
         reason=reason,
         by=by,
-        date=min(booked_days, default=first.days.start(first.period)),
+        date=day,
+        parts_come=ready if ready > day else None,
         end_date=first.days.end(first.period),
         farm=first.turbine.farm,
         turbines={plan.turbine.id: plan.to_order for plan in plans},

@@ -39,15 +39,14 @@ class SharedFarm:
         designs = fleet.by_design()
         vessel = group.vessel
         first_lead_time = _periods_too_soon_for_parts(group)
-        assert group.campaign
-        booked_bare = tuple(booking.period for booking in group.campaign.booked if booking.is_bare)
+        supplied = _booked_periods_with_parts(group)
         problems = [
             replace(
                 alike.problem(),
                 notice=vessel.notice,
                 rounding=vessel.rounding,
                 first_lead_time=first_lead_time,
-                ordered_for=booked_bare,
+                ordered_for=supplied,
             )
             for alike in designs
         ]
@@ -131,20 +130,20 @@ class SharedFarm:
 
 
 def _periods_too_soon_for_parts(group: Group) -> int:
-    """Count those before the lead time runs out, and that one too if its vessel cannot wait.
-
-    It cannot where only closed days are left, or where it is booked for well before the parts come.
-    """
+    """Count those before the lead time runs out, and that one too if it is closed or booked."""
     assert group.campaign
     wait = group.fleet.order_wait
     period = wait.first_period
-    if group.vessel.can_be_booked(period) and group.campaign.is_closed_after(wait):
-        return period
-    days = [booking.day for booking in group.campaign.booked if booking.period == period]
-    days += [
-        booking.day
-        for turbine in group.fleet.turbines
-        for booking in turbine.bookings.values()
-        if booking.period == period
-    ]
-    return period if days and wait.ready - max(days) > _LONGEST_STAY else period - 1
+    is_booked = any(booking.period == period for booking in group.campaign.booked)
+    is_closed = group.vessel.can_be_booked(period) and group.campaign.is_closed_after(wait)
+    return period if is_booked or is_closed else period - 1
+
+
+def _booked_periods_with_parts(group: Group) -> tuple[int, ...]:
+    """Return the booked campaigns that parts can still reach. A bare one is taken to have them."""
+    assert group.campaign
+    ready = group.fleet.order_wait.ready
+    booked = group.campaign.booked
+    return tuple(
+        each.period for each in booked if each.is_bare or ready - each.day <= _LONGEST_STAY
+    )
