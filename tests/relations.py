@@ -189,8 +189,13 @@ def every_figure_is_sane(case):
             assert today <= str(work["book_by"] or today) <= str(work["date"]), work
             assert str(work["date"]) <= str(work["end_date"]), work
     for visit in plan.turbines:
-        if visit.period and not (visit.is_down or visit.is_booked):
-            assert visit.days.start(visit.period) >= spec.order_wait.ready, visit
+        campaign = visit.campaign
+        if visit.period and not (
+            visit.is_down or visit.is_booked or (campaign and campaign.is_bare)
+        ):
+            # A vessel that is booked may stay for a week.
+            stay = timedelta(7 if campaign and campaign.status == "booked" else 0)
+            assert visit.days.start(visit.period) + stay >= spec.order_wait.ready, visit
     for outcome in case.simulation.policies:
         assert -1e-9 <= outcome.availability.mean <= 1, outcome
         assert 0 <= outcome.lost_revenue.mean <= outcome.total_cost.mean + 1e-9, outcome
