@@ -4,17 +4,23 @@ Simulated costs are compared within four standard errors. Where two different pl
 each is only near its optimum, which `HEURISTIC` allows for.
 """
 
+import io
 import math
+import tempfile
+from contextlib import redirect_stdout
 from copy import deepcopy
 from dataclasses import replace
 from datetime import timedelta
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
+import yaml
 from random_specs import random_spec
 from support import load
 
 import wmplan
+from wmplan.cli.app import run
 from wmplan.deadline import Deadline
 from wmplan.domain.arrays import any_part
 from wmplan.domain.estimate import Estimate
@@ -52,6 +58,18 @@ class Case:
         """Return the spec with other keys. None drops one."""
         changed = deepcopy(self.keys) | keys
         return load({key: value for key, value in changed.items() if value is not None})
+
+    def obeyed(self):
+        """Return the spec once today's bookings and orders are recorded as the plan says."""
+        today = str(self.keys["as_of"])
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "spec.yaml"
+            path.write_text(yaml.safe_dump(self.keys | {"journal": "j.csv"}, sort_keys=False))
+            for action in self.plan.to_dict()["actions"]:
+                if action["action"] in ("book", "order") and action["by"] <= today:
+                    with redirect_stdout(io.StringIO()):
+                        assert run(["record", str(path), *action["record"]]) == 0, action
+            return wmplan.load_spec(path)
 
 
 def costs_of(spec):
@@ -117,15 +135,7 @@ def booking_what_was_advised_changes_little(case):
     if not advised:
         return
     (campaign,) = advised
-    day = campaign.days.start(campaign.period)
-    rows = [{"date": day}]
-    has_lead_time = bool(case.spec.order_time.amount)
-    if has_lead_time:  # a bare booking would count the parts of any other work as ordered too
-        listed = campaign.turbines.items()
-        rows = [{"turbine": id, "components": list(parts), "date": day} for id, parts in listed]
-        if not rows or any(turbine.bookings for turbine in case.spec.turbines):
-            return
-    booked = case.changed(booked=[*case.keys["booked"], *rows])
+    booked = case.obeyed()
     plan = wmplan.plan(booked)
     (after,) = [each for each in plan.campaigns if each.period == campaign.period]
     assert after.status == "booked"

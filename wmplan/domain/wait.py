@@ -35,6 +35,10 @@ class Wait:
         """Its length in whole periods."""
         return min(self.calendar.period.whole(self.length), limits.PERIODS.most)
 
+    def share_missed(self, period: int) -> float:
+        """Return the share of a period within reach that passes before the wait runs out."""
+        return self.calendar.share_before(self.ready) if period == self.first_period else 0.0
+
     def book_by(self, period: int) -> date:
         """Return the last day to order for a period's first day, or today once that has passed."""
         return self.last_day_for(self.calendar.start(period))

@@ -1,5 +1,6 @@
 """One component's history as it really went: with no false alarms, and with each job once."""
 
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from datetime import timedelta
 
@@ -56,7 +57,7 @@ def _is_raised_by(logged: Replaced, failure: Failed, history: History) -> bool:
 def _without_false_alarms(history: History) -> History:
     """Drop the failures and findings that were still open when the part was cleared."""
     false_alarms: set[Event] = set()
-    of_findings: set[Event] = set()
+    of_findings: set[Cleared] = set()
     open_alarms: list[Event] = []
     for event in sorted(history.events, key=lambda event: event.moment):
         if isinstance(event, Failed | Inspected) and event.is_dated:
@@ -68,14 +69,10 @@ def _without_false_alarms(history: History) -> History:
             open_alarms = []
         elif isinstance(event, Replaced):
             open_alarms = []
-    events = [
-        replace(event, is_of_a_finding=True)
-        if isinstance(event, Cleared) and event in of_findings
-        else event
-        for event in history.events
-        if event not in false_alarms
-    ]
-    return History(tuple(events))
+    marked: dict[Event, Event] = {
+        clearing: replace(clearing, is_of_a_finding=True) for clearing in of_findings
+    }
+    return _revised(history, marked, dropped=false_alarms)
 
 
 def _with_each_job_once(history: History) -> History:
@@ -83,28 +80,21 @@ def _with_each_job_once(history: History) -> History:
     replacements = history.of(Replaced)
     recorded = [replacement for replacement in replacements if replacement.is_in_the_journal]
     duplicates: set[Event] = set()
-    corrective: set[Event] = set()
+    corrective: dict[Event, Event] = {}
     for logged in (replacement for replacement in replacements if replacement.is_in_a_log):
-        same = [job for job in recorded if is_one_job(logged, job, history)]
         if any(_is_raised_by(logged, failure, history) for failure in history.of(Failed)):
             duplicates.add(logged)
-        elif same:
+        elif same := [job for job in recorded if is_one_job(logged, job, history)]:
             duplicates.add(logged)
             if logged.is_corrective:
-                corrective.add(min(same, key=lambda job: abs(job.day - logged.day)))
-    events = [
-        replace(event, is_corrective=True)
-        if isinstance(event, Replaced) and event in corrective
-        else event
-        for event in history.events
-        if event not in duplicates
-    ]
-    return History(tuple(events))
+                nearest = min(same, key=lambda job: abs(job.day - logged.day))
+                corrective[nearest] = replace(nearest, is_corrective=True)
+    return _revised(history, corrective, dropped=duplicates)
 
 
 def _with_repairs_marked(history: History) -> History:
     """Make a replacement corrective where the part had failed, and give it that failure's day."""
-    repairs: dict[Event, Replaced] = {}
+    repairs: dict[Event, Event] = {}
     failure = None
     for event in sorted(history.events, key=lambda event: event.moment):
         if isinstance(event, Failed) and event.is_in_the_journal:
@@ -114,7 +104,15 @@ def _with_repairs_marked(history: History) -> History:
             failure = None
     if repair := _repair_of_a_flag(history):
         repairs.setdefault(repair, replace(repair, is_corrective=True))
-    return History(tuple(repairs.get(event, event) for event in history.events))
+    return _revised(history, repairs)
+
+
+def _revised(
+    history: History, changed: Mapping[Event, Event], dropped: Container[Event] = ()
+) -> History:
+    """Return a history with some events changed, and some left out."""
+    kept = (event for event in history.events if event not in dropped)
+    return History(tuple(changed.get(event, event) for event in kept))
 
 
 def _repair_of_a_flag(history: History) -> Replaced | None:

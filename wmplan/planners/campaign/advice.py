@@ -63,8 +63,7 @@ def _choice(group: Group, policy: CampaignPolicy) -> Choice:
     period = _next_to_order(policy, waits)
     if period is None:
         return first
-    parts = group.fleet.order_wait
-    starts_at = parts.calendar.share_before(parts.ready) if period == parts.first_period else 0.0
+    starts_at = group.fleet.order_wait.share_missed(period)
     return choice_on_a_later_period(policy, period, starts_at, first)
 
 

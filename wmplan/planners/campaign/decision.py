@@ -43,6 +43,14 @@ class Choice:
     loses_by_the_day: bool = False  # it gains less than whole periods make it seem
 
 
+class _Gains(NamedTuple):
+    """What booking a period gains against never booking it."""
+
+    by_run: Floats
+    is_quiet: Bools  # the runs in which nothing fails until the decision
+    by_the_day: float  # how much of the mean comes from settling days, which no look-ahead sees
+
+
 def todays_choice(policy: CampaignPolicy) -> Choice:
     """Decide on the first period that can be booked on the planning date."""
     farm = policy.farm
@@ -56,17 +64,17 @@ def todays_choice(policy: CampaignPolicy) -> Choice:
     if first not in priced:  # it is closed, or booked already
         return Choice(first, books=False, extra_by_period=extra)
 
-    gains, is_quiet, by_the_day = _gains_from_booking(policy, first, farm.vessel.starts_at[first])
+    gains = _gains_from_booking(policy, first, farm.vessel.starts_at[first])
+    in_quiet_runs = gains.by_run[gains.is_quiet]
     if not farm.vessel.notice and not (dispatcher.store.gains(first) > 0).any():
         books = False  # it can be called once there is work
-    elif _is_a_tie(gains, farm) and _would_leave_a_turbine_standing(policy, dispatcher):
+    elif _is_a_tie(gains.by_run, farm) and _would_leave_a_turbine_standing(policy, dispatcher):
         books = True
-    elif _clearly_favour_one(gains[is_quiet], farm):
-        books = bool(gains[is_quiet].mean() > 0)
+    elif _clearly_favour_one(in_quiet_runs, farm):
+        books = bool(in_quiet_runs.mean() > 0)
     else:
-        books = by_the_day > priced[first]
-    choice = Choice(first, books, extra, loses_by_the_day=by_the_day < -_a_trifle(farm))
-    return _with_saving(choice, gains, farm)
+        books = gains.by_the_day > priced[first]
+    return _with_saving(Choice(first, books, extra), gains, farm)
 
 
 def choice_on_a_later_period(
@@ -77,11 +85,9 @@ def choice_on_a_later_period(
     `starts_at` is the share of it that has passed when its work can start.
     """
     farm = policy.farm
-    gains, _, by_the_day = _gains_from_booking(policy, period, starts_at)
-    books = bool(gains.mean() > 0) or _is_a_tie(gains, farm)
-    loses = by_the_day < -_a_trifle(farm)
-    choice = Choice(period, books, today.extra_by_period, loses_by_the_day=loses)
-    return _with_saving(choice, gains, farm)
+    gains = _gains_from_booking(policy, period, starts_at)
+    books = bool(gains.by_run.mean() > 0) or _is_a_tie(gains.by_run, farm)
+    return _with_saving(Choice(period, books, today.extra_by_period), gains, farm)
 
 
 def saved_by_cancelling(policy: CampaignPolicy, period: int) -> Estimate | None:
@@ -93,12 +99,16 @@ def saved_by_cancelling(policy: CampaignPolicy, period: int) -> Estimate | None:
     return Estimate.of(saved) if saved.mean() > 0 and not _is_a_tie(saved, farm) else None
 
 
-def _with_saving(choice: Choice, gains: Floats, farm: SharedFarm) -> Choice:
-    """Add what a choice saves, from what booking its period gains in each run."""
-    saves = Estimate.of(gains if choice.books else -gains)
-    is_tie = _is_a_tie(gains, farm)
+def _with_saving(choice: Choice, gains: _Gains, farm: SharedFarm) -> Choice:
+    """Add what a choice saves, from what booking its period gains."""
+    saves = Estimate.of(gains.by_run if choice.books else -gains.by_run)
+    is_tie = _is_a_tie(gains.by_run, farm)
     extra = 0.0 if choice.books else max(saves.mean, 0.0)
-    choice = replace(choice, extra_by_period=choice.extra_by_period | {choice.period: extra})
+    choice = replace(
+        choice,
+        extra_by_period=choice.extra_by_period | {choice.period: extra},
+        loses_by_the_day=gains.by_the_day < -_a_trifle(farm),
+    )
     if saves.mean < 0 and not is_tie:  # so a failure before the decision would turn it
         return choice
     return replace(choice, saves=replace(saves, mean=max(saves.mean, 0.0)), is_tie=is_tie)
@@ -136,14 +146,6 @@ def _a_trifle(farm: SharedFarm) -> float:
         for problem in farm.problems
     )
     return SLACK * float(farm.vessel.cost[first] + min(repairs))
-
-
-class _Gains(NamedTuple):
-    """What booking a period gains against never booking it."""
-
-    by_run: Floats
-    is_quiet: Bools  # the runs in which nothing fails until the decision
-    by_the_day: float  # how much of the mean comes from settling days, which no look-ahead sees
 
 
 def _gains_from_booking(policy: CampaignPolicy, period: int, starts_at: float) -> _Gains:

@@ -15,9 +15,7 @@ from wmplan.domain.problem import Problem
 from wmplan.planners.campaign.heuristics import length_of_the_look_ahead
 from wmplan.planners.campaign.size import require_within_limits
 
-_LONGEST_STAY = timedelta(
-    days=7
-)  # of a vessel after its booked day, that its price is taken to cover
+_LONGEST_STAY = timedelta(days=7)  # that a vessel's price is taken to cover
 
 
 @dataclass(frozen=True)
@@ -39,14 +37,14 @@ class SharedFarm:
         designs = fleet.by_design()
         vessel = group.vessel
         first_lead_time = _periods_too_soon_for_parts(group)
-        supplied = _booked_periods_with_parts(group)
+        booked_with_parts = _booked_periods_with_parts(group)
         problems = [
             replace(
                 alike.problem(),
                 notice=vessel.notice,
                 rounding=vessel.rounding,
                 first_lead_time=first_lead_time,
-                ordered_for=supplied,
+                booked_with_parts=booked_with_parts,
             )
             for alike in designs
         ]
@@ -130,7 +128,10 @@ class SharedFarm:
 
 
 def _periods_too_soon_for_parts(group: Group) -> int:
-    """Count those before the lead time runs out, and that one too if it is closed or booked."""
+    """Count those before the lead time runs out, and that one too if it is closed or booked.
+
+    A booked campaign has a day of its own, by which `_booked_periods_with_parts` judges it.
+    """
     assert group.campaign
     wait = group.fleet.order_wait
     period = wait.first_period
