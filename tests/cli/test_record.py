@@ -131,6 +131,15 @@ def test_one_of_two_vessels_in_a_month_is_cancelled_alone(farm_with):
     assert [each.day for each in state(farm, "03-03").campaigns[None].booked] == [date(2027, 6, 25)]
 
 
+def test_cancelling_a_second_vessel_leaves_the_work_of_the_first(farm_with):
+    farm = farm_with(campaign=CRANE)
+    farm.book("03-01", "06-05", "T1/a")
+    farm.book("03-02", "06-25")
+    farm.record("03-03", "cancellation", "--for", "2027-06-25")
+    (campaign,) = state(farm, "03-03").campaigns[None].booked
+    assert (campaign.day, campaign.turbines) == (date(2027, 6, 5), 1)
+
+
 def test_a_day_that_a_plan_would_not_see_is_told(farm_with):
     farm = farm_with(as_of="2020-01-01")
     assert "--as-of today" in farm.cli("record", farm.spec, "failure", "T1/a").err

@@ -180,7 +180,48 @@ def test_work_joins_a_crane_of_the_day_before_its_parts_come_and_says_so(farm_wi
     farm.find("04-01", "T2/a")
     (order,) = farm.actions("04-01")
     assert (order["action"], order["date"]) == ("order", "2027-05-31")
-    assert "come only on 2027-06-01" in order["why"]
+    assert "come only on 2027-06-01, so the crane must stay" in order["why"]
+
+
+def test_work_joins_a_crane_that_is_booked_until_its_parts_have_come(farm_with):
+    farm = farm_with(campaign=CRANE, lead_time="3 months")
+    farm.book("01-04", "06-05", "T1/a")
+    farm.book("01-04", "06-25", "T2/a")
+    farm.find("03-20", "T3/a")
+    assert [(each["action"], each["date"]) for each in farm.actions("03-20")] == [
+        ("order", "2027-06-20")
+    ]
+
+
+def test_a_part_that_joins_a_repair_too_soon_for_its_lead_time_is_told(farm_with):
+    farm = farm_with(lead_time="3 months")
+    farm.record("04-20", "failure", "T2/a")
+    farm.find("04-20", "T2/b")
+    (order,) = farm.actions("04-20")
+    assert order["turbines"][0]["components"] == ["a", "b"]
+    assert "come only on 2027-07-20" in order["why"]
+
+
+@pytest.mark.parametrize(("capacity", "on_the_crane"), [(2, "T2/a"), (1, "T1/b")])
+def test_a_stopped_turbine_has_a_place_before_unordered_work(farm_with, capacity, on_the_crane):
+    farm = farm_with(campaign=CRANE | {"capacity": capacity})
+    farm.record("03-01", "failure", "T1/a")
+    farm.book("03-01", "08-10", "T1/a")
+    farm.book("03-02", "05-10", on_the_crane)
+    farm.find("03-09", "T3/a", "6 to 10 months")
+    reviews = [each for each in farm.actions("03-15") if each["action"] == "review"]
+    assert ("review", "sooner vessel", "T1/a") in gist(reviews)
+
+
+@pytest.mark.parametrize("logged", ["06-07", "06-08"])
+def test_a_failures_order_in_the_log_leaves_a_booked_crane(farm_with, write, logged):
+    write(f"turbine,component,date,kind\nT1,a,2027-{logged},failure\n", "log.csv")
+    farm = farm_with(campaign=CRANE, replacements="log.csv")
+    farm.book("01-04", "06-10", "T1/a")
+    farm.record("06-08", "failure", "T1/a")
+    assert [(each["action"], each["date"]) for each in farm.actions("06-08")] == [
+        ("review", "2027-06-10")
+    ]
 
 
 def test_each_failure_beyond_the_capacity_has_its_own_deadline(farm_with):

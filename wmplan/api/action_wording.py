@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from wmplan.domain.calendar import Calendar
+from wmplan.domain.campaign import LONGEST_STAY
 from wmplan.domain.history.bookings import taken_as_done_until
 from wmplan.domain.history.loose_ends import Fate
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
@@ -77,6 +78,7 @@ _UNCONFIRMED = "; first confirm the work of {}, or this merely moves that bookin
 _UNRECORDED = "; record that too, as no later plan will know of it otherwise"
 _MOVED = ", and this takes the place of the booking for {}"
 _TOO_LATE = "; planned parts that are ordered today come only on {}, so check that you have them"
+_MUST_STAY = "; the parts come only on {}, so the crane must stay until then"
 _EVENTS = {
     ActionKind.BOOK: EventName.BOOKING,
     ActionKind.ORDER: EventName.BOOKING,
@@ -110,7 +112,10 @@ def _why(action: Action, calendar: Calendar) -> str:
     if action.is_unrecorded:
         template += _UNRECORDED
     if action.parts_come:
-        template += _TOO_LATE.format(action.parts_come)
+        can_stay = (
+            action.campaign and action.date and action.parts_come - action.date <= LONGEST_STAY
+        )
+        template += (_MUST_STAY if can_stay else _TOO_LATE).format(action.parts_come)
     # The template is capitalised, and not the sentence, since an id keeps its own spelling.
     return f"{template[0].upper()}{template[1:]}.".format(
         parts=_possessives(action.culprits),

@@ -169,16 +169,16 @@ class Draft:
         bare = days_booked_bare(group) - {chosen}
         has_another = any(calendar.is_same_period(day, chosen) for day in bare)
 
-        def is_of_it(day: date) -> bool:
-            """Work on another day goes with it, unless it is past or may be another vessel's."""
-            is_ahead = calendar.is_same_period(day, chosen) and day >= row.day
+        def goes_with_it(day: date) -> bool:
+            """Later work of its period does, unless that is past or may be another vessel's."""
+            is_ahead = calendar.is_same_period(day, chosen) and day >= max(row.day, chosen)
             return day == chosen or (is_ahead and not has_another)
 
         for day in sorted(ordered):
-            if is_of_it(day):
+            if goes_with_it(day):
                 self._add_vessel_row(replace(row, for_day=day))
         for turbine, component, day in work:
-            if is_of_it(day):
+            if goes_with_it(day):
                 self._add_part(turbine, component, replace(row, for_day=day))
 
 

@@ -16,6 +16,7 @@ from wmplan.domain.seasonal import Seasonal, Steps
 from wmplan.domain.wait import Wait
 
 ANY_NUMBER = 10**6  # of turbines in one campaign
+LONGEST_STAY = timedelta(days=7)  # that a vessel's price is taken to cover
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Booking:
     turbines: int = 0  # those with work booked on it
     is_bare: bool = False  # it was booked without a list, so its parts count as ordered in time
     is_emptied: bool = False  # all the work that it was booked for has lapsed
+    last_day: date | None = None  # where its work is booked for several days
+
+    def is_there_until(self, day: date) -> bool:
+        """Tell whether a campaign's vessel is booked until a day, or can stay on until then."""
+        return day <= max(self.day + LONGEST_STAY, self.last_day or self.day)
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ class Problem(Costs):
     discount: float = 1.0  # the weight of one period ahead
     lead_time: int = 0  # work that is ordered in period t can be done in period t + this
     first_lead_time: int = 0  # the periods that no order of the planning date can reach
-    booked_with_parts: tuple[int, ...] = ()  # the booked campaigns that parts can still reach
+    periods_with_parts: tuple[int, ...] = ()  # the booked campaigns that parts can still reach
     past: float = 0.0  # the share of period 1 that lies before the planning date
     notice: int = 0  # of its vessel, in whole periods
     rounding: float = 0.0  # what the stated notice is longer than that; it can be below zero
@@ -111,9 +111,9 @@ class Problem(Costs):
     def has_parts_in(self, periods: int | Ints) -> Bools:
         """Mark the periods for which planned work can still get its parts on the planning date."""
         is_reached = np.asarray(periods) > self.first_lead_time
-        if not self.booked_with_parts:
+        if not self.periods_with_parts:
             return is_reached
-        return is_reached | np.isin(periods, self.booked_with_parts)
+        return is_reached | np.isin(periods, self.periods_with_parts)
 
     def lead_time_at(self, now: int) -> int:
         """Return how many periods after `now` are too soon for work that is ordered then."""

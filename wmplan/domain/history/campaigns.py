@@ -51,6 +51,7 @@ def open_campaigns(
             turbines=len(lists[period]),
             is_bare=any(period_of[order.for_day] == period for order in bare),
             is_emptied=not lists[period] and any(period_of[other] == period for other in lapsed),
+            last_day=max(other for other in period_of if period_of[other] == period),
         )
         for period, day in days.items()
     )

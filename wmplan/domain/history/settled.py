@@ -12,6 +12,7 @@ from wmplan.domain.history.events import (
     Inspected,
     Replaced,
     WorkBooked,
+    WorkCancelled,
 )
 from wmplan.domain.history.failures import ONE_JOB, flag_in, may_answer, open_failure
 
@@ -35,23 +36,32 @@ def is_one_job(first: Replaced, second: Replaced, history: History) -> bool:
     failures = (failure for failure in history.of(Failed) if failure.is_in_the_journal)
     return not any(
         earlier.moment < failure.moment < later.moment
-        and not _is_raised_by(earlier, failure, history)
+        and not _is_the_order_for(earlier, failure, history)
         for failure in failures
     )
 
 
-def _is_raised_by(logged: Replaced, failure: Failed, history: History) -> bool:
+def _is_the_order_for(logged: Replaced, failure: Failed, history: History) -> bool:
     """Tell whether a log's row is the order for a failure, dated by the day on which it came."""
     sooner = failure.day - logged.day
     is_near = timedelta(0) <= sooner <= (_REPORTED_WITHIN if logged.is_corrective else timedelta(0))
     if not (logged.is_in_a_log and failure.is_in_the_journal and is_near):
         return False
-    # It is work that was really done, if it answers an earlier failure or a booking.
-    earlier = history.before(logged)
-    earlier_failure = open_failure(earlier, logged.day)
-    was_down = earlier_failure is not None and earlier_failure.is_dated
-    days = (work.for_day for work in earlier.of(WorkBooked))
-    return not (was_down or any(abs(day - logged.day) <= _REPORTED_WITHIN for day in days))
+    return not _answers_earlier_events(logged, history.before(logged))
+
+
+def _answers_earlier_events(logged: Replaced, earlier: History) -> bool:
+    """Tell whether a row is work that was really done, for a failure or on a booked day."""
+    failure = open_failure(earlier, logged.day)
+    if failure and failure.is_dated:
+        return True
+    booking = earlier.latest(WorkBooked)
+    if booking is None:
+        return False
+    cancellations = (each for each in earlier.of(WorkCancelled) if each.moment > booking.made)
+    if any(each.for_day in (None, booking.for_day) for each in cancellations):
+        return False
+    return timedelta(0) <= logged.day - booking.for_day <= _REPORTED_WITHIN
 
 
 def _without_false_alarms(history: History) -> History:
@@ -82,7 +92,7 @@ def _with_each_job_once(history: History) -> History:
     duplicates: set[Event] = set()
     corrective: dict[Event, Event] = {}
     for logged in (replacement for replacement in replacements if replacement.is_in_a_log):
-        if any(_is_raised_by(logged, failure, history) for failure in history.of(Failed)):
+        if any(_is_the_order_for(logged, failure, history) for failure in history.of(Failed)):
             duplicates.add(logged)
         elif same := [job for job in recorded if is_one_job(logged, job, history)]:
             duplicates.add(logged)

@@ -7,12 +7,13 @@ from datetime import date
 
 import numpy as np
 
-from wmplan.domain.campaign import shares_of_a_vessel
+from wmplan.domain.campaign import ANY_NUMBER, shares_of_a_vessel
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.group import Group
 from wmplan.domain.labels import Label
 from wmplan.domain.plan.advice import Advice
 from wmplan.domain.plan.days import WorkCalendar
+from wmplan.domain.turbine import Turbine
 
 
 class CampaignStatus(Label):
@@ -70,13 +71,18 @@ class CampaignPlan:
     needs_a_failure: bool = False  # it comes later or never unless more fails
     is_forecast: bool = False  # see `forecasts.py`; then it has no `book_by`
     is_bare: bool = False  # it was booked without a list
-    has_room: bool = True  # for more than its list
+    places: int = ANY_NUMBER
+    holders: frozenset[str] = frozenset()  # the turbines on its list that are booked or down
     cancelling_saves: Estimate | None = None  # where its work has lapsed, and that pays
 
     @property
     def is_to_cancel(self) -> bool:
         """Whether it is booked, and no longer worth keeping."""
         return self.cancelling_saves is not None
+
+    def has_a_place_for(self, turbine: str) -> bool:
+        """Tell whether a repair could go on it. Planned work that is not ordered would give way."""
+        return turbine in self.holders or len(self.holders) < self.places
 
     @classmethod
     def of(
@@ -105,7 +111,8 @@ class CampaignPlan:
             lost_revenue=sum((job.lost_revenue for job in jobs.values()), 0.0),
             farms=tuple(_farm_shares(group, period, jobs)),
             days=_days(group, status, period, jobs),
-            has_room=bool(len(jobs) < group.vessel.capacity[period]),
+            places=int(group.vessel.capacity[period]),
+            holders=frozenset(id for id in jobs if _holds_its_place(group.by_id[id], period)),
             is_bare=any(booking.is_bare and booking.period == period for booking in booked),
         )
 
@@ -129,6 +136,11 @@ def _days(
     if status is CampaignStatus.BOOKED or not turbines:
         return days
     return days.with_parts_from(min(group.fleet.parts_ready(group.by_id[id]) for id in turbines))
+
+
+def _holds_its_place(turbine: Turbine, period: int) -> bool:
+    is_booked = any(booking.period == period for booking in turbine.bookings.values())
+    return is_booked or any(turbine.failed)
 
 
 def _farm_shares(group: Group, period: int, jobs: Mapping[str, Job]) -> Iterator[FarmShare]:

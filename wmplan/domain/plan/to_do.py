@@ -46,18 +46,22 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
     actions = [*confirmations(fleet, schedule.turbines), *orders]
     actions += cancellations(fleet, schedule, ordered)
     actions.sort(key=lambda action: action.by or date.max)
-    next_vessel = _next_vessels(schedule)
+    coming = _coming_vessels(schedule)
     for plan in schedule.turbines:
-        comes = next_vessel.get(plan.decision.farm) if plan.decision else None
-        actions += reviews_of(fleet, plan, ordered.get(plan.turbine.id, set()), comes)
+        id = plan.turbine.id
+        own = coming[plan.decision.farm] if plan.decision else []
+        next_vessel = next((campaign for campaign in own if campaign.has_a_place_for(id)), None)
+        actions += reviews_of(fleet, plan, ordered.get(id, set()), next_vessel)
     return actions
 
 
-def _next_vessels(schedule: FleetSchedule) -> dict[str | None, CampaignPlan]:
-    """Return each vessel's next campaign with room, that is booked or is to be today."""
-    firm = [each for each in schedule.campaigns if each.status is not CampaignStatus.EXPECTED]
-    with_room = [campaign for campaign in firm if campaign.has_room and not campaign.is_to_cancel]
-    return {campaign.farm: campaign for campaign in reversed(with_room)}
+def _coming_vessels(schedule: FleetSchedule) -> dict[str | None, list[CampaignPlan]]:
+    """Return each vessel's campaigns that are booked, or are to be today, the soonest first."""
+    coming = defaultdict(list)
+    for campaign in schedule.campaigns:
+        if campaign.status is not CampaignStatus.EXPECTED and not campaign.is_to_cancel:
+            coming[campaign.farm].append(campaign)
+    return coming
 
 
 def _own_visits(fleet: Fleet, plans: Iterable[TurbinePlan], until: date) -> Iterator[Action]:
@@ -155,13 +159,14 @@ def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: dat
         part.day for part in first.turbine.bookings.values() if part.period == first.period
     ]
     day = min(booked_days, default=first.days.start(first.period))
-    ready = max(fleet.parts_ready(plan.turbine) for plan in plans)
+    needs_parts = any(set(plan.to_order) - set(plan.turbine.failed_parts) for plan in plans)
+    ready = fleet.order_wait.ready
     return Action(
         action=kind,
         reason=reason,
         by=by,
         date=day,
-        parts_come=ready if ready > day else None,
+        parts_come=ready if needs_parts and ready > day else None,
         end_date=first.days.end(first.period),
         farm=first.turbine.farm,
         turbines={plan.turbine.id: plan.to_order for plan in plans},

@@ -1,7 +1,6 @@
 """A group that shares a vessel, as arrays. The campaign planner calls it a farm."""
 
 from dataclasses import dataclass, replace
-from datetime import timedelta
 from functools import cached_property
 
 import numpy as np
@@ -14,8 +13,6 @@ from wmplan.domain.group import Group
 from wmplan.domain.problem import Problem
 from wmplan.planners.campaign.heuristics import length_of_the_look_ahead
 from wmplan.planners.campaign.size import require_within_limits
-
-_LONGEST_STAY = timedelta(days=7)  # that a vessel's price is taken to cover
 
 
 @dataclass(frozen=True)
@@ -37,14 +34,14 @@ class SharedFarm:
         designs = fleet.by_design()
         vessel = group.vessel
         first_lead_time = _periods_too_soon_for_parts(group)
-        booked_with_parts = _booked_periods_with_parts(group)
+        periods_with_parts = _booked_periods_with_parts(group)
         problems = [
             replace(
                 alike.problem(),
                 notice=vessel.notice,
                 rounding=vessel.rounding,
                 first_lead_time=first_lead_time,
-                booked_with_parts=booked_with_parts,
+                periods_with_parts=periods_with_parts,
             )
             for alike in designs
         ]
@@ -145,6 +142,4 @@ def _booked_periods_with_parts(group: Group) -> tuple[int, ...]:
     assert group.campaign
     ready = group.fleet.order_wait.ready
     booked = group.campaign.booked
-    return tuple(
-        each.period for each in booked if each.is_bare or ready - each.day <= _LONGEST_STAY
-    )
+    return tuple(each.period for each in booked if each.is_bare or each.is_there_until(ready))
