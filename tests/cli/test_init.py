@@ -4,9 +4,13 @@ import re
 
 import pytest
 import yaml
+from python_calamine import CalamineWorkbook
 from support import data
 
 from wmplan import load_spec, simulate
+from wmplan.api.file_options import FileOptions
+from wmplan.api.init import first_spec
+from wmplan.errors import doubts_among
 from wmplan.inputs.starter.presets import PRESETS, load_preset
 
 pytestmark = pytest.mark.usefixtures("rough_estimates")
@@ -45,7 +49,7 @@ def test_types_farms_and_words_come_from_the_files(started):
         "GBX": "gearbox",
         "Generator bearing": "unsure",
         "Main gearbox": "gearbox",
-        "Blade A": "blades",
+        "Blade A": "unsure",
     }
     assert [each.ages for each in spec.turbines] == [
         (58, 127, 127, 127),
@@ -116,11 +120,19 @@ def test_a_log_of_other_turbines_is_refused(started):
 
 
 @pytest.mark.slow
-def test_a_national_register_gets_no_shared_crane(cli, tmp_path):
-    cli("init", path := tmp_path / "farm.yaml", "--register", data("registers/denmark-anlaeg.xlsx"))
+def test_a_national_register_gets_no_shared_crane_and_each_turbine_its_size(tmp_path):
+    register = data("registers/denmark-anlaeg.xlsx")
+    rows = CalamineWorkbook.from_path(register).get_sheet_by_index(0).to_python()
+    kilowatts = {row[0]: row[2] for row in rows}
+    path = tmp_path / "farm.yaml"
+    path.write_text(first_spec(path, register, None, "onshore", FileOptions.of(*[None] * 4)).text)
     spec = load_spec(path)
     assert (len(spec.turbines), dict(spec.campaigns)) == (6296, {})
-    assert 5 < len(spec.types) <= 12
+    usual = float(re.search(r"a turbine of (\S+) MW", path.read_text())[1])
+    types = yaml.safe_load(path.read_text())["types"]
+    for turbine in spec.turbines:
+        if kilowatts[turbine.id]:
+            assert 0.5 < 1000 * usual * types[turbine.type]["size"] / kilowatts[turbine.id] < 2
 
 
 def test_the_yearly_cost_is_of_the_field_s_order(cli, tmp_path):
@@ -130,3 +142,123 @@ def test_the_yearly_cost_is_of_the_field_s_order(cli, tmp_path):
     spec = load_spec(path, as_of="2027-01-01", settings=["discount_rate=0", "period=quarter"])
     (cost,) = simulate(spec, policies=["lifecycle"], runs=40).policies
     assert 10 < cost.total_cost.mean / 21 / 10.4 < 45
+
+
+@pytest.fixture
+def from_register(cli, write, tmp_path):
+    """Run init on a register, and return its outcome and the spec's path."""
+
+    def start(text, *options):
+        path = tmp_path / "farm.yaml"
+        path.unlink(missing_ok=True)
+        return cli("init", path, "--register", write(text, "turbines.csv"), *options), path
+
+    return start
+
+
+def megawatts(path):
+    """Return the power that each turbine is priced at."""
+    at_2_mw = 205 + 26 * 12 * 40 / 365.25  # the preset's gearbox, and 40 days of its revenue
+    spec = load_spec(path, as_of="2027-01-01")
+    costs = (each.design.components[0].corrective_cost for each in spec.turbines)
+    return [2 * cost.over(spec.calendar.period.year())[0] / at_2_mw for cost in costs]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "options"),
+    [
+        ("Model;Rated power (MW)", ("V80;0,025", "V80;2,3", "V90;3"), ()),
+        (
+            "Model;Nennleistung [kW]",
+            ("Unknown;25", "Unknown;2.300", ";3.000"),
+            ("--decimal", "comma"),
+        ),
+        ("Power", ("25 kW", "2.3 MW", "3000kW"), ()),
+        ("Type;Model;kW", ("V90;V90-2.0;25", "V90;;2300", "V90;V90-3.0;3000"), ()),
+    ],
+)
+def test_each_turbine_is_sized_by_its_own_power(from_register, header, cells, options):
+    rows = [f"T{number};14.05.2012;{cell}" for number, cell in enumerate(cells)]
+    result, path = from_register("\n".join([f"id;cod;{header}", *rows]), *options, "--strict")
+    assert result.code == 0, result.err
+    assert megawatts(path) == pytest.approx([0.025, 2.3, 3], rel=0.01)  # each has three digits
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("id;cod;kW\nA;14.05.2012;2.300\n", "--decimal comma"),
+        ("id,cod,kW\nA,2012-05-14,2.300\n", "thousands mark"),
+        ("id,cod,Power\nA,2012-05-14,2300\n", "gives no unit"),
+        ("id,cod,kW\nA,2012-05-14,2300\nB,2012-05-14,2 x 900\n", "'2 x 900'"),
+        ("id,cod,Output kW net\nA,2012-05-14,2300\n", "'Output kW net' was not read"),
+        ("id,cod,MW\nA,2012-05-14,48\n", "too much for one turbine"),
+        ("Year,kW\n2002,1500\n", "add that column"),
+    ],
+)
+def test_a_size_or_an_id_is_never_guessed_silently(from_register, text, said):
+    result, path = from_register(text, "--strict")
+    assert (result.code, path.exists(), said in result.err) == (2, False, True)
+
+
+def test_rows_that_are_farms_are_refused_until_they_are_counted(from_register):
+    text = "Name,COD,No. of Turbines,Turbine Capacity (MW),Installed Capacity (MW)\n"
+    text += "Ash,2012-05-01,3,2,6\nElm,2014-05-01,2,2,4\n"
+    assert "each row is a farm" in from_register(text)[0].err
+    _, path = from_register(text, "--column", "turbine_count=No. of Turbines")
+    assert [each.farm for each in load_spec(path).turbines] == ["Ash"] * 3 + ["Elm"] * 2
+    assert megawatts(path) == pytest.approx([2] * 5, rel=0.01)
+
+
+@pytest.mark.parametrize("choice", ["none", "{}"])
+def test_the_gearbox_of_a_direct_drive_is_asked_about(from_register, choice):
+    result, path = from_register("id,cod,model\nA,2012-05-01,E82\nB,2012-05-01,V82\n")
+    assert "the model E82 is known as a direct drive" in result.err
+    spec = load_spec(path, settings=[f"types.E82.components.gearbox={choice}"])
+    assert ("gearbox" in spec.turbines[0].design.names) is (choice == "{}")
+    assert not any("direct drive" in each for each in spec.warnings)
+
+
+def test_any_name_of_a_farm_is_written(from_register):
+    name = "Moor 👩\u200d🎨"
+    _, path = from_register(f"id,farm,cod\nA,{name},2012-05-01\n")
+    assert load_spec(path).turbines[0].farm == name
+
+
+def test_the_reading_holds_for_a_later_export(from_register, write):
+    first = "Mølle;Idriftsat;Status\nA;14/05/2012;I drift\n"
+    _, path = from_register(first.encode("cp1252"))
+    later = "Mølle;Idriftsat;Status;Afmeldt\nA;03/05/2012;I drift;01/02/2020\n"
+    write(later.encode("cp1252"), "turbines.csv")
+    spec = load_spec(path)
+    assert [str(each.commissioned) for each in spec.in_service] == ["2012-05-03"]
+    (doubt,) = doubts_among(spec.warnings)
+    assert "'Afmeldt' was not read" in doubt
+    assert yaml.safe_load(path.read_text())["turbines"]["values"] == {
+        "status": {"I drift": "operating"}
+    }
+
+
+def test_no_guess_is_written_as_certain(started):
+    register = "id,Start date,End date\nB,2012-05-01,2020-05-01\n"
+    log = "turbine,part,date,type,status,text\nB,GBX,2019-01-01,Corrective,Closed,Gearbox noise\n"
+    path, result = started(register=register, log=log)
+    doubts = " ".join(doubts_among(load_spec(path).warnings))
+    for said in ("'Start date'", "'End date'", "'Gearbox noise'"):
+        assert (said in result.err, said in doubts) == (True, True)
+
+
+def test_every_option_reaches_the_register_beside_a_log(started):
+    register = "Title\nid;cod;Øst;Size;Ends\nB;03/04/2012;Elm;2.300;03/04/2020\n".encode("cp1252")
+    log = "turbine,part,date,Where\nB,GBX,04/03/2019,Elm\n"
+    options = (
+        "--register-encoding cp1252 --register-header-row 2 --register-date-order day-first "
+        "--date-order month-first --register-decimal comma --column rated_power=Size "
+        "--units rated_power=kW --column farm=Øst --column log.farm=Where --ignore register.Ends "
+        "--value kind:*=failure --strict"
+    )
+    path, result = started(*options.split(), register=register, log=log)
+    assert result.code == 0, result.err
+    (turbine,) = load_spec(path, as_of="2020-04-03").turbines
+    assert (turbine.farm, turbine.ages[:2]) == ("Elm", (12, 96))
+    assert megawatts(path) == pytest.approx([2.3], rel=0.01)

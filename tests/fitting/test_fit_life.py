@@ -13,7 +13,7 @@ A,gearbox,2012-01-01,failure,replaced
 A,Gearbox,2017-01-01,Corrective,replaced
 A,gearbox,2018-06-01,inspection,oil sample
 A,gearbox,2019-01-01,planned,replaced
-B,gearbox,2019-07-01,unplanned,sensor only
+B,gearbox,2019-07-01,unplanned,gearbox seized
 """
 
 
@@ -131,7 +131,7 @@ def test_a_log_gives_failures_removals_survivors_and_truncation(write):
 
 def test_an_unknown_turbine_is_named_with_its_row(cli, write):
     log = write(LOG + "AA,gearbox,2019-08-01,failure,\n", "log.csv")
-    result = cli("fit", "life", log, "--register", write(REGISTER, "register.csv"))
+    result = cli("fit", "life", log, "--register", write(REGISTER, "register.csv"), "--strict")
     assert result.code == 2
     assert "row 7" in result.err
     assert "did you mean 'A'" in result.err

@@ -85,7 +85,7 @@ FITS = [
     ),
     ("row-number-taken-as-count", LIVES, "", "", IN_HOURS),
     ("thousand-hours", LIVES, "", "", IN_HOURS),
-    ("oil-in-reason", LOG, "", "", IN_YEARS),
+    ("oil-in-reason", LOG, "metal in oil", "--value 'kind:*oil=failure'", IN_YEARS),
     ("one-job-several-days", LOG, "", "", IN_YEARS),
     ("order-status-codes", LOG, "", "", IN_YEARS),
     (
@@ -106,7 +106,7 @@ FITS = [
         (
             folder,
             SAP,
-            "kind:PM01=failure",
+            "kind:PM01=...",
             "--value kind:PM01=failure --value kind:PM02=preventive",
             WITH_PLANNED_WORK,
         )
@@ -228,7 +228,7 @@ def test_sites(run, folder, said, advice, month):
 AGES = [
     (
         "cmms-resets-age",
-        "'Oil change'",
+        "'Slip ring brushes replaced up-tower'",
         file_key("replacements", "log.csv", values={"kind": {"*": "skip"}}),
         {"North A": [152, 152]},
     ),
@@ -241,8 +241,8 @@ AGES = [
     ),
     (
         "log-unknown-asset",
-        "Substation: skip",
-        file_key("replacements", "log.csv", values={"turbine": {"Substation": "skip"}}),
+        "",
+        "",
         {"North A": [3, 152]},
     ),
     ("register-open-end-date", "", "", {"T01": [174], "T02": [173]}),
@@ -258,7 +258,7 @@ AGES = [
     ),
     (
         "scheduled-maintenance-resets-age",
-        "Scheduled Maintenance: skip",
+        "Scheduled Maintenance: ...",
         file_key("replacements", "log.csv", values={"kind": {"Scheduled Maintenance": "skip"}}),
         {"T01": [174], "T02": [174]},
     ),
@@ -333,10 +333,8 @@ def test_a_near_miss_of_an_id_is_no_other_asset(run, write):
         "turbine,component,date\nNorth A,gearbox,2026-10-01\nNorht A,gearbox,2020-01-01\n",
         "log.csv",
     )
-    assert (
-        "did you mean 'North A'"
-        in run("log-unknown-asset", f"check spec.yaml --set replacements={log}").err
-    )
+    result = run("log-unknown-asset", f"check spec.yaml --set replacements={log}")
+    assert "did you mean 'North A'" in result.json["doubts"][0]
 
 
 def test_a_part_with_a_longer_name_is_another_part_and_no_slip(run, write):

@@ -119,7 +119,7 @@ def test_failure_logs_a_year_a_file_with_no_register(write):
     )
     later = lines(header, "K2;PITCH_DRIVE;2022-02-10T00:15:00+00:00;Shaft bent", end="\r\n")
     logs = write(earlier, "2021.csv"), write(later, "2022.csv")
-    result = fit_life(*logs, as_of="2022-03-31", unit="days")
+    result = fit_life(*logs, as_of="2022-03-31", unit="days", columns={"description": "none"})
     (fit,) = result.fits
     # The first parts have no known age. K2's second life runs from one file into the next.
     lives = sorted(zip(fit.lives.time, fit.lives.failed, strict=True))

@@ -109,7 +109,7 @@ def test_the_latest_replacement_sets_one_parts_age_only(write):
 
 def test_unknown_names_in_a_log_get_their_row_and_the_nearest_name(write):
     write("turbine,component,date\nT011,gearbox,2025-01-01\nT01,gearbx,2026-01-01\n", "log.csv")
-    found = faults(write(keys(turbines=[{"id": "T01"}], replacements="log.csv")))
+    found = load_spec(write(keys(turbines=[{"id": "T01"}], replacements="log.csv"))).warnings
     assert "row 2" in found[0]
     assert "did you mean 'T01'" in found[0]
     assert "row 3" in found[1]

@@ -58,7 +58,7 @@ def test_a_workbook(tmp_path):
 )
 def test_a_doubt_names_the_key_that_settles_it(write, content, key, setting):
     path = write(content, "table.csv")
-    with pytest.raises(InputError, match=key):
+    with pytest.raises(InputError, match=f"--{key.replace('_', '-')} {setting}"):
         read(path)
     assert read(path, **{key: setting})[1][0] == date(2016, 4, 3)
 
@@ -74,25 +74,6 @@ def test_the_danish_register_is_planned_whole(cli, write):
     assert {len(each["id"]) for each in result["turbines"]} == {18}
     assert any("second header" in each for each in result["warnings"])
     assert any("total" in each for each in result["warnings"])
-
-
-@pytest.mark.parametrize(
-    ("cells", "age", "said"),
-    [
-        ("Inspection - replacement advised,", 24, "skipped row 3"),
-        ("Oil change,", 24, "skipped row 3"),
-        ("failure,Cancelled", 24, "skipped row 3"),
-        ("Z7,Closed", 12, "Z7 were taken as replacements"),
-    ],
-)
-def test_only_real_replacements_renew_a_part(write, cells, age, said):
-    write(
-        f"turbine,component,date,kind,status\nA,gearbox,2025-01-01,,\nA,gearbox,2026-01-01,{cells}\n",
-        "log.csv",
-    )
-    spec = load_spec(write(keys(commissioned="2020-01-01", replacements="log.csv")))
-    assert spec.turbines[0].ages == (age,)
-    assert said in spec.warnings[0]
 
 
 def test_a_decommissioned_turbine_is_neither_planned_nor_a_survivor(write):

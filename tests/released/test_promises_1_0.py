@@ -116,6 +116,17 @@ def test_the_frozen_journal_means_what_it_meant(settings):
     assert (booked, spec.warnings) == (["2027-06-15", "2027-09-01"], ())
 
 
+def test_the_frozen_spec_with_sizes_means_what_it_meant():
+    spec = wmplan.load_spec(FROZEN / "spec-sizes.yaml")
+    turbines = [(each.id, each.farm, each.type, each.ages) for each in spec.turbines]
+    assert turbines == [
+        ("Elm 1", "Elm", "small", (176,)),
+        ("Elm 2", "Elm", "small", (176,)),
+        ("Ash 1", "Ash", "large", (128,)),
+    ]
+    assert spec.warnings == ()
+
+
 def test_the_frozen_spec_uses_every_key(cli):
     schema = cli("schema").json
     known = {

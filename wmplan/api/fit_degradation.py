@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_options, unit_option
+from wmplan.api.fit_options import (
+    NO_UNIT,
+    Reader,
+    Values,
+    Where,
+    conversion,
+    table_options,
+    unit_option,
+)
 from wmplan.api.result import Result
 from wmplan.domain.degradation import MODELS, Degradation
 from wmplan.errors import InputError, require_choice
@@ -48,7 +56,7 @@ def fit_degradation(
     where: Where | None = None,
     values: Values | None = None,
     units: Mapping[str, str] | None = None,
-    **reader: str | int | None,
+    **reader: Reader,
 ) -> DegradationFits:
     """Estimate priors from histories. With no threshold, each ends in failure.
 

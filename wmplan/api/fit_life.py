@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from wmplan.api.fit_options import NO_UNIT, Values, Where, conversion, table_options, unit_option
+from wmplan.api.file_options import FileOptions
+from wmplan.api.fit_options import NO_UNIT, Reader, Values, Where, conversion, unit_option
 from wmplan.api.observed_lives import is_log, lives_from_logs, lives_from_table
 from wmplan.api.result import Result
 from wmplan.api.shared import parsed_option
@@ -68,7 +69,7 @@ def fit_life(
     prior: bool = False,
     median: str | None = None,
     shape: str | None = None,
-    **reader: str | int | None,
+    **reader: Reader,
 ) -> LifeFits:
     """Fit each component's lifetime to tables of lives, or to replacement logs.
 
@@ -79,23 +80,27 @@ def fit_life(
 
     With `prior`, or a range for the `median` ("5 to 40 years") or the `shape` ("1 to 4"), a Weibull
     lifetime is learned from those beliefs and the lives together, which suits few failures.
-    `reader` takes the keys of a spec's file: sheet, header_row, date_order, decimal, encoding.
+    `reader` takes the keys of a spec's file: ignore, sheet, header_row, date_order, decimal and
+    encoding. The register's are `register_sheet` and so on, and `register.` before a column's name.
     """
     require_choice("--distribution", distribution := distribution.lower(), ["auto", *DISTRIBUTIONS])
-    options = table_options(columns, where, values, units, **reader)
+    options = FileOptions.of(columns, where, values, units, **reader)
     if not files:
         raise InputError("fit life needs a table of lives, or a log; give its file")
     paths = [source_from(file, str(number)) for number, file in enumerate(files, 1)]
     turbines = None if register is None else source_from(register, "register")
+    if options.register_keys and turbines is None:
+        key = next(iter(options.register_keys)).replace("_", "-")
+        raise InputError(f"--register-{key} needs its file; add --register FILE")
     unit, only = unit_option(unit), list(only)
     warnings: list[str] = []
     own_unit: str | None = "day"
     dates = date_option("--since", since), date_option("--as-of", as_of)
-    if turbines or since or only or is_log(paths[0], options, warnings):
+    if turbines or since or only or is_log(paths[0], options.shared, warnings):
         observed = lives_from_logs(paths, turbines, *dates, only, options, warnings)
         unit = unit or "month"
     else:
-        observed, own_unit = lives_from_table(paths, dates[1], options, warnings)
+        observed, own_unit = lives_from_table(paths, dates[1], options.shared, warnings)
     factor = conversion(own_unit, unit)
     if not (unit := unit or own_unit):
         warnings.append(NO_UNIT)

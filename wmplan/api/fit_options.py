@@ -12,6 +12,7 @@ NO_UNIT = Doubt(
 )
 Where = Mapping[str, str | Sequence[str]]
 Values = Mapping[str, Mapping[str, str]]
+Reader = str | int | Sequence[str] | None  # the value of any other key of a file
 
 
 def table_options(
@@ -19,11 +20,13 @@ def table_options(
     where: Where | None,
     values: Values | None,
     units: Mapping[str, str] | None,
-    **reader: str | int | None,
+    **reader: Reader,
 ) -> TableOptions:
-    """How to read a file, from a function's keywords."""
+    """Return how to read a file, from a function's keywords."""
+    ignored = reader.pop("ignore", None) or ()
     return TableOptions(
         columns={ours: str(theirs) for ours, theirs in (columns or {}).items()},
+        ignore=[str(ignored)] if isinstance(ignored, str | int) else ignored,
         where={
             name: [each] if isinstance(each, str) else each for name, each in (where or {}).items()
         },

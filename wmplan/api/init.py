@@ -1,11 +1,11 @@
 """`init`: a first spec from the user's register and log, and a preset."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
 from wmplan import limits
-from wmplan.api.observed_lives import divided_options
+from wmplan.api.file_options import FileOptions
 from wmplan.errors import InputError, listing
 from wmplan.inputs.records.log import LOG
 from wmplan.inputs.records.register import REGISTER
@@ -13,9 +13,16 @@ from wmplan.inputs.spec.document import Document, parse_document
 from wmplan.inputs.spec.load import build_spec
 from wmplan.inputs.starter import writing
 from wmplan.inputs.starter.naming import journal_name, spec_name
-from wmplan.inputs.starter.presets import load_preset
-from wmplan.inputs.starter.survey import RegisterSurvey, survey_log, survey_register
-from wmplan.inputs.tables import TableOptions, read_table
+from wmplan.inputs.starter.presets import Preset, load_preset
+from wmplan.inputs.starter.reading import reading
+from wmplan.inputs.starter.survey import (
+    RegisterSurvey,
+    survey_log,
+    survey_register,
+    unsettled_words,
+)
+from wmplan.inputs.tables import Table, TableOptions, read_table
+from wmplan.inputs.tables.header import MissingColumnsError
 
 _LARGEST_UNNAMED_FARM, _MOST_FARMS = 200, 30
 
@@ -30,46 +37,78 @@ class FirstSpec:
 
 
 def first_spec(
-    path: Path, register: Path | None, log: Path | None, preset_name: str, options: TableOptions
+    path: Path, register: Path | None, log: Path | None, preset_name: str, options: FileOptions
 ) -> FirstSpec:
-    """The text for `path`, once it is known to load."""
+    """Return the text for `path`, once it is known to load."""
     if log and not register:
         raise InputError(f"--log {log} needs its turbines; add --register FILE")
-    preset, summary = load_preset(preset_name), []
-    lines = [
-        f"\nturbines: [{{id: T01, commissioned: {date.today().year - 8}-01-01}}]  # an example"
-    ]
-    name = spec_name(path)
+    preset = load_preset(preset_name)
     if register:
-        of_log, of_register = divided_options(options) if log else (options, options)
-        table = read_table(register, REGISTER, of_register)
-        fleet = survey_register(table)
-        name = spec_name(path, fleet.turbines, fleet.farms)
-        has_campaigns = _shares_a_vessel(fleet)
-        preset = preset.sized(fleet.rated_power or preset.rated_power)
-        preset = preset if has_campaigns else preset.without_sharing()
-        lines = [
-            *writing.types_and_farms(fleet, preset, has_campaigns=has_campaigns),
-            *writing.table("turbines", register, table, path.parent),
-        ]
-        summary += _about_the_fleet(fleet, preset.rated_power, has_campaigns=has_campaigns)
-    if register and log:
-        table = read_table(log, LOG, of_log)
-        records = survey_log(table, fleet)
-        lines += [
-            *writing.table("replacements", log, table, path.parent),
-            *writing.log_words(records),
-        ]
-        if records.unplaced:
-            summary.append(f"Settle the log's words marked TO SETTLE: {listing(records.unplaced)}.")
-    head = [*writing.head(name, preset, journal_name(path)), *writing.figures(preset)]
-    text = "\n".join([*head, *lines, *writing.record_of(preset)]) + "\n"
+        fleet = _from_files(path, register, log, preset, options)
+    else:
+        example = f"[{{id: T01, commissioned: {date.today().year - 8}-01-01}}]  # an example"
+        fleet = _Fleet(spec_name(path), preset, [f"\nturbines: {example}"])
+    preset = fleet.preset
+    head = [*writing.head(fleet.name, preset, journal_name(path)), *writing.figures(preset)]
+    text = "\n".join([*head, *fleet.lines, *writing.record_of(preset)]) + "\n"
     spec = build_spec(parse_document(text, Document(path)))
-    summary.append(
+    about_the_preset = (
         f"Its figures are the {preset.name} preset's, in {preset.currency}. Put in your own, first "
         f"for {', '.join(preset.by_priority[:5])}."
     )
-    return FirstSpec(text, summary, spec.warnings)
+    return FirstSpec(text, [*fleet.summary, about_the_preset], (*fleet.doubts, *spec.warnings))
+
+
+@dataclass
+class _Fleet:
+    """The part of a first spec that is about its turbines."""
+
+    name: str
+    preset: Preset  # at their size
+    lines: list[str]
+    summary: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # those that loading the spec will not raise
+
+
+def _from_files(
+    path: Path, register: Path, log: Path | None, preset: Preset, options: FileOptions
+) -> _Fleet:
+    of_log, of_register = options.of_log_and_register()
+    table = read_table(register, REGISTER, of_register if log else options.of_a_lone_register())
+    survey = survey_register(table)
+    has_campaigns = _shares_a_vessel(survey)
+    preset = preset.sized(survey.rated_power or preset.rated_power)
+    preset = preset if has_campaigns else preset.without_sharing()
+    fleet = _Fleet(
+        name=spec_name(path, survey.turbines, survey.farms),
+        preset=preset,
+        lines=list(writing.types_and_farms(survey, preset, has_campaigns=has_campaigns)),
+        summary=_about_the_fleet(survey, preset.rated_power, has_campaigns=has_campaigns),
+    )
+    if not any(type.span for type in survey.types.values()):
+        fleet.doubts = survey.doubts_of_size
+    fleet.lines += reading("turbines", register, table, path.parent, survey.values)
+    words = unsettled_words(survey.values)
+    if log:
+        table = _log_table(log, of_log, is_the_registers_file=log == register)
+        records = survey_log(table, survey)
+        fleet.lines += reading(
+            "replacements", log, table, path.parent, records.values, records.since
+        )
+        words += unsettled_words(records.values)
+    if words:
+        fleet.summary.append(f"Settle the words marked TO SETTLE: {listing(words)}.")
+    return fleet
+
+
+def _log_table(path: Path, options: TableOptions, *, is_the_registers_file: bool) -> Table:
+    try:
+        return read_table(path, LOG, options)
+    except MissingColumnsError as error:
+        if not (is_the_registers_file and options.sheet):
+            raise
+        hint = "--sheet chooses the log's sheet, and --register-sheet the register's"
+        raise InputError(*error.faults, hint) from None
 
 
 def _shares_a_vessel(fleet: RegisterSurvey) -> bool:

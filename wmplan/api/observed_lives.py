@@ -4,41 +4,37 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
 
+from wmplan.api.file_options import FileOptions
 from wmplan.domain.history.events import History, Replaced
 from wmplan.domain.history.lives import watch_of
 from wmplan.errors import Doubt, InputError, listing
 from wmplan.fitting.life import Lives
 from wmplan.inputs.records.lives import LIFETIMES, UNNAMED, read_lives
-from wmplan.inputs.records.log import LOG, LogRow, on_our_turbines, read_log
+from wmplan.inputs.records.log import LOG, LogRow, read_log
 from wmplan.inputs.records.log_lives import doubt_unsaid_kinds, keep_only, lives_in
-from wmplan.inputs.records.names import TurbineNames, spelt_alike
+from wmplan.inputs.records.names import TurbineNames, spelt_alike, unique_ids
 from wmplan.inputs.records.register import REGISTER, Registered, read_register, service_events
 from wmplan.inputs.tables import Column, Table, TableOptions, fold, read_table
 from wmplan.inputs.tables.frames import Source
 
-_OF_REGISTER = "register."  # before a column's name, where both files have one
+_STAMP = re.compile("date|time ?stamp", re.IGNORECASE)
 
 
 def is_log(path: Source, options: TableOptions, warnings: list[str]) -> bool:
-    """Where the file is neither, it is taken as lives, whose fault is then told."""
-    lives, log = (_if_it_is(path, columns, options) for columns in (LIFETIMES, LOG))
+    """Tell a log from a table of lives. A file that is neither goes by whether it has dates."""
+    lives = _if_it_is(path, LIFETIMES, options)
+    log = _if_it_is(path, LOG, options)
     if lives and "time" in lives and not lives.is_chosen("time"):
-        stamps = [
-            lives.header.title(at)
-            for at in lives.ignored
-            if re.search("date|timestamp", fold(lives.header.cells[at]))
-        ]
-        name, settle = lives.headers["time"], options.how("columns", "time", lives.headers["time"])
+        name = lives.headers["time"]
+        settle = options.how("columns", "time", name)
         # Beside dated events, a duration is that of the stop and not of a life.
-        if stamps and fold(name).startswith("duration"):
+        if fold(name).startswith("duration") and (stamp := _date_header(path, options)):
             if log:
                 return True
             raise InputError(
-                f"{lives.name}: with {stamps[0]!r} and {name!r}, this is a log of events and no "
-                "table "
-                f"of lives. A log needs the columns turbine, component and date; name them with "
+                f"{lives.name}: with {stamp!r} and {name!r}, this is a log of events and no table "
+                "of lives. A log needs the columns turbine, component and date; name them with "
                 f"--column, or if {name!r} is each part's life, say {settle}"
             )
         if log:
@@ -50,11 +46,22 @@ def is_log(path: Source, options: TableOptions, warnings: list[str]) -> bool:
             )
     if lives and ("time" in lives or "total_age" in lives or "removed" in lives):
         return False
-    return (
-        bool(log)
-        or bool(options.columns.keys() & {"date", "kind"})
-        or ("turbine" in options.columns and lives is None)
-    )
+    if log or options.columns.keys() & {"date", "kind"}:
+        return True
+    names_a_life = bool(options.columns.keys() - {column.name for column in LOG})
+    is_neither = lives is None and not names_a_life
+    return is_neither and ("turbine" in options.columns or bool(_date_header(path, options)))
+
+
+def _date_header(path: Source, options: TableOptions) -> str | None:
+    """Return the header of a column that could date a log's rows."""
+    bare = replace(options, columns={}, values={}, units={})
+    dates = [replace(column, required=False) for column in LOG if column.name == "date"]
+    table = _if_it_is(path, dates, bare)
+    if table is None:
+        return None
+    titles = map(table.header.title, table.ignored)
+    return table.headers.get("date") or next(filter(_STAMP.search, titles), None)
 
 
 def lives_from_table(
@@ -77,25 +84,27 @@ def lives_from_logs(
     since: date | None,
     until: date | None,
     only: list[str],
-    options: TableOptions,
+    options: FileOptions,
     warnings: list[str],
 ) -> dict[str, Lives]:
     """By component, in days."""
     if since and since >= (until or date.today()):
         raise InputError(f"--since {since}: expected a date before the end of the records, --as-of")
-    of_log, of_register = divided_options(options) if register else (options, options)
-    tables = [read_table(path, LOG, of_log) for path in paths]
-    ids = dict.fromkeys(id for table in tables for id in table.texts("turbine") if id)
-    turbines = [Registered(id, None, None, None, [], (), "", None, 0) for id in ids]
-    for table in tables if only else ():
-        keep_only(table, only)
-    log = [each for table in tables for each in read_log(table, is_picked=bool(only))]
+    of_log, of_register = options.of_log_and_register()
+    tables = [read_table(path, LOG, of_log if register else options.shared) for path in paths]
+    logs = list(tables)
     if register:
         tables.append(read_table(register, REGISTER, of_register))
         turbines = read_register(tables[-1])
-    ours = on_our_turbines(log, TurbineNames((each.farm, each.id) for each in turbines))
-    doubt_unsaid_kinds([each for _, each in ours], is_picked=bool(only))
-    lives = _by_component(ours, turbines, since, until or date.today(), warnings)
+        tables[-1].raise_faults()
+    else:
+        turbines = _turbines_in(logs)
+    names = TurbineNames((each.farm, each.id) for each in turbines)
+    for table in logs if only else ():
+        keep_only(table, only)
+    log = [row for table in logs for row in read_log(table, names, is_picked=bool(only))]
+    doubt_unsaid_kinds(log)
+    lives = _by_component(log, turbines, since, until or date.today(), warnings)
     for table in tables:
         table.raise_faults()
         warnings += table.warnings
@@ -116,8 +125,24 @@ def lives_from_logs(
     return lives
 
 
+def _turbines_in(logs: list[Table]) -> list[Registered]:
+    """Return the turbines that the logs name. Several farms may use one id."""
+    rows = (
+        row for log in logs for row in zip(log.texts("farm"), log.texts("turbine"), strict=True)
+    )
+    named = [(farm, id) for farm, id in dict.fromkeys(rows) if id]
+    has_farms = all(farm for farm, _ in named)
+    farms = spelt_alike([farm if has_farms else "" for farm, _ in named])
+    turbines = list(
+        dict.fromkeys((farm or None, id) for farm, (_, id) in zip(farms, named, strict=True))
+    )
+    return [
+        Registered(id, farm) for id, (farm, _) in zip(unique_ids(turbines), turbines, strict=True)
+    ]
+
+
 def _by_component(
-    ours: list[tuple[int, LogRow]],
+    log: list[LogRow],
     turbines: list[Registered],
     since: date | None,
     until: date,
@@ -128,12 +153,12 @@ def _by_component(
         for turbine in turbines
     ]
     rows: dict[Replaced, LogRow] = {}
-    names = spelt_alike([row.component for _, row in ours])
-    for (turbine, row), name in zip(ours, names, strict=True):
-        if not row.precedes(turbines[turbine].commissioned):
+    names = spelt_alike([row.component for row in log])
+    for row, name in zip(log, names, strict=True):
+        if not row.precedes(turbines[row.turbine].commissioned):
             replacement = row.event(name)
             rows[replacement] = row
-            events[turbine].append(replacement)
+            events[row.turbine].append(replacement)
     if undated := [each.id for each in turbines if each.commissioned is None and not each.service]:
         warnings.append(
             Doubt(
@@ -147,33 +172,6 @@ def _by_component(
         watches = (watch_of(history, name, since, until) for history in histories)
         lives[name] = lives_in(filter(None, watches), rows)
     return lives
-
-
-def divided_options(options: TableOptions) -> tuple[TableOptions, TableOptions]:
-    """The options of the logs, and those that name the register's columns."""
-    own = {each.name for each in REGISTER} - {"status"}
-
-    def split(
-        given: dict[str, Any], *, by_name: bool = True
-    ) -> tuple[dict[str, Any], dict[str, Any]]:
-        theirs = [
-            name for name in given if (by_name and name in own) or name.startswith(_OF_REGISTER)
-        ]
-        rest = {name: value for name, value in given.items() if name not in theirs}
-        return rest, {name.removeprefix(_OF_REGISTER): given[name] for name in theirs}
-
-    columns, values = split(dict(options.columns)), split(dict(options.values))
-    where = split(dict(options.where), by_name=False)
-    return (
-        replace(options, columns=columns[0], values=values[0], where=where[0]),
-        TableOptions(
-            columns=columns[1],
-            values=values[1],
-            where=where[1],
-            date_order=options.date_order,
-            prefix=_OF_REGISTER,
-        ),
-    )
 
 
 def _if_it_is(path: Source, columns: Sequence[Column], options: TableOptions) -> Table | None:

@@ -47,10 +47,10 @@ def init(
     destination = new_file(path)
     destination.check()
     if register or log or preset:
-        from wmplan.api.fit_options import table_options
+        from wmplan.api.file_options import FileOptions
         from wmplan.api.init import first_spec
 
-        how_to_read = table_options(**read_options(**reading))
+        how_to_read = FileOptions.of(**read_options(**reading))
         first = first_spec(path, register, log, preset or "onshore", how_to_read)
         if strict and (doubts := doubts_among(first.warnings)):
             raise InputError(*doubts)

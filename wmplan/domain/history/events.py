@@ -129,6 +129,7 @@ class Replaced(PartEvent):
     order: str = ""  # its work order, if the log has one
     order_is_a_job: bool = False  # the user has said that different orders are different jobs
     failed_on: date | None = None  # where the journal has the failure that it repairs
+    is_doubtful: bool = False  # its row may be of other work
 
     holds_on_any_date = False
 

@@ -20,7 +20,8 @@ _REPORTED_WITHIN = timedelta(days=7)  # a log may date a repair by a failure tha
 
 
 def settled(history: History) -> History:
-    """Settle what is known of one component. Only the journal leaves anything to settle."""
+    """Settle what is known of one component."""
+    history = _without_doubtful_answers(history)
     if not any(event.is_in_the_journal for event in history.events):
         return history
     history = _without_false_alarms(history)
@@ -62,6 +63,31 @@ def _answers_earlier_events(logged: Replaced, earlier: History) -> bool:
     if any(each.for_day in (None, booking.for_day) for each in cancellations):
         return False
     return timedelta(0) <= logged.day - booking.for_day <= _REPORTED_WITHIN
+
+
+def _without_doubtful_answers(history: History) -> History:
+    """Drop each doubtful row of a log that would close a finding or a failure."""
+    if not any(replacement.is_doubtful for replacement in history.of(Replaced)):
+        return history
+    flag = flag_in(history)
+    dropped: set[Event] = set()
+    is_open = False
+    # A log does not say when on its day the work was done, so that day's alarms come first.
+    for event in sorted(
+        history.events, key=lambda event: (event.day, _is_doubtful(event), event.moment)
+    ):
+        if _is_doubtful(event):
+            if is_open or (flag and event.day > flag.day):
+                dropped.add(event)
+        elif isinstance(event, Inspected) or (isinstance(event, Failed) and event.is_dated):
+            is_open = True
+        elif isinstance(event, Replaced | Cleared):
+            is_open = False
+    return _revised(history, {}, dropped)
+
+
+def _is_doubtful(event: Event) -> bool:
+    return isinstance(event, Replaced) and event.is_doubtful
 
 
 def _without_false_alarms(history: History) -> History:

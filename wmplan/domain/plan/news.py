@@ -11,7 +11,7 @@ from wmplan.domain.plan.changes import Changes
 from wmplan.domain.plan.stored import StoredAction, StoredPlan
 
 _NEAR_ITS_DAY = timedelta(days=7)
-_ROW_NUMBERS = re.compile(r"\brows? \d+(, \d+)*")
+_ROW_NUMBERS = re.compile(r"\brows? \(?\d+(, \d+)*")
 
 
 def has_news(

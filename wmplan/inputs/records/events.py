@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wmplan.domain.arrays import Bools
+from wmplan.inputs.records.vocabulary import known_words
 from wmplan.inputs.tables import Column, Table, fold
+from wmplan.inputs.tables.words import tokens
 
 _SURVIVES = r"cens|susp|surviv|running|working|alive|in.?service|intact|right"
 _PLAINLY_SURVIVES = r"censored|susp|surviv|running|working|alive"
@@ -16,14 +18,10 @@ EVENT = Column(
     ("failed", "failure", "status", "observed", "censored", "state"),
     required=False,
     pattern=r"(is|has|right)?(cens\w*|suspen\w+|survived|running|alive|failed|failure)(flag|indicator)?",
-    words={
-        "left": r"^left",  # it had failed by the first inspection
-        "interval": r"^interval",
-        "survivor": rf"^(s|c|not failed|no failure)$|^({_SURVIVES})",
-        "failure": rf"^(f|exact|uncensored)$|^({_FAILS})",
-    },
+    words=known_words("statuses", "life"),
 )
-_YES, _NO = ("1", "true", "yes", "y"), ("0", "false", "no", "n")
+_YES = ("1", "true", "yes", "y")
+_NO = ("0", "false", "no", "n")
 
 
 def read_events(table: Table, is_open: Bools) -> NDArray[np.str_]:
@@ -42,21 +40,34 @@ def read_events(table: Table, is_open: Bools) -> NDArray[np.str_]:
             )
         return np.where(is_open, "survivor", [each or "failure" for each in stated])
     texts = [re.sub(r"[.,]0+$", "", text).casefold() for text in table.texts("event")]
-    meanings = table.meanings("event")
+    meanings = _with_first_words(table, table.meanings("event"))
     flags = _flags(
         table, {text for text, meaning in zip(texts, meanings, strict=True) if meaning is None}
     )
     events = [meaning or flags.get(text) for text, meaning in zip(texts, meanings, strict=True)]
     for row in [row for row, event in enumerate(events) if event is None]:
         word = table.texts("event")[row]
-        settle = table.options.how_to_map("event", word, "failure")
         table.fault(
             row,
             "event",
-            f"expected 1 for a failure or 0 for a survivor, got {word!r}; say what it means, as "
-            f"in {settle}",
+            f"expected 1 for a failure or 0 for a survivor, got {word!r}; say failure or survivor "
+            f"with {table.options.how_to_map('event', word)}",
         )
     return np.where(is_open, "survivor", [each or "" for each in events])
+
+
+def _with_first_words(table: Table, meanings: list[str | None]) -> list[str | None]:
+    """Take an unknown phrase for what it starts with, with a doubt."""
+    assert EVENT.words
+    texts = table.texts("event")
+    first = {text: next(iter(EVENT.words.tags(tokens(text))), None) for text in set(texts)}
+    rows = [row for row, text in enumerate(texts) if first[text] and not meanings[row]]
+    if rows:
+        word = texts[rows[0]]
+        mend = f"say failure or survivor with {table.options.how_to_map('event', word)}"
+        outcome = f"{word!r} was read as {first[word]}, by its first word; {mend}"
+        table.doubt_rows(rows, "event", "the event is unknown", outcome)
+    return [meaning or first[text] for meaning, text in zip(meanings, texts, strict=True)]
 
 
 def _flags(table: Table, words: set[str]) -> dict[str, str]:

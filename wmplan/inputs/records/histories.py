@@ -21,7 +21,7 @@ _UNITS = ("unit", "unit number", "unit id", "path", "specimen", "bearing", "seri
 _KEYS = (
     Column("time", TIME_NAMES, typed=True, unless=("date",), quantity="time"),
     Column("date", DATE_NAMES, required=False),
-    replace(COMPONENT, required=False),
+    replace(COMPONENT, required=False, guessed_from=None),
 )
 HISTORIES = (
     Column(

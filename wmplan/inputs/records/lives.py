@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,8 +10,11 @@ from wmplan.domain.arrays import Bools, Floats
 from wmplan.domain.calendar import Duration
 from wmplan.errors import InputError, listing
 from wmplan.fitting.life import Lives
+from wmplan.inputs.records.days import settle_years
 from wmplan.inputs.records.events import EVENT, read_events
 from wmplan.inputs.records.names import COMPONENT, TURBINE, spelt_alike
+from wmplan.inputs.records.total_ages import own_lives
+from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Column, Table, fold
 from wmplan.inputs.tables.numbers import parse_numbers
 
@@ -68,11 +70,11 @@ LIFETIMES = (
         required=False,
     ),
     Column("removed", ("removal date", "date removed", "replaced", "failure date"), required=False),
-    Column(
-        "total_age", typed=True, required=False, quantity="time"
-    ),  # of the turbine, at each event
-    replace(TURBINE, aliases=(*TURBINE.aliases, "system", "machine"), required=False),
-    replace(COMPONENT, required=False),
+    known_column("total_age", "total age", typed=True, required=False, quantity="time"),
+    replace(
+        TURBINE, aliases=(*TURBINE.aliases, "system", "engine"), required=False, guessed_from=None
+    ),
+    replace(COMPONENT, required=False, guessed_from=None),
 )
 
 
@@ -83,7 +85,8 @@ def read_lives(table: Table, as_of: date | None) -> tuple[dict[str, Lives], str 
         is_open = np.isnan(time) & ~np.isnan(lower)  # no upper end: it was last seen working
         time = np.where(is_open, lower, time)
     else:
-        unit, (time, is_open) = "day", _between_dates(table, as_of)
+        unit = "day"
+        time, is_open = _between_dates(table, as_of)
         entry, lower = np.zeros(len(table)), np.full(len(table), np.nan)
     events = read_events(table, is_open)
     failed = events != "survivor"
@@ -112,7 +115,7 @@ def read_lives(table: Table, as_of: date | None) -> tuple[dict[str, Lives], str 
             table.fault(row, column, f"got {table.texts(column)[row]!r}: {message}")
     names = spelt_alike([name or UNNAMED for name in table.texts("component")])
     table.raise_faults()
-    time = _between_events(table, names, time, failed)
+    time = own_lives(table, names, time, failed)
     _doubt_unread_numbers(table, time)
     lower = np.where(np.isnan(lower), np.nan, np.maximum(lower, entry))
     by_name = {name: np.array(names) == name for name in dict.fromkeys(names)}
@@ -173,13 +176,27 @@ def _between_dates(table: Table, as_of: date | None) -> tuple[Floats, Bools]:
             f"{table.name}: no column for 'time' or 'removed'; name one, as in "
             f"{table.options.how('columns', 'removed', '...')}"
         )
-    installed, removed = table.moments("installed"), table.moments("removed", allow_missing=True)
+    settle_years(table, "installed")
+    settle_years(table, "removed")
+    if as_of:
+        later = np.flatnonzero(
+            table.moments("installed").astype("datetime64[D]") > np.datetime64(as_of)
+        )
+        table.drop(later.tolist(), f"installed after the end of the records, {as_of}")
+    installed = table.moments("installed")
+    removed = table.moments("removed", allow_missing=True)
     is_open = np.isnat(removed)
     if is_open.any() and as_of is None:
         table.doubt(
             f"parts with no date of removal ({table.rows(np.flatnonzero(is_open))}) were taken as "
             "working today; give the table's date with --as-of"
         )
+    if as_of and (is_later := removed.astype("datetime64[D]") > np.datetime64(as_of)).any():
+        table.warnings.append(
+            f"{table.name}: the parts of {table.rows(np.flatnonzero(is_later))} were removed after "
+            f"{as_of}, and count as working then"
+        )
+        is_open |= is_later
     removed[is_open] = np.datetime64(as_of or date.today())
     return (removed - installed) / np.timedelta64(1, "D"), is_open
 
@@ -205,42 +222,6 @@ def _counts(table: Table) -> Floats:
         return count
     table.adopt("count", None)
     return np.ones(len(table))
-
-
-def _between_events(table: Table, components: list[str], time: Floats, failed: Bools) -> Floats:
-    """A turbine that occurs several times may give its own age at each event, and not its
-    part's."""
-    rows_of = defaultdict(list)
-    for row, key in enumerate(zip(components, table.texts("turbine"), strict=True)):
-        rows_of[key].append(row)
-    if "total_age" in table:
-        lives = time.copy()
-        for rows in rows_of.values():
-            rows.sort(key=lambda row: time[row])
-            lives[rows] = np.diff(time[rows], prepend=0)
-        return lives
-    repeated = [rows for rows in rows_of.values() if len(rows) > 1]
-    if (
-        "turbine" not in table
-        or "entry" in table
-        or "time" not in table
-        or table.is_chosen("turbine")
-        or not repeated
-    ):
-        return time
-    if all(time[a] < time[b] and failed[a] for rows in repeated for a, b in pairwise(rows)):
-        how, name = table.options.how, table.headers["time"]
-        message = (
-            f"one turbine fails several times, at rising ages ({table.rows(repeated[0])}). If "
-            f"{name!r} "
-            f"is the turbine's own age, say {how('columns', 'total_age', name)}; if it is each "
-            f"part's, say {how('columns', 'turbine', 'none')}"
-        )
-        is_sorted = bool((np.diff(time) >= 0).all())
-        if not is_sorted and sum(len(rows) - 1 for rows in repeated) >= 5:  # too regular for chance
-            raise InputError(f"{table.name}: {message}")
-        table.doubt(f"each row was read as a life of its own, though {message}")
-    return time
 
 
 def _doubt_unread_numbers(table: Table, time: Floats) -> None:

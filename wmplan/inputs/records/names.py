@@ -7,17 +7,14 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from wmplan.errors import listing, suggestion
-from wmplan.inputs.tables import Column, fold
+from wmplan.inputs.records.vocabulary import known_column
+from wmplan.inputs.tables import fold
 
-TURBINE_NAMES = (
-    *("turbine", "turbine id", "wind turbine name", "turbine name", "turbine identifier"),
-    *("turbine no", "turbine number", "wind turbine", "wtg", "wtg id", "gsrn", "asset", "asset id"),
-)
 DATE_NAMES = ("datetime", "date time", "timestamp", "time stamp", "date and time", "datum", "day")
 VALUE_NAMES = ("reading", "signal", "measurement", "indicator", "rms", "vibration")
-TURBINE = Column("turbine", (*TURBINE_NAMES, "unit", "id", "name"))
-FARM = Column("farm", ("wind farm", "farm name", "wind park", "park", "site"), required=False)
-COMPONENT = Column("component", ("part", "component name", "subassembly", "assembly"))
+TURBINE = known_column("turbine", "turbine", guessed_from="names")
+FARM = known_column("farm", "farm", required=False)
+COMPONENT = known_column("component", "component", guessed_from="names")
 
 
 def unique_ids(turbines: list[tuple[str | None, str]]) -> list[str]:
@@ -66,12 +63,11 @@ class Names:
 class TurbineNames(Names):
     """A turbine goes by its id, or by FARM/ID, which it must where several farms use the id."""
 
-    _LIKENESS = 0.6  # ids are short, so one wrong letter changes much of one
-
     def __init__(self, turbines: Iterable[tuple[str | None, str]]) -> None:
         """Each turbine's farm, and its unique id."""
         listed = list(turbines)
         super().__init__("turbine", (id for _, id in listed))
+        self.farms = [farm for farm, _ in listed]
         self._in_full = Names(
             "turbine", (id if id.startswith(f"{farm}/") else f"{farm}/{id}" for farm, id in listed)
         )
@@ -87,17 +83,12 @@ class TurbineNames(Names):
         found = super().find(name)
         return self._in_full.find(name) if found is None else found
 
-    def resembles(self, name: str) -> bool:
-        """An id that differs from ours only in its number is a slip too, or a missing turbine."""
-        return (
-            re.sub(r"\d+", "0", fold(name)) in self._shapes
-            or self.is_shared(name)
-            or super().resembles(name)
-        )
-
-    @cached_property
-    def _shapes(self) -> set[str]:
-        return {re.sub(r"\d+", "0", name) for name in self._loose}
+    def is_spelt_as(self, index: int, name: str) -> bool:
+        """Tell whether a name differs from a turbine's in letter case and spaces at most."""
+        farm = self.farms[index]
+        id = self._names[index].removeprefix(f"{farm}/")
+        own = ("".join(each.casefold().split()) for each in (id, f"{farm}/{id}"))
+        return "".join(name.casefold().split()) in own
 
     def is_shared(self, name: str) -> bool:
         return fold(name) in self._sharing

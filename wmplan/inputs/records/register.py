@@ -7,81 +7,46 @@ from datetime import date
 from wmplan import limits
 from wmplan.domain.history.events import Commissioned, Decommissioned, Event, StatusStated
 from wmplan.domain.service import Service
-from wmplan.errors import InputError, listing
-from wmplan.inputs.records.names import FARM, TURBINE_NAMES, split_names, unique_ids
-from wmplan.inputs.tables import Column, Table, either, fold
-from wmplan.inputs.tables.dates import parse_dates
+from wmplan.errors import InputError
+from wmplan.inputs.records.days import read_days
+from wmplan.inputs.records.names import FARM, split_names, unique_ids
+from wmplan.inputs.records.register_columns import REGISTER_SUSPICIONS
+from wmplan.inputs.records.statuses import TURBINE_STATUS, doubt_statuses
+from wmplan.inputs.records.vocabulary import known_column, known_words
+from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.options import BLANK
+from wmplan.inputs.tables.unread import Suspicion, doubt_unread
 
-SERVICES = {
-    "operating": None,
-    "decommissioned": Service.PAST_ITS_LIFE,
-    "planned": Service.NOT_COMMISSIONED,
-}
 REGISTER = (
-    Column("id", (*TURBINE_NAMES, "name", "title", "unit")),
-    Column(
-        "commissioned",
-        (
-            *("commissioning date", "commissioned on", "commissioning", "commission date"),
-            *("commercial operations date", "commercial operation date", "cod", "in service"),
-            *("date of original connection to grid", "grid connection date", "start date"),
-            *("installed", "installation date", "date of commissioning", "date"),
-        ),
-        typed=True,
-        required=False,
-        pattern=r"(?!.*(decomm|capacity|power)).*(commission|inbetriebnahme|yearonline|onlineyear).*",
-    ),
-    Column(
-        "decommissioned",
-        ("retired", "end date"),
-        required=False,
-        pattern=r"(?!.*(cost|status|reason)).*(decommission|dismantl|retirement|removal|still+legung).*",
-    ),
+    known_column("id", "id", guessed_from="ids"),
+    known_column("commissioned", "commissioned", typed=True, required=False, guessed_from="dates"),
+    known_column("decommissioned", "decommissioned", required=False),
     FARM,
-    Column("type", ("turbine type",), required=False),
-    Column("model", ("turbine model", "model name", "type designation"), required=False),
-    Column(
-        "life", ("design life", "planned life", "service life"), required=False, quantity="time"
-    ),
-    Column(
-        "status",
-        ("turbine status", "operational status", "operating status"),
-        required=False,
-        words={
-            "planned": either(
-                r"^(planned|approved|consented|proposed)", r"^not (yet )?commissioned|construction"
-            ),
-            "decommissioned": r"^(de-?commissioned|dismantled|retired|removed|demolished|scrapped)",
-            "operating": either(
-                r"^$|^in.?(service|operation|use)",
-                r"^(operat|active|running|online|commissioned|produc|existing)",
-            ),
-        },
-    ),
-    Column("failed", required=False),
-    Column(
-        "rated_power",
-        ("capacity", "nominal power", "power", "rating", "rated capacity", "kw", "mw"),
-        required=False,
-        pattern=r"(rated|nominal|installed)(power|capacity)[km]?w?",
-        quantity="power",
-    ),
+    known_column("type", "type", required=False),
+    known_column("model", "model", required=False),
+    known_column("life", "life", required=False, quantity="time"),
+    TURBINE_STATUS,
+    known_column("failed", "failed", required=False),
+    known_column("rated_power", "rated power", required=False, quantity="power"),
+    known_column("turbine_count", "turbine count", required=False),
 )
-_NOT_TURBINES = ("substation", "cable", "metmast", "electrolyzer")
-_YEARS = re.compile(r"(\d{4})(?:\.0)?(?:\s*(?:[-–/]|to)\s*(\d{4}|\d\d(?<!0\d)(?<!1[0-2])))?")
+_SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
+_ASSETS = known_words("statuses", "asset")
+_CENTURY = 100
+_DIGIT = re.compile(r"\d")
 
 
 @dataclass(frozen=True)
 class Registered:
     id: str
-    commissioned: date | None
-    decommissioned: date | None
-    farm: str | None
-    failed: list[str]
-    models: tuple[str, ...]  # its type and its model, as far as they are given
-    life: str
-    service: Service | None  # what its status says, if that is not "in service"
-    row: int  # its index in the table
+    farm: str | None = None
+    commissioned: date | None = None
+    decommissioned: date | None = None
+    service: Service | None = None  # what its status says, if that is not "in service"
+    failed: tuple[str, ...] = ()
+    models: tuple[str, ...] = ()  # its type and its model, as far as they are given
+    life: str = ""
+    row: int = 0  # its index in the table
 
 
 def service_events(
@@ -101,126 +66,113 @@ def service_events(
     return events
 
 
-def read_register(table: Table) -> list[Registered]:
-    """Each turbine, under an id that is unique."""
+def read_register(table: Table, *suspicions: Suspicion) -> list[Registered]:
+    """Return each turbine, under an id that is unique. The caller may suspect more columns."""
     limits.TURBINES.check(len(table), table.name, "plan the fleet in parts")
-    table.drop(
-        (row for row, type in enumerate(table.texts("type")) if fold(type) in _NOT_TURBINES),
-        "not a turbine",
-    )
+    others = [row for row, type in enumerate(table.texts("type")) if _ASSETS.meaning_of(type)]
+    table.drop(others, "not a turbine")
     if not len(table):
         raise InputError(f"{table.name}: no turbines under the header; add a row for each")
-    ids, farms, types, models, lives, failed = (
-        table.texts(name) for name in ("id", "farm", "type", "model", "life", "failed")
-    )
-    starts, ends, services = (
-        _dates(table, "commissioned"),
-        _dates(table, "decommissioned"),
-        _services(table),
-    )
-    _doubt_unread_ends(table, starts)
-    turbines: dict[tuple[str | None, str], Registered] = {}
-    for row, id in enumerate(ids):
-        key, start, end = (farms[row] or None, id), starts[row], ends[row]
-        if not id:
-            table.fault(row, "id", "no id; give the turbine one, or delete the row")
-        elif key in turbines:
-            first = table.row_numbers[turbines[key].row]
-            settle = table.options.how("columns", "farm", "...")
-            table.fault(
-                row,
-                "id",
-                f"{id!r} is in row {first} too; give each turbine one row, or name the farms' "
-                f"column with {settle}",
-            )
-        elif start and end and end < start:
-            table.fault(
-                row,
-                "decommissioned",
-                f"{end} is before its commissioning on {start}; mend one, or leave it empty",
-            )
-        else:
-            named = tuple(filter(None, (types[row], models[row])))
-            turbines[key] = Registered(
-                id,
-                start,
-                end,
-                key[0],
-                split_names(failed[row]),
-                named,
-                lives[row],
-                services[row],
-                row,
-            )
-    unique = unique_ids(list(turbines))
+    _leave_unread_what_does_not_fit(table)
+    turbines = _checked(table, _rows(table))
+    doubt_unread(table, *REGISTER_SUSPICIONS, *suspicions)
+    if "turbine_count" in table:
+        turbines = _of_farms(table, turbines)
+    ids = unique_ids([(turbine.farm, turbine.id) for turbine in turbines])
     return [
-        each if each.id == id else replace(each, id=id)
-        for each, id in zip(turbines.values(), unique, strict=True)
+        turbine if turbine.id == id else replace(turbine, id=id)
+        for turbine, id in zip(turbines, ids, strict=True)
     ]
 
 
-def _dates(table: Table, column: str) -> list[date | None]:
-    """A year stands for its first day, and a range of years for the first day of its middle one."""
-    cells = table.cells.get(column, [])
-    vague = {
-        row: found
-        for row, cell in enumerate(cells)
-        if (found := _YEARS.fullmatch(cell.strip())) and found[1] != "9999"
-    }
-    for row, found in vague.items():
-        last = int(found[1][: 4 - len(found[2])] + found[2]) if found[2] else int(found[1])
-        cells[row] = f"{(int(found[1]) + last + 1) // 2}-01-01"
-    if vague:
-        row, found = next(iter(vague.items()))
-        table.doubt(
-            f"{table.rows(vague)} give only years for {column}, so {found[0]!r} was read as "
-            f"{cells[row]}; "
-            "give dates, in the file or as in "
-            f"{table.options.how_to_map(column, found[0], found[1] + '-07-01')}"
+def _leave_unread_what_does_not_fit(table: Table) -> None:
+    """Such a column is then judged as any other that is not read, and is not refused."""
+    if "turbine_count" in table and not table.is_chosen("turbine_count"):
+        table.adopt("turbine_count", None)  # each turbine's row may give the size of its farm
+    if "decommissioned" in table and not table.is_chosen("decommissioned"):
+        ends = table.texts("decommissioned")
+        if any(ends) and not any(map(_DIGIT.search, ends)):
+            table.adopt("decommissioned", None)
+
+
+def _rows(table: Table) -> list[Registered]:
+    texts = {name: table.texts(name) for name in ("id", "farm", "type", "model", "life", "failed")}
+    starts = read_days(table, "commissioned", allow_missing=True)
+    ends = _ends(table, starts)
+    services = _services(table)
+    return [
+        Registered(
+            id=texts["id"][row],
+            farm=texts["farm"][row] or None,
+            commissioned=starts[row],
+            decommissioned=ends[row],
+            service=services[row],
+            failed=tuple(split_names(texts["failed"][row])),
+            models=tuple(filter(None, (texts["type"][row], texts["model"][row]))),
+            life=texts["life"][row],
+            row=row,
         )
-    return table.dates(column, allow_missing=True)
+        for row in range(len(table))
+    ]
+
+
+def _ends(table: Table, starts: list[date | None]) -> list[date | None]:
+    """A year of two digits lies in the century that puts the end after the start."""
+    ends = read_days(table, "decommissioned", allow_missing=True)
+    for row, (start, end, text) in enumerate(
+        zip(starts, ends, table.texts("decommissioned"), strict=True)
+    ):
+        is_written_short = end and not re.search(r"\d{4}", text)
+        if start and end and is_written_short and start.year - end.year > _CENTURY / 2:
+            ends[row] = end.replace(year=end.year + _CENTURY)
+    return ends
 
 
 def _services(table: Table) -> list[Service | None]:
-    meanings, texts = table.meanings("status", "operating"), table.texts("status")
-    if unknown := [row for row, meaning in enumerate(meanings) if meaning is None]:
-        words = list(dict.fromkeys(texts[row] for row in unknown))
-        settle = table.options.how_to_map("status", words[0], "operating")
-        table.doubt(
-            f"turbines of the status {listing([repr(each) for each in words])} "
-            f"({table.rows(unknown)}) were taken as "
-            f"in service; say operating, decommissioned or planned, as in {settle}"
-        )
-    return [SERVICES[each or "operating"] for each in meanings]
+    meanings = table.meanings("status")
+    unknown = [
+        text and not meaning for meaning, text in zip(meanings, table.texts("status"), strict=True)
+    ]
+    outcome = "such a turbine was taken as in service"
+    choices = "operating, decommissioned, planned or skip"
+    doubt_statuses(table, unknown, "the status is unknown", outcome, choices)
+    return [_SERVICES.get(meaning or "") for meaning in meanings]
 
 
-def _doubt_unread_ends(table: Table, starts: list[date | None]) -> None:
-    """A column of later dates that only some turbines have may be their ends."""
-    if (
-        "decommissioned" in table
-        or table.is_chosen("decommissioned")
-        or "status" in table
-        or not any(starts)
-    ):
-        return
-    for at, cells in zip(table.ignored, table.other_columns(table.ignored), strict=True):
-        filled = [row for row, cell in enumerate(cells) if cell]
-        if not 0 < len(filled) < len(cells) or not all(
-            re.fullmatch(r"\d+[-./]\d+[-./]\d+.*", cells[row]) for row in filled
-        ):
-            continue
-        days = parse_dates(
-            [cells[row] for row in filled], table.options.date_order or "day-first"
-        ).moments
-        if all(
-            day and day > (starts[row] or day.max)
-            for row, day in zip(filled, days.astype("datetime64[D]").tolist(), strict=True)
-        ):
-            choices = (
-                table.options.how("columns", "decommissioned", each)
-                for each in (table.header.reference(at), "none")
+def _checked(table: Table, rows: list[Registered]) -> list[Registered]:
+    """Return the rows that are sound, and note the faults of the others."""
+    turbines: dict[tuple[str | None, str], Registered] = {}
+    for turbine in rows:
+        start = turbine.commissioned
+        end = turbine.decommissioned
+        if not turbine.id:
+            table.fault(turbine.row, "id", "no id; give the turbine one, or delete the row")
+        elif first := turbines.get((turbine.farm, turbine.id)):
+            name_the_farms = table.options.how("columns", "farm", BLANK)
+            table.fault(
+                turbine.row,
+                "id",
+                f"{turbine.id!r} is in row {table.row_numbers[first.row]} too; give each turbine "
+                f"one row, or name the farms' column with {name_the_farms}",
             )
-            table.doubt(
-                f"column {table.header.title(at)!r} was not read, though its dates could end "
-                f"turbines' lives; settle it with {' or '.join(choices)}"
-            )
+        elif start and end and end < start:
+            mend = f"{end} is before its commissioning on {start}; mend one, or leave it empty"
+            table.fault(turbine.row, "decommissioned", mend)
+        else:
+            turbines[turbine.farm, turbine.id] = turbine
+    return list(turbines.values())
+
+
+def _of_farms(table: Table, farms: list[Registered]) -> list[Registered]:
+    """Return the turbines of a register whose rows are farms, numbered within each."""
+    counts = table.numbers("turbine_count").tolist()
+    for row, count in enumerate(counts):
+        if count < 0 or count % 1 > 0:
+            table.fault(row, "turbine_count", f"expected a whole number of turbines, got {count:g}")
+    table.raise_faults()
+    limits.TURBINES.check(sum(counts), table.name, "plan the fleet in parts")
+    return [
+        replace(farm, id=f"{farm.id} {number}", farm=farm.farm or farm.id)
+        for farm in farms
+        for number in range(1, int(counts[farm.row]) + 1)
+    ]

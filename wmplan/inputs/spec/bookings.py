@@ -5,19 +5,19 @@ from dataclasses import dataclass, field, replace
 
 from wmplan.domain.history.events import Event, VesselBooked, WorkBooked
 from wmplan.errors import listing
-from wmplan.inputs.records.log import STATUS
-from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE, Names, split_names
+from wmplan.inputs.records.names import FARM, TURBINE, Names, split_names
+from wmplan.inputs.records.statuses import BOOKING_STATUS, keep_firm_bookings
+from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.entries import Entry, entries
 from wmplan.inputs.spec.targets import Targets
-from wmplan.inputs.tables import Column
 
 COLUMNS = (
     replace(TURBINE, required=False),
-    Column("components", ("component", "parts", *COMPONENT.aliases), required=False),
-    Column("date", ("booked for", "planned date", "start date", *DATE_NAMES), typed=True),
+    known_column("components", "components", required=False, guessed_from="names"),
+    known_column("date", "booking date", typed=True, guessed_from="dates"),
     FARM,
-    STATUS,
+    BOOKING_STATUS,
 )
 
 
@@ -40,7 +40,7 @@ def read_bookings(
     `vessel_of` names the vessel of each farm that has one: by its region, or else by the farm.
     """
     read = BookingRows()
-    for entry in entries(context, "booked", COLUMNS):
+    for entry in entries(context, "booked", COLUMNS, targets.ids, keep_firm_bookings):
         if entry["turbine"] or entry["components"]:
             for turbine, component in _parts(context, targets, entry):
                 work = WorkBooked(context.written_on, component, entry["date"], len(read.entries))

@@ -98,9 +98,8 @@ def build_campaigns(
             _doubt_closures(keys)
     if None in campaigns and len(campaigns) > 1:
         homeless = listing([each.id for each in turbines if each.farm is None], 4)
-        context.warn(
-            f"{homeless}: no farm, so they share a vessel among themselves; give each its farm"
-        )
+        told = f"{homeless}: no farm, so they share a vessel among themselves; give each its farm"
+        context.warn(Doubt(told))
     return campaigns
 
 

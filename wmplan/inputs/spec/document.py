@@ -16,7 +16,7 @@ import yaml
 
 from wmplan import limits
 from wmplan.errors import InputError
-from wmplan.inputs.tables.frames import Frame, is_frame
+from wmplan.inputs.tables.frames import Frame, is_frame, is_null
 from wmplan.inputs.tables.text import decode, read_bytes
 
 Key = tuple[str | int, ...]
@@ -84,7 +84,7 @@ class Document:
             return {str(name): self.as_typed(own, (*key, str(name))) for name, own in value.items()}
         if isinstance(value, Iterable) and not isinstance(value, str | bytes):
             return [self.as_typed(item, (*key, at)) for at, item in enumerate(value)]
-        return None if value is None else str(value)
+        return None if is_null(value) else str(value)
 
     def _assign(self, dotted: str, setting: str, value_at: Callable[[Key], Any]) -> None:
         *parents, last = dotted.strip().split(".")

@@ -5,8 +5,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from wmplan.inputs.records.days import read_days
+from wmplan.inputs.records.names import TurbineNames
+from wmplan.inputs.records.statuses import could_be_a_status
+from wmplan.inputs.records.turbine_rows import drop_other_farms, suspicion_of_a_farm
 from wmplan.inputs.spec.context import Context
-from wmplan.inputs.tables import Column
+from wmplan.inputs.tables import Column, Table
+from wmplan.inputs.tables.unread import Suspicion, doubt_unread
+
+_OF_A_STATUS = Suspicion(
+    "status", "say that a row no longer holds", could_be_a_status, is_a_veto=True
+)
 
 
 @dataclass(frozen=True)
@@ -18,23 +27,32 @@ class Entry:
         return self.values.get(key) or None
 
 
-def entries(context: Context, key: str, columns: Sequence[Column]) -> Iterator[Entry]:
-    given, document = getattr(context.spec, key), context.document
+def entries(
+    context: Context,
+    key: str,
+    columns: Sequence[Column],
+    turbines: TurbineNames,
+    keep_by_status: Callable[[Table], None],
+) -> Iterator[Entry]:
+    """Yield the entries under a key. A table's are those of our farms that its statuses keep."""
+    given = getattr(context.spec, key)
     if isinstance(given, list):
         for index, section in enumerate(given):
-            yield Entry(dict(section), lambda name, index=index: document.place((key, index, name)))  # type: ignore[misc]
+            yield Entry(dict(section), partial(_place, context, key, index))
     elif given is not None:
         with context.table(key, given, columns) as table:
-            if "status" in table:
-                meanings = table.meanings("status", "ordered")
-                table.drop(
-                    [row for row, each in enumerate(meanings) if each == "cancelled"], "cancelled"
-                )
+            keep_by_status(table)
+            drop_other_farms(table, turbines)
             cells: dict[str, Sequence[Any]] = {
                 each.name: table.texts(each.name) for each in columns
             }
-            cells["date"] = table.dates("date")
+            cells["date"] = read_days(table, "date")
             for name in [each.name for each in columns if each.quantity and each.name in table]:
                 cells[f"{name} unit"] = [(unit := table.unit(name)) and unit.name] * len(table)
+            doubt_unread(table, _OF_A_STATUS, suspicion_of_a_farm(turbines))
         for row in range(len(table)):
             yield Entry({name: own[row] for name, own in cells.items()}, partial(table.place, row))
+
+
+def _place(context: Context, key: str, index: int, name: str) -> str:
+    return context.document.place((key, index, name))

@@ -4,21 +4,21 @@ from datetime import date
 
 from wmplan.domain.calendar import Duration, Period
 from wmplan.domain.history.events import Event, Inspected
-from wmplan.inputs.records.log import STATUS
-from wmplan.inputs.records.names import COMPONENT, DATE_NAMES, FARM, TURBINE
+from wmplan.inputs.records.names import COMPONENT, FARM, TURBINE
+from wmplan.inputs.records.statuses import FINDING_STATUS, keep_open_findings
+from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.entries import Entry, entries
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.spec.values import parse_range
-from wmplan.inputs.tables import Column
 
 _COLUMNS = (
     TURBINE,
     COMPONENT,
-    Column("date", ("inspection date", "inspected", "found", *DATE_NAMES), typed=True),
-    Column("fails_in", ("remaining life", "time to failure", "rul"), quantity="time"),
+    known_column("date", "finding date", typed=True, guessed_from="dates"),
+    known_column("fails_in", "fails in", quantity="time"),
     FARM,
-    STATUS,
+    FINDING_STATUS,
 )
 
 
@@ -26,7 +26,7 @@ def read_findings(context: Context, targets: Targets, events: list[list[Event]])
     """Add the spec's findings to each turbine's events."""
     period = context.calendar.period
     ranges: dict[tuple[int, str, date], list[float]] = {}
-    for entry in entries(context, "findings", _COLUMNS):
+    for entry in entries(context, "findings", _COLUMNS, targets.ids, keep_open_findings):
         read = _read(context, targets, entry)
         if read is None:
             continue

@@ -105,6 +105,7 @@ class FileSection(Section):
     columns: dict[str, Text] = Field(
         {}, description="Our names, mapped to the file's or to numbers"
     )
+    ignore: Texts = Field([], description="The file's columns that are neither read nor doubted")
     where: dict[str, Patterns] = Field({}, description="Keeps the rows that match in every column")
     values: dict[str, dict[str, Text]] = Field({}, description="By our column: its words, and ours")
     units: dict[str, Text] = Field({}, description="By our column")

@@ -1,5 +1,7 @@
 """What the spec, or its register, says of each turbine."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -7,17 +9,23 @@ from wmplan import limits
 from wmplan.domain.calendar import Duration
 from wmplan.domain.service import Service
 from wmplan.errors import Doubt, listing
-from wmplan.inputs.records.names import Names, spelt_alike, unique_ids
+from wmplan.inputs.records.names import unique_ids
+from wmplan.inputs.records.parts import is_direct_drive, known_part
+from wmplan.inputs.records.power import OF_RATED_POWER, read_rated_powers
 from wmplan.inputs.records.register import REGISTER, Registered, read_register
+from wmplan.inputs.records.register_columns import OF_FARMS
+from wmplan.inputs.records.statuses import doubt_statuses
 from wmplan.inputs.spec.context import Context
+from wmplan.inputs.spec.farm_names import settle_farms
 from wmplan.inputs.spec.forms import FileSection
+from wmplan.inputs.spec.register_lives import own_lives, suspicion_of_a_life
 from wmplan.inputs.spec.schema import TurbineSection
 from wmplan.inputs.spec.types import TypeKeys, Types
-from wmplan.inputs.spec.values import parse_length
 from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.options import BLANK
+from wmplan.inputs.tables.unread import Suspicion
 
 LONE_TURBINE = "turbine"  # the id in a spec without `turbines`
-_MOST_YEARS = 60  # a register's life without a unit is in years up to here
 
 
 @dataclass
@@ -55,10 +63,11 @@ def read_entries(context: Context, types: Types) -> list[TurbineEntry]:
     else:
         entries = _registered(context, turbines, types)
     types.warn_of_unmatched()
+    _doubt_gearboxes(context, entries)
     place = context.document.place(("turbines",))
     parts = sum(len(entry.keys.components) for entry in entries)
     limits.FLEET_PARTS.check(parts, place, "keep the major components, or plan the fleet in parts")
-    _settle_farms(context, entries)
+    settle_farms(context, entries)
     farms = {entry.farm for entry in entries}
     limits.FARMS.check(len(farms), place, "check the farm column, or plan the fleet in parts")
     return entries
@@ -73,7 +82,7 @@ def _listed(context: Context, sections: list[TurbineSection], types: Types) -> l
             document.fault((*where, "id"), f"{section.id!r} is listed twice; rename one")
         seen.add((section.farm, section.id))
         models = (section.type,) if section.type else ()
-        if len(matching := types.matching(*models)) > 1:
+        if len(matching := types.matching(models)) > 1:
             document.fault((*where, "type"), _several_types(models, matching))
         keys = types.keys[matching[0] if matching else None]
         entry = TurbineEntry(
@@ -97,124 +106,87 @@ def _listed(context: Context, sections: list[TurbineSection], types: Types) -> l
 
 def _registered(context: Context, file: str | FileSection, types: Types) -> list[TurbineEntry]:
     with context.table("turbines", file, REGISTER) as table:
-        entries = []
-        for row in read_register(table):
-            if len(matching := types.matching(*row.models)) > 1:
-                column = "model" if "model" in table else "type"
-                table.fault(row.row, column, _several_types(row.models, matching))
-            keys = types.keys[matching[0] if matching else None]
-            entry = TurbineEntry(
-                row.id, keys, row.models, row.farm, row.commissioned, row.decommissioned
-            )
-            entry.life, entry.service = _own_life(context, table, row), row.service
-            for name in row.failed:
-                if part := keys.names.spelling(name):
-                    entry.failed.add(part)
-                else:
-                    table.fault(row.row, "failed", keys.names.complaint(name))
-            entries.append(entry)
-        _doubt_planned_but_dated(context, table, entries)
+        rows = read_register(table, *_suspicions(context, types))
+        powers = read_rated_powers(table) if types.need_rated_power else [None] * len(table)
+        lives = own_lives(context, table)
+        entries = [_entry(table, row, types, powers[row.row], lives[row.row]) for row in rows]
+        _doubt_planned_but_dated(context, table, rows)
+    _doubt_undated(context, table, entries)
+    return entries
+
+
+def _suspicions(context: Context, types: Types) -> Iterator[Suspicion]:
+    """Yield those about the columns that matter only to some specs."""
+    spec = context.spec
+    yield suspicion_of_a_life(context)
+    if spec.campaign or spec.farms:
+        yield OF_FARMS
+    if types.need_rated_power:
+        yield OF_RATED_POWER
+
+
+def _entry(
+    table: Table, row: Registered, types: Types, rated_power: float | None, life: int | None
+) -> TurbineEntry:
+    if len(matching := types.matching(row.models, rated_power)) > 1:
+        column = "model" if "model" in table else "type"
+        table.fault(row.row, column, _several_types(row.models, matching))
+    keys = types.keys[matching[0] if matching else None]
+    entry = TurbineEntry(row.id, keys, row.models, row.farm, row.commissioned, row.decommissioned)
+    entry.life = life
+    entry.service = row.service
+    for name in row.failed:
+        if part := keys.names.spelling(name):
+            entry.failed.add(part)
+        else:
+            table.fault(row.row, "failed", keys.names.complaint(name))
+    return entry
+
+
+def _doubt_undated(context: Context, table: Table, entries: list[TurbineEntry]) -> None:
     running = [entry for entry in entries if not entry.service]
     undated = [entry.id for entry in running if entry.commissioned is None]
     if undated and (len(undated) < len(running) or context.spec.commissioned is None):
         used = context.spec.commissioned or f"{context.written_on}, as for a new turbine"
-        settle = table.options.how("columns", "commissioned", "...")
+        name_it = table.options.how("columns", "commissioned", BLANK)
+        mend = f"If a column holds it, name it with {name_it}"
+        if "commissioned" in table:
+            mend = f"Fill it in under {table.headers['commissioned']!r}"
+        told = f"{table.name} has no commissioning date for {listing(undated)}; used {used}. {mend}"
+        context.warn(Doubt(told))
+
+
+def _doubt_planned_but_dated(context: Context, table: Table, turbines: list[Registered]) -> None:
+    stated = table.stated("status")
+    is_doubtful = [False] * len(table)
+    for turbine in turbines:
+        is_past = (turbine.commissioned or date.max) <= context.calendar.as_of
+        is_planned = turbine.service is Service.NOT_COMMISSIONED
+        is_doubtful[turbine.row] = is_planned and is_past and not stated[turbine.row]
+    cause = "the commissioning is past, against the status,"
+    outcome = "such a turbine was left out as planned"
+    doubt_statuses(table, is_doubtful, cause, outcome, "operating or planned")
+
+
+def _doubt_gearboxes(context: Context, entries: list[TurbineEntry]) -> None:
+    """Ask about each gearbox that a direct-drive model merely inherits."""
+    models: dict[str, set[str]] = defaultdict(set)  # by the component
+    for keys, names in {
+        (entry.type, entry.models): (entry.keys, entry.models) for entry in entries
+    }.values():
+        for component in keys.components if is_direct_drive(" ".join(names)) else ():
+            if known_part(component) == "gearbox" and component not in keys.own.components:
+                models[component].add(" ".join(names))
+    for component, own in models.items():
         context.warn(
             Doubt(
-                f"{table.name} has no commissioning date for {listing(undated)}; used {used}. If "
-                f"a column holds it, name it with {settle}"
+                f"the model {listing(sorted(own), 4)} is known as a direct drive, and was planned "
+                f"with a {component}; in its type, drop that with `components: {{{component}: "
+                f"none}}`, or keep it with `components: {{{component}: {{}}}}`"
             )
-        )
-    return entries
-
-
-def _doubt_planned_but_dated(context: Context, table: Table, entries: list[TurbineEntry]) -> None:
-    rows = [
-        row
-        for row, (each, stated) in enumerate(zip(entries, table.stated("status"), strict=False))
-        if each.service is Service.NOT_COMMISSIONED
-        and not stated
-        and (each.commissioned or date.max) <= context.calendar.as_of
-    ]
-    if rows:
-        settle = table.options.how_to_map("status", table.texts("status")[rows[0]], "operating")
-        table.doubt(
-            f"{listing([entries[row].id for row in rows], 4)} were left out as planned, though "
-            f"their commissioning is past; say operating or planned, as in {settle}"
         )
 
 
 def _several_types(models: tuple[str, ...], types: list[str]) -> str:
-    return (
-        f"{' '.join(models)!r} matches the types {listing(types)}; narrow their `match` until "
-        "one "
-        "does"
-    )
-
-
-def _own_life(context: Context, table: Table, row: Registered) -> int | None:
-    if not row.life:
-        return None
-    try:
-        life = parse_length(row.life)
-    except ValueError as error:
-        table.fault(row.row, "life", str(error))
-        return None
-    stated = table.unit("life")
-    unit = life.unit or (stated.name if stated else None)
-    if unit is None and "period" not in row.life:
-        unit = table.assume_unit("life", "years" if life.amount <= _MOST_YEARS else "months").name
-    return context.whole_life(
-        Duration(life.amount, unit), f"{table.name}, row {table.row_numbers[row.row]}"
-    )
-
-
-def _settle_farms(context: Context, entries: list[TurbineEntry]) -> None:
-    """Spell each farm's name one way, and check the names against the spec's `farms`."""
-    sections = context.spec.farms
-    # A crew must know where every turbine is. Without one, `farms` only overrides some keys.
-    has_crew = bool(sections) and all(farm.visit_cost is not None for farm in sections.values())
-    spelling = _spelling_of_farms(entries, list(sections), has_crew=has_crew)
-    for entry in entries:
-        entry.farm = spelling[entry.farm]
-    if has_crew:
-        _require_a_section_for_each_farm(context, entries)
-    else:
-        _require_turbines_for_each_section(context, entries)
-
-
-def _spelling_of_farms(
-    entries: list[TurbineEntry], stated: list[str], *, has_crew: bool
-) -> dict[str | None, str | None]:
-    """Map each farm as it was written to one spelling, which is that of `farms` if it can be."""
-    written = sorted({entry.farm or "" for entry in entries})
-    known = Names("farm", stated)
-    spelling: dict[str | None, str | None] = {}
-    for name, alike in zip(written, spelt_alike(written), strict=True):
-        spelling[name] = known.spelling(name) or alike or None
-    if len(stated) == 1 and (has_crew or written == [""]):  # a lone farm needs no naming
-        spelling[""] = stated[0]
-    spelling[None] = spelling.get("")
-    return spelling
-
-
-def _require_a_section_for_each_farm(context: Context, entries: list[TurbineEntry]) -> None:
-    stated = list(context.spec.farms)
-    for farm in dict.fromkeys(entry.farm for entry in entries):
-        if farm in context.spec.farms:
-            continue
-        ids = listing([entry.id for entry in entries if entry.farm == farm], 4)
-        if farm:
-            fault = Names("farm", stated).complaint(farm)
-        else:
-            fault = f"no farm; give one of {listing(stated)}"
-        context.document.fault(("turbines",), f"{ids}: {fault}")
-
-
-def _require_turbines_for_each_section(context: Context, entries: list[TurbineEntry]) -> None:
-    used = dict.fromkeys(entry.farm for entry in entries if entry.farm)
-    for name in context.spec.farms:
-        if name in used:
-            continue
-        mend = Names("farm", used).complaint(name) if used else "no turbine names a farm"
-        context.document.fault(("farms", name), f"no turbine is there: {mend}")
+    mend = "narrow their `match` until one does"
+    return f"{' '.join(models)!r} matches the types {listing(types)}; {mend}"

@@ -31,6 +31,7 @@ from wmplan.inputs.spec.values import (
     Length,
     PeriodValue,
     Positive,
+    PowerRange,
     Range,
     Rate,
     RateValue,
@@ -89,6 +90,7 @@ class TypeSection(Section):
     match: Texts = Field(
         [], description="The register's models, with * for any text; and this name"
     )
+    rated_power: PowerRange | None = Field(None, description="Narrows the match to these turbines")
     size: Positive = Field(
         1, description="Multiplies the parts' costs and the revenue that it inherits"
     )

@@ -16,7 +16,10 @@ from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.layouts import column_for_each_unit
 from wmplan.inputs.tables.series import several_series
 
-_KEYS = (Column("date", (*DATE_NAMES, "time"), typed=True), replace(COMPONENT, required=False))
+_KEYS = (
+    Column("date", (*DATE_NAMES, "time"), typed=True),
+    replace(COMPONENT, required=False, guessed_from=None),
+)
 _COLUMNS = (TURBINE, *_KEYS, Column("value", VALUE_NAMES, typed=True, if_several="doubt"), FARM)
 
 

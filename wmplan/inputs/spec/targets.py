@@ -24,15 +24,15 @@ class Targets:
 
     def __init__(self, turbines: Sequence[Named]) -> None:
         self._turbines = turbines
-        self._ids = TurbineNames((each.farm, each.id) for each in turbines)
+        self.ids = TurbineNames((each.farm, each.id) for each in turbines)
         self._components: dict[str | None, Names] = {}
 
     def turbine(self, id: str | None, farm: str | None = None) -> int:
         if not id and len(self._turbines) > 1:
             raise ValueError(f"say on which turbine, such as {self._turbines[0].id}")
-        row = self._ids.find(id, farm) if id else 0
+        row = self.ids.find(id, farm) if id else 0
         if row is None:
-            raise ValueError(self._ids.complaint(str(id)))
+            raise ValueError(self.ids.complaint(str(id)))
         return row
 
     def part(self, row: int, name: str) -> int:

@@ -14,6 +14,7 @@ from wmplan.inputs.spec.validation import validated
 from wmplan.inputs.tables import matches
 
 _ALTERNATIVES = ("age", "installed")
+_ROUNDING = 1e-5  # of a power that is written with six digits
 
 
 @dataclass(frozen=True)
@@ -57,35 +58,38 @@ class Types:
         }
         for name, own in spec.types.items():
             self.keys[name] = TypeKeys(name, own, self._components(name, own))
-        self._matched: dict[tuple[str, ...], list[str]] = {}
+        self._matched: dict[tuple[tuple[str, ...], float | None], list[str]] = {}
 
-    def matching(self, *models: str) -> list[str]:
-        """The types that match any of a turbine's names for its model."""
-        if models not in self._matched:
-            self._matched[models] = [
-                name
-                for name, own in self._context.spec.types.items()
-                if any(
-                    matches(model, pattern) for model in models for pattern in (name, *own.match)
-                )
-            ]
-        return self._matched[models]
+    @property
+    def need_rated_power(self) -> bool:
+        """Whether any type goes by the register's rated power."""
+        return any(own.rated_power for own in self._context.spec.types.values())
+
+    def matching(self, models: tuple[str, ...], rated_power: float | None = None) -> list[str]:
+        """Return the types that match a turbine most closely, by its type and model and its MW."""
+        key = (models, rated_power)
+        if key not in self._matched:
+            types = self._context.spec.types
+            fits = {name: _closeness(name, own, models, rated_power) for name, own in types.items()}
+            closest = max(filter(None, fits.values()), default=None)
+            self._matched[key] = [name for name, fit in fits.items() if fit and fit == closest]
+        return self._matched[key]
 
     def warn_of_unmatched(self) -> None:
+        """Tell of the turbines that have no type, and of the types that have no turbine."""
         if not (types := self._context.spec.types):
             return
-        found = self._matched.items()
-        if models := sorted(
-            {" ".join(models) or "(none given)" for models, names in found if not names}
-        ):
+        unmatched = {_described(*key) for key, names in self._matched.items() if not names}
+        if unmatched:
             self._context.warn(
                 Doubt(
-                    f"no type matches the model {listing(models)}, so those turbines take the "
-                    "spec's own keys; add the model to a type's `match`, or to that of a type "
-                    "with no other keys"
+                    f"no type matches the model {listing(sorted(unmatched))}, so those turbines "
+                    "take the spec's own keys; add the model to a type's `match`, or to that of a "
+                    "type with no other keys"
                 )
             )
-        if unused := [name for name in types if not any(name in names for _, names in found)]:
+        used = {name for names in self._matched.values() for name in names}
+        if unused := [name for name in types if name not in used]:
             self._context.warn(f"no turbine is of the type {listing(unused)}; check its `match`")
 
     def _components(self, name: str, own: TypeSection) -> dict[str, ComponentSection]:
@@ -109,6 +113,31 @@ class Types:
         if not components:
             document.fault(("types", name, "components"), "no component is left; keep at least one")
         return components or dict(self._context.spec.components)
+
+
+def _closeness(
+    name: str, type: TypeSection, models: tuple[str, ...], rated_power: float | None
+) -> tuple[int, bool] | None:
+    """Rank a match: of the model, of the type, or only of `*`; and then by a stated power."""
+    is_named = rated_power is None and any(matches(model, name) for model in models)
+    if type.rated_power and not is_named:
+        low, high = type.rated_power
+        if not (rated_power and low * (1 - _ROUNDING) <= rated_power <= high * (1 + _ROUNDING)):
+            return None
+    patterns = [pattern for pattern in (name, *type.match) if pattern != "*"]
+    ranks = [
+        rank
+        for rank, model in enumerate(models, start=1)
+        if any(matches(model, pattern) for pattern in patterns)
+    ]
+    if not ranks and "*" not in (name, *type.match):
+        return None
+    return max(ranks, default=0), type.rated_power is not None
+
+
+def _described(models: tuple[str, ...], rated_power: float | None) -> str:
+    model = " ".join(models) or "(none given)"
+    return f"{model} of {1000 * rated_power:g} kW" if rated_power else model
 
 
 def _is_whole(component: Any) -> bool:

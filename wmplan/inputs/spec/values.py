@@ -20,6 +20,7 @@ _NUMBER = r"[-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SHORT_UNITS = {"s": "second", "min": "minute", "h": "hour", "d": "day", "w": "week"}
 _SHORT_UNITS |= {"mo": "month", "y": "year", "yr": "year"}
 _LARGEST = 1e15
+_MEGAWATTS = {"kw": 1e-3, "mw": 1.0}
 MONTH_NAMES = [name.lower() for name in calendar.month_name[1:]]
 
 
@@ -237,6 +238,19 @@ def _require_rising(value: Any, low: float, high: float) -> None:
         )
 
 
+def parse_power_range(value: Any) -> tuple[float, float]:
+    """Return the ends in MW of `2 MW`, or of `1500 to 2500 kW`."""
+    number = r"(\d[\d.,e+-]*?)\s*([km]w)?"
+    found = re.fullmatch(rf"\s*(?:{number}\s+to\s+)?{number}\s*", str(value).lower())
+    if not (found and found[4]):
+        raise ValueError(f"expected a power such as 2 MW or 1500 to 2500 kW, got {shown(value)}")
+    high = parse_positive(found[3]) * _MEGAWATTS[found[4]]
+    low = parse_positive(found[1]) * _MEGAWATTS[found[2] or found[4]] if found[1] else high
+    if low > high:
+        raise ValueError(f"{shown(value)} runs backwards; put the smaller end first")
+    return low, high
+
+
 def looks_like_a_number(value: Any) -> bool:
     return not isinstance(value, str) or bool(re.fullmatch(rf"\s*({_NUMBER}|[\d.,]+)\s*", value))
 
@@ -272,6 +286,7 @@ Range = Annotated[
 MedianRange = Annotated[
     tuple[Duration, Duration], *_typed(parse_median_range, "string", examples=["5 to 40 years"])
 ]
+PowerRange = Annotated[tuple[float, float], *_typed(parse_power_range, "string", examples=["2 MW"])]
 ShapeRange = Annotated[
     tuple[float, float], *_typed(parse_shape_range, "string", examples=["1 to 4"])
 ]

@@ -1,145 +1,124 @@
 """What a register and a log hold, as far as a first spec needs it."""
 
-import math
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
-from statistics import median
 
-from wmplan.errors import InputError, listing
-from wmplan.inputs.records.log import is_routine, read_log
+from wmplan.errors import InputError, doubts_among, listing
+from wmplan.inputs.records.days import read_days
+from wmplan.inputs.records.log import read_log
 from wmplan.inputs.records.names import TurbineNames, spelt_alike
+from wmplan.inputs.records.parts import MAIN_PARTS, OTHER_PARTS
+from wmplan.inputs.records.power import OF_RATED_POWER, read_rated_powers, usual_power
 from wmplan.inputs.records.register import Registered, read_register
-from wmplan.inputs.tables import UNSURE, Table, fold
-from wmplan.inputs.tables.numbers import parse_numbers
+from wmplan.inputs.records.register_columns import OF_FARMS
+from wmplan.inputs.records.turbine_rows import turbines_of
+from wmplan.inputs.starter.sizes import FirstType, Make, first_types
+from wmplan.inputs.tables import SKIP, UNSURE, Table
+from wmplan.inputs.tables.options import NO_COLUMN
+from wmplan.inputs.tables.unread import doubt_unread
 
-_MOST_TYPES = 12  # more models are joined by size, since each type is planned by itself
-_SIZE_CLASS = 2.0  # the ratio of rated powers within one
-_LARGEST_MW = 40
-_PARTS = {
-    "gearbox": r"(main)?(gearbox|gbx|gb|getriebe|gear)",
-    "generator": r"generator|gen|genr",
-    "main_bearing": r"(main|rotor)(shaft)?(bearing|brg|shaft)|hauptlager|mbrg?|mb",
-    "blades": r"(rotor)?blades?[abc123]?|rotorblatt",
-}
-
-
-@dataclass(frozen=True)
-class TurbineModel:
-    """One or more of the register's models, which become a type."""
-
-    names: list[str]
-    turbines: int
-    rated_power: float | None  # in MW
+Meanings = dict[str, dict[str, str | None]]  # by our column and its word; None: the user is to say
 
 
 @dataclass(frozen=True)
 class RegisterSurvey:
+    """A register's turbines, with their types and farms."""
+
     turbines: list[Registered]
-    types: dict[str, TurbineModel]
+    types: dict[str, FirstType]
     farms: Counter[str | None]
-    rated_power: float | None  # the usual one
+    rated_power: float | None  # the usual one, in MW
+    values: Meanings
+    doubts_of_size: list[str]  # a spec reads the power again only if its types go by it
 
 
 @dataclass(frozen=True)
 class LogSurvey:
-    since: date | None
-    values: dict[str, dict[str, str | None]]  # by our column; None: the user is to say
+    """When a log begins, and what its words mean."""
 
-    @property
-    def unplaced(self) -> list[str]:
-        meanings = (each for own in self.values.values() for each in own.items())
-        return [word for word, meaning in meanings if meaning in (None, UNSURE)]
+    since: date | None
+    values: Meanings
 
 
 def survey_register(table: Table) -> RegisterSurvey:
-    turbines = read_register(table)
+    """Read a register. Raises InputError if its rows may be farms."""
+    statuses = _meanings(table, "status")
+    turbines = read_register(table, OF_FARMS)
     table.raise_faults()
-    powers, by_model = _rated_powers(table), defaultdict(list)
-    spellings: dict[str, str] = {}
-    for each in [each for each in turbines if each.models]:
-        name = spellings.setdefault(each.models[-1].casefold(), each.models[-1])
-        by_model[name].append(powers[each.row])
-    types = {name: TurbineModel([name], len(own), _usual(own)) for name, own in by_model.items()}
-    farms = Counter(name or None for name in spelt_alike([each.farm or "" for each in turbines]))
-    joined = _by_size(types) if len(types) > _MOST_TYPES else types
-    return RegisterSurvey(turbines, joined, farms, _usual(powers))
+    _require_turbines(table)
+    earlier = len(table.warnings)
+    doubt_unread(table, OF_RATED_POWER)
+    powers = read_rated_powers(table)
+    makes = [Make(each.models[-1] if each.models else "", powers[each.row]) for each in turbines]
+    texts = table.texts("status")
+    for turbine in turbines:
+        is_past = turbine.commissioned and turbine.commissioned <= date.today()
+        if is_past and statuses.get(texts[turbine.row]) == "planned":
+            statuses[texts[turbine.row]] = None
+    farms = spelt_alike([each.farm or "" for each in turbines])
+    return RegisterSurvey(
+        turbines=turbines,
+        types=first_types(makes),
+        farms=Counter(name or None for name in farms),
+        rated_power=usual_power([make.rated_power for make in makes]),
+        values=_with_stated(table, {"status": statuses}),
+        doubts_of_size=doubts_among(table.warnings[earlier:]),
+    )
 
 
 def survey_log(table: Table, register: RegisterSurvey) -> LogSurvey:
-    """The words are taken before any row is skipped, so that all of them are listed."""
+    """Read a log. Its words are taken before any row is skipped, so that all of them are listed."""
     turbines = TurbineNames((each.farm, each.id) for each in register.turbines)
-    assets = dict.fromkeys(zip(table.texts("turbine"), table.texts("farm"), strict=True))
-    unknown = [name for name, farm in assets if name and turbines.find(name, farm) is None]
-    if assets and len(unknown) == len(assets):
-        settle = table.options.how_to_map("turbine", unknown[0], register.turbines[0].id)
+    ids = zip(table.texts("turbine"), turbines_of(table, turbines), strict=True)
+    is_known = {id: position is not None for id, position in ids if id}
+    unknown = [id for id in is_known if not is_known[id]]
+    if unknown and not any(is_known.values()):
         raise InputError(
             f"{table.name}: none of its turbines ({listing(unknown, 4)}) is in the register; name "
-            "the register's column that holds them with --column id=..., or map each, as in "
-            f"{settle}"
+            "the register's column that holds them with --column id=..., or give each its id with "
+            f"{table.options.how_to_map('turbine', unknown[0])}"
         )
-    values: dict[str, dict[str, str | None]] = {
-        "component": {word: _part(word) for word in table.texts("component") if word},
+    values: Meanings = {
+        "component": {word: _component(word) for word in table.texts("component") if word},
         "kind": _meanings(table, "kind"),
         "status": _meanings(table, "status"),
-        "turbine": dict.fromkeys(unknown, UNSURE),
+        "turbine": dict.fromkeys(unknown),
     }
-    for column, stated in table.options.values.items():
-        values[column] = values.get(column, {}) | dict(stated)
-    days = [day for day in table.dates("date", allow_missing=True) if day]
+    days = list(filter(None, read_days(table, "date", allow_missing=True)))
     table.faults.clear()  # a row that is skipped need not have a date
-    read_log(table)
+    read_log(table, turbines)
     table.raise_faults()
-    since = date(min(days).year, 1, 1) if days else None
-    return LogSurvey(since, {column: own for column, own in values.items() if own})
+    return LogSurvey(date(min(days).year, 1, 1) if days else None, _with_stated(table, values))
 
 
-def _part(word: str) -> str:
-    name = re.sub("assembly|assy|complete|unit", "", fold(word))
-    found = (part for part, spelt in _PARTS.items() if re.fullmatch(spelt, name) or word == part)
-    return next(found, UNSURE)
+def unsettled_words(values: Meanings) -> list[str]:
+    """Return the words whose meaning the user is to say."""
+    meanings = (each for own in values.values() for each in own.items())
+    return [word for word, meaning in meanings if meaning in (None, UNSURE)]
+
+
+def _require_turbines(table: Table) -> None:
+    if header := table.unsettled.get("turbine_count"):
+        how = table.options.how
+        raise InputError(
+            f"{table.name}: by its column {header!r}, each row is a farm; plan that many turbines "
+            f"with {how('columns', 'turbine_count', header)}, or if each row is one turbine, say "
+            f"{how('columns', 'turbine_count', NO_COLUMN)}"
+        )
+
+
+def _component(word: str) -> str:
+    return MAIN_PARTS.meaning_of(word) or (SKIP if OTHER_PARTS.meaning_of(word) else UNSURE)
 
 
 def _meanings(table: Table, column: str) -> dict[str, str | None]:
-    rows = zip(table.texts(column), table.meanings(column), table.stated(column), strict=True)
-    return {
-        word: None if meaning == "preventive" and is_routine(word) and not stated else meaning
-        for word, meaning, stated in rows
-        if word
-    }
+    rows = zip(table.texts(column), table.meanings(column), strict=True)
+    return {word: meaning for word, meaning in rows if word}
 
 
-def _rated_powers(table: Table) -> list[float]:
-    """In MW, or NaN. Without a unit, their size tells kW from MW."""
-    if "rated_power" not in table:
-        return [math.nan] * len(table)
-    cells = [re.sub(r"(?i)\s*[km]w\s*$", "", cell) for cell in table.cells["rated_power"]]
-    powers = parse_numbers(cells, table.decimal)[0].tolist()
-    unit = table.unit("rated_power")
-    factor = unit.factor if unit else 1 if (_usual(powers) or 0) < _LARGEST_MW else 1e-3
-    if (usual := (_usual(powers) or 0) * factor) > _LARGEST_MW:
-        raise InputError(
-            f"{table.name}, column {table.headers['rated_power']!r}: {usual:g} MW is too much for "
-            "one turbine; name another column, or say --column rated_power=none"
-        )
-    return [power * factor for power in powers]
-
-
-def _usual(powers: list[float]) -> float | None:
-    known = [power for power in powers if 0 < power < math.inf]
-    return float(f"{median(known):.3g}") if known else None
-
-
-def _by_size(models: dict[str, TurbineModel]) -> dict[str, TurbineModel]:
-    classes: dict[float, list[TurbineModel]] = defaultdict(list)
-    for each in models.values():
-        size = round(math.log(each.rated_power, _SIZE_CLASS)) if each.rated_power else math.inf
-        classes[size].append(each)
-    types = {}
-    for _, own in sorted(classes.items()):
-        power = _usual([each.rated_power or 0 for each in own for _ in range(each.turbines)])
-        names = [name for each in own for name in each.names]
-        label = f"about {1000 * power:g} kW" if power else "of unknown size"
-        types[label] = TurbineModel(names, sum(each.turbines for each in own), power)
-    return types
+def _with_stated(table: Table, values: Meanings) -> Meanings:
+    """Add what the user has said, and leave out the columns with no words."""
+    for column, stated in table.options.values.items():
+        values[column] = values.get(column, {}) | dict(stated)
+    return {column: own for column, own in values.items() if own}

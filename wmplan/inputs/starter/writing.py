@@ -1,24 +1,13 @@
 """A first spec as commented YAML, from a preset and the surveys of the user's files."""
 
 import json
-import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from wmplan.inputs.starter.presets import Preset
-from wmplan.inputs.starter.survey import LogSurvey, RegisterSurvey
-from wmplan.inputs.tables import UNSURE, Table
-from wmplan.inputs.tables.columns import NO_COLUMN
-
-_CHOICES = {
-    "component": "give one of the components, or skip",
-    "turbine": "give its id in the register, or skip",
-    "kind": "say failure, preventive or skip",
-    "status": "say done, open or cancelled",
-}
+from wmplan.inputs.starter.sizes import kilowatts
+from wmplan.inputs.starter.survey import RegisterSurvey
 
 
 def head(name: str, preset: Preset, journal: str) -> Iterator[str]:
@@ -55,60 +44,21 @@ def types_and_farms(
             "instead."
         )
         yield "types:"
-    for name, model in register.types.items():
-        keys: dict[str, Any] = {"match": model.names}
-        note = f"{model.turbines:,} in the register"
-        if model.rated_power:
-            keys["size"] = f"{model.rated_power / preset.rated_power:.3g}"
-            note += f"; assumed: in proportion to its {model.rated_power:g} MW"
+    for name, type in register.types.items():
+        keys: dict[str, Any] = {"match": type.match}
+        note = f"{type.turbines:,} in the register"
+        if type.span:
+            keys["rated_power"] = kilowatts(*type.span)
+        if type.rated_power:
+            keys["size"] = f"{type.rated_power / preset.rated_power:.3g}"
+            note += f"; assumed: in proportion to its {type.rated_power:g} MW"
+        if type.is_direct_drive:
+            yield "  # TO SETTLE: if this is a direct drive, add `components: {gearbox: none}`."
         yield f"  {flow(name)}: {flow(keys)}  # {note}"
     if has_campaigns and any(register.farms):
         yield "\n# Each farm books for itself, and can state its own `revenue` and `campaign`."
         yield "farms:"
         yield from (f"  {flow(name)}: {{}}" for name in register.farms if name)
-
-
-def table(key: str, path: Path, read: Table, folder: Path) -> Iterator[str]:
-    """How the file was read, so that it is read the same way from now on."""
-    options, header = read.options, read.header
-    columns = {ours: header.reference(at) for ours, at in header.positions.items()}
-    columns |= {ours: own for ours, own in options.columns.items() if own == NO_COLUMN}
-    yield f"\n{key}:"
-    yield f"  file: {flow(_path_from(folder, path).as_posix())}"
-    for name in ("sheet", "header_row", "date_order", "decimal", "encoding", "where", "units"):
-        if value := getattr(options, name):
-            yield f"  {name}: {flow(value)}"
-    if key == "turbines" and options.values:
-        yield f"  values: {flow(options.values)}"
-    yield "  columns:"
-    yield from (f"    {ours}: {flow(theirs)}" for ours, theirs in columns.items())
-
-
-def _path_from(folder: Path, file: Path) -> Path:
-    """Return the way from the spec's folder to a file, through the links that the user named.
-
-    A link such as `latest.csv` is there to be pointed at a later export.
-    """
-    # Where the folder is itself behind a link, `..` leads out of its real place.
-    for start in (folder, folder.resolve()):
-        with suppress(ValueError, OSError):  # on Windows, no relative way leads to another drive
-            relative = Path(os.path.relpath(file, start))
-            if (folder / relative).samefile(file):
-                return relative
-    return file.absolute()
-
-
-def log_words(log: LogSurvey) -> Iterator[str]:
-    if log.since:
-        yield f"  since: {log.since}  # assumed: the log is complete from the year of its first row"
-    if log.values:
-        yield "  values:"
-    for column, meanings in log.values.items():
-        yield f"    {column}:{'' if any(meanings.values()) else ' {}'}"
-        for word, meaning in meanings.items():
-            line = f"{flow(word)}: {flow(meaning or UNSURE)}"
-            todo = f"  # TO SETTLE: {_CHOICES[column]}" if meaning in (None, UNSURE) else ""
-            yield f"      {'' if meaning else '# '}{line}{todo}"
 
 
 def record_of(preset: Preset) -> Iterator[str]:
@@ -133,4 +83,5 @@ def flow(value: Any) -> str:
     is_plain = re.fullmatch(r"[^\W0][\w ./()%-]*(?<! )|0\.\d+", text)
     if is_plain and text.lower() not in ("null", "true", "false", "yes", "no", "on", "off"):
         return text
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+    quoted = json.dumps(text, ensure_ascii=False)
+    return "".join(each if each.isprintable() else f"\\U{ord(each):08x}" for each in quoted)

@@ -17,13 +17,21 @@ from wmplan.limits import YEARS
 
 Moments = NDArray[np.datetime64]
 
+DATE = re.compile(r"\d+[-./]\d+[-./]\d+")  # roughly, to tell one from a name or a number
 _ORDERS = {"dayfirst": "dmy", "monthfirst": "mdy", "yearfirst": "ymd", "iso": "ymd"}
 _ORDER_NAMES = {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first"}
-_SPLIT = re.compile(
-    r"\s*(.*?)(?:,?[\sT_]+(\d\d?:\d\d.*?|(?<=\d\d )\d\d\.\d\d(?:\.\d\d)?))?\s*", re.DOTALL
+_TIME = r"\d\d?:\d\d.*?"
+_TIME_WITH_DOTS = r"\d\d?(?:\.\d\d){1,2}(?:[.,]\d+)?(?:\s*[^\W\d]{1,4})?"
+_HOUR = r"\d\d?"
+_WHOLE_DAY = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
+_SPLIT = re.compile(rf"\s*(.*?)(?:,?[\sT_]+({_TIME}))?\s*", re.DOTALL)
+# Without a colon, only a whole day before it shows that the rest is a time.
+_SPLIT_AFTER_A_DAY = re.compile(
+    rf"\s*((?:[^\W\d]+\.?,?\s+)?{_WHOLE_DAY}|.*[^\W\d]\W+\d{{4}}|\d\d? \d\d? \d{{4}})"
+    rf",?[\sT_-]+(?:kl?o?\.?\s*)?({_TIME_WITH_DOTS}|{_HOUR})\s*"
 )
 _CLOCK = re.compile(
-    r"(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*"
+    r"(\d\d?)(?:[:.](\d\d))?(?:[:.](\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*"
     r"(?:z|\(?[a-z]{3,4}\)?)?\s*(?:[-+]\d\d?(?::?\d\d)?)?",
     re.IGNORECASE,
 )
@@ -32,23 +40,37 @@ _WEEKDAY = re.compile(
     r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[a-z]{2})\.?,?\s+(?=\d)", re.IGNORECASE
 )
 # How databases and spreadsheets write that there is no date, or none yet.
-_NO_DATE = re.compile(
-    r"[0\W]+|.*\b(9999|2999)\b.*|9999\d{4}|1899-12-3[01]|1900-01-0[01]|0001-01-01|nat|open|ukendt|unbekannt",
-    re.IGNORECASE,
-)
+_NO_DATE = re.compile(r"[0\W]+|.*\b(9999|2999|4712)\b.*|9999\d{4}|2958465", re.IGNORECASE)
+_NO_DATE_WORDS = ("nat", "open", "ukendt", "unbekannt")
+_NULL_DAYS = [
+    (1899, 12, 30),  # day 0 in spreadsheets, or the day after it
+    (1899, 12, 31),
+    (1900, 1, 0),
+    (1900, 1, 1),
+    (1753, 1, 1),  # SQL Server's first day
+    (1601, 1, 1),  # that of Windows
+    (1, 1, 1),
+]
+_NULL_NUMBERS = [sorted(day) for day in _NULL_DAYS]
+_LAST_SECOND = 86399
 _EPOCH, _SPREADSHEET_EPOCH = datetime(1970, 1, 1), datetime(1899, 12, 30)
 _MISSING, _BAD = np.nan, np.inf
+
+
+class DateOrderError(ValueError):
+    """A column leaves the order of day and month in doubt."""
 
 
 @dataclass(frozen=True)
 class Dates:
     moments: Moments  # NaT where missing or bad
     bad: list[int]
-    inferred: str | None = None  # the order, where only the sequence of the rows settled it
+    order: str | None = None  # of day and month, where the column shows it
+    is_inferred: bool = False  # only the sequence of the rows shows it
 
 
 def parse_dates(cells: list[str], order: str | None = None) -> Dates:
-    """Raises ValueError where the column leaves the order of day and month in doubt."""
+    """Return a column's moments. Raises DateOrderError, or ValueError for an unknown `order`."""
     days, day_of_row, clock = _split(cells)
 
     def read(order: str) -> NDArray[np.float64]:
@@ -61,17 +83,23 @@ def parse_dates(cells: list[str], order: str | None = None) -> Dates:
     faults = {order: np.isinf(seconds).sum() for order, seconds in readings.items()}
     # Points between the numbers are a day-first convention.
     if faults["dmy"] != faults["mdy"] or all(match[2] == "." for match in triples):
-        return _dates(readings[min(faults, key=lambda order: faults[order])])
+        order = min(faults, key=lambda order: faults[order])
+        return _dates(readings[order], order)
     if faults["dmy"] or np.array_equal(readings["dmy"], readings["mdy"], equal_nan=True):
         return _dates(readings["dmy"])
     in_sequence = [order for order, seconds in readings.items() if _is_sorted(seconds)]
     if len(in_sequence) == 1:
-        return _dates(readings[in_sequence[0]], _ORDER_NAMES[in_sequence[0]])
+        return _dates(readings[in_sequence[0]], in_sequence[0], is_inferred=True)
     example = next(match[0] for match in triples if int(match[1]) != int(match[3]))
-    raise ValueError(
-        f"{example!r} could be day-first or month-first, and no row settles it; give "
-        "`date_order: day-first` or `date_order: month-first` in a spec, or --date-order in a fit"
-    )
+    raise DateOrderError(f"{example!r} could be day-first or month-first, and no row settles it")
+
+
+def days_if_dates(cells: list[str], order: str | None = None) -> list[date | None] | None:
+    """Return each cell's day, if most of the filled ones are dates in one order or the other."""
+    orders = [order] if order else ["day-first", "month-first"]
+    dates = min((parse_dates(cells, each) for each in orders), key=lambda each: len(each.bad))
+    days: list[date | None] = dates.moments.astype("datetime64[D]").tolist()
+    return None if len(dates.bad) > sum(map(bool, days)) else days
 
 
 def _order(given: str) -> str:
@@ -91,7 +119,9 @@ def _split(cells: list[str]) -> tuple[list[str], NDArray[np.int64], NDArray[np.f
         day, _, clock = cell.partition("T" if cell[10:11] == "T" else " ")
         if day not in days or clock not in clocks:
             start = re.split(" [-–] ", cell)[0] if ":" in cell else cell  # of an interval
-            day, clock = _SPLIT.fullmatch(start).groups("")  # type: ignore[union-attr]
+            split = _SPLIT_AFTER_A_DAY.fullmatch(start) or _SPLIT.fullmatch(start)
+            assert split
+            day, clock = split.groups("")
             day = _WEEKDAY.sub("", day)
             days.setdefault(day, len(days))
             if clock not in clocks:
@@ -107,18 +137,29 @@ def _clock(text: str) -> float:
     hour, minute, second = (int(part or 0) for part in match.groups()[:3])
     if match[4]:
         hour = hour % 12 + 12 * (match[4].lower() == "p")
-    return hour * 3600 + minute * 60 + second if hour <= 24 and minute < 60 else _BAD
+    if hour > 24 or minute >= 60:
+        return _BAD
+    return min(hour * 3600 + minute * 60 + second, _LAST_SECOND)  # 24:00 ends its own day
 
 
 def _day(text: str, order: str) -> float:
     """Seconds since 1970."""
-    if is_missing(text) or _NO_DATE.fullmatch(text):
+    if _is_no_date(text):
         return _MISSING
     with suppress(ValueError, OverflowError):
         moment = _moment(text.lstrip("'"), order)
+        if (moment.year, moment.month, moment.day) in _NULL_DAYS and re.search(r"\d{4}", text):
+            return _MISSING
         if moment.year in YEARS:
             return (moment - _EPOCH).total_seconds()
     return _BAD
+
+
+def _is_no_date(text: str) -> bool:
+    if is_missing(text) or _NO_DATE.fullmatch(text) or text.casefold() in _NO_DATE_WORDS:
+        return True
+    numbers = re.findall(r"\d{1,4}", text)
+    return any(len(each) == 4 for each in numbers) and sorted(map(int, numbers)) in _NULL_NUMBERS
 
 
 def _moment(text: str, order: str) -> datetime:
@@ -166,8 +207,9 @@ def _is_sorted(seconds: NDArray[np.float64]) -> bool:
     return int(np.count_nonzero(steps)) > 1 and bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _dates(seconds: NDArray[np.float64], inferred: str | None = None) -> Dates:
+def _dates(seconds: NDArray[np.float64], order: str = "", *, is_inferred: bool = False) -> Dates:
     known = np.isfinite(seconds)
     moments = np.where(known, seconds, 0).astype(np.int64).astype("datetime64[s]")
     moments[~known] = np.datetime64("NaT", "s")
-    return Dates(moments, np.flatnonzero(np.isinf(seconds)).tolist(), inferred)
+    bad = np.flatnonzero(np.isinf(seconds)).tolist()
+    return Dates(moments, bad, _ORDER_NAMES.get(order), is_inferred)

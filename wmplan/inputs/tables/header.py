@@ -1,16 +1,18 @@
-"""Find a table's header among titles and comments, and our columns in it."""
+"""Find a table's header among titles and comments, and among a workbook's sheets."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from wmplan.errors import InputError, listing, suggestion
-from wmplan.inputs.tables.columns import NO_COLUMN, Column, TableOptions, fold
-from wmplan.inputs.tables.grid import Grid, Row
+from wmplan.inputs.tables.cells import Grid, Row
+from wmplan.inputs.tables.columns import Column, fold
+from wmplan.inputs.tables.dates import DATE
+from wmplan.inputs.tables.matching import Matcher
+from wmplan.inputs.tables.options import BLANK, NO_COLUMN, TableOptions
 
 _SEARCHED_ROWS = 200
-_UNIT = re.compile(r"[(（].*?[)）]|[\[［].*?[\]］]")
 
 
 class MissingColumnsError(InputError):
@@ -25,6 +27,8 @@ class Header:
     positions: dict[str, int]  # by our name
     alternatives: dict[str, list[int]]  # the other columns that could each be one of ours
     preamble: list[Row]
+    guessed: tuple[str, ...] = ()  # our columns whose headers are no known names
+    rival_sheets: tuple[str, ...] = ()  # that could be this table too
 
     def title(self, position: int) -> str:
         return " ".join(self.cells[position].split()) or f"column {position + 1}"
@@ -37,129 +41,70 @@ class Header:
 
 
 def find_header(grids: Sequence[Grid], columns: Sequence[Column], options: TableOptions) -> Header:
-    """The row that names most of our columns, in the first sheet that has all required ones."""
-    row, matcher = options.header_row, _Matcher(columns, options)
-    candidates: list[Header] = []
-    complete: list[Header] = []
+    """Return the row that names most of our columns. Raises InputError if none has all it needs."""
+    matcher = Matcher(columns, options)
+    headers = []
     failure = None
     for grid in grids:
-        if complete and grid.delimiter is None:
-            break
         try:
-            head = list(islice(grid.rows(), max(_SEARCHED_ROWS, row or 0)))
+            head = list(islice(grid.rows(), max(_SEARCHED_ROWS, options.header_row or 0)))
         except InputError as error:
             failure = failure or error
             continue
-        found = [
-            Header(grid, number, cells, *matcher.match(cells), head[:index])
-            for index, (number, cells) in enumerate(head)
-            if row in (None, number) and any(cell.strip() for cell in cells)
-        ]
-        if grid.delimiter == " ":
-            # Spaces split titles and ordinary names too, so the rows below must line up.
-            found = [header for header in found if _lines_up(header, head)]
-        if found and row is None and not any(header.positions for header in found):
-            blank = [""] * len(found[0].cells)  # a file without a header can be read by numbers
-            found.append(Header(grid, 0, blank, *matcher.match(blank), []))
-        candidates += found
-        complete += [header for header in found if not matcher.missing(header)]
-    if complete:
+        if header := _header_of(grid, head, matcher, options.header_row):
+            headers.append(header)
+    if complete := [header for header in headers if not matcher.missing(header.positions)]:
+        if complete[0].grid.delimiter is None:
+            return _of_the_likeliest_sheet(complete, matcher)
         return max(complete, key=_likelihood)
     if failure:
         raise failure
-    if not candidates:
+    if not headers:
+        row = options.header_row
         where = f"row {row} is empty; mend header_row" if row else "empty; expected a table"
         raise InputError(f"{grids[0].name}: {where}")
-    split = [each for each in candidates if each.grid.delimiter != " " and len(each.cells) > 1]
-    likeliest = max(split or candidates, key=_likelihood)
+    split = [each for each in headers if each.grid.delimiter != " " and len(each.cells) > 1]
+    likeliest = max(split or headers, key=_likelihood)
     raise MissingColumnsError(
-        *(_complaint(likeliest, name, options) for name in matcher.missing(likeliest))
+        *(_complaint(likeliest, name, options) for name in matcher.missing(likeliest.positions))
     )
 
 
-def named(cells: list[str], name: str) -> list[int]:
-    """The columns of a name, with or without their units; or else the one of that number."""
-    for spellings in (map(fold, cells), map(_without_unit, cells)):
-        if found := [at for at, spelling in enumerate(spellings) if spelling == fold(name)]:
-            return found
-    return [int(name) - 1] if name.isdecimal() and 0 < int(name) <= len(cells) else []
-
-
-class _Matcher:
-    def __init__(self, columns: Sequence[Column], options: TableOptions) -> None:
-        self._chosen = {
-            ours: str(theirs) for ours, theirs in options.columns.items() if theirs != NO_COLUMN
-        }
-        absent = options.columns.keys() - self._chosen.keys()
-        # The user's choices go first, so that a usual name cannot take their column.
-        self._columns = sorted(
-            (each for each in columns if each.name not in absent),
-            key=lambda each: each.name not in self._chosen,
-        )
-        self._needed = [each for each in columns if each.required or each.name in self._chosen]
-
-    def missing(self, header: Header) -> list[str]:
-        return sorted(
-            each.name
-            for each in self._needed
-            if each.name not in header.positions
-            and (each.name in self._chosen or not header.positions.keys() & set(each.unless))
-        )
-
-    def match(self, cells: list[str]) -> tuple[dict[str, int], dict[str, list[int]]]:
-        """Our columns' positions in a row, and the alternatives of each."""
-        whole, plain = [fold(cell) for cell in cells], [_without_unit(cell) for cell in cells]
-        positions: dict[str, int] = {}
-        alike: dict[str, list[int]] = {}
-        for column in self._columns:
-            found = (
-                self._by_choice(column, cells)
-                if column.name in self._chosen
-                else _by_name(column, whole, plain)
-            )
-            if free := [position for position in found if position not in positions.values()]:
-                positions[column.name] = first = free[0]
-                # Of several heights or zones, any could be meant. A plain name beats a pattern.
-                is_plain = column.name in self._chosen or plain[first] in map(
-                    fold, (column.name, *column.aliases)
-                )
-                if column.if_several == "refuse" and is_plain:
-                    free = [position for position in free if plain[position] == plain[first]]
-                alike[column.name] = free[1:] if column.if_several != "ignore" else []
-        alternatives = {
-            name: [at for at in own if at not in positions.values()] for name, own in alike.items()
-        }
-        return positions, {name: own for name, own in alternatives.items() if own}
-
-    def _by_choice(self, column: Column, cells: list[str]) -> list[int]:
-        name = self._chosen[column.name]
-        found = named(cells, name)
-        if (
-            found
-            and column.typed
-            and fold(cells[found[0]]) != fold(name)
-            and re.fullmatch(r"[-+\d\s.,:/T]+", cells[found[0]])
-        ):
-            return []  # chosen by number, and this row holds data there
-        return found
-
-
-def _by_name(column: Column, whole: list[str], plain: list[str]) -> list[int]:
+def _header_of(grid: Grid, head: list[Row], matcher: Matcher, row: int | None) -> Header | None:
+    """Return the likeliest header among a grid's first rows, or the one in `row`."""
     found = [
-        position
-        for name in map(fold, (column.name, *column.aliases))
-        for spellings in (whole, plain)
-        if name in spellings
-        for position, spelling in enumerate(spellings)
-        if spelling == name
+        Header(grid, number, cells, *matcher.match(cells), head[:index])
+        for index, (number, cells) in enumerate(head)
+        if row in (None, number) and any(cell.strip() for cell in cells)
     ]
-    if column.pattern:
-        found += [at for at, name in enumerate(plain) if re.fullmatch(column.pattern, name)]
-    return list(dict.fromkeys(found))
+    if grid.delimiter == " ":
+        # Spaces split titles and ordinary names too, so the rows below must line up.
+        found = [header for header in found if _lines_up(header, head)]
+    if not found:
+        return None
+    if row is None and not any(header.positions for header in found):
+        blank = [""] * len(found[0].cells)  # a file without a header can be read by numbers
+        found.append(Header(grid, 0, blank, *matcher.match(blank), []))
+    complete = [header for header in found if not matcher.missing(header.positions)]
+    split = [header for header in found if len(header.cells) > 1]
+    header = max(complete or split or found, key=_likelihood)
+    if grid.delimiter == " " and not complete:
+        return header
+    below = [cells for number, cells in head if number > header.row]
+    guesses = matcher.guesses(header.cells, header.positions, below)
+    return replace(header, positions=header.positions | guesses, guessed=tuple(guesses))
 
 
-def _without_unit(cell: str) -> str:
-    return fold(_UNIT.sub("", cell))
+def _of_the_likeliest_sheet(headers: list[Header], matcher: Matcher) -> Header:
+    """Return the first of those that need the least guessing. Any earlier one is its rival."""
+    gaps = [len(each.guessed) + len(matcher.to_guess(each.positions)) for each in headers]
+    best = gaps.index(min(gaps))
+    rivals = [
+        str(header.grid.sheet)
+        for index, header in enumerate(headers)
+        if index < best or (index > best and gaps[index] == gaps[best])
+    ]
+    return replace(headers[best], rival_sheets=tuple(rivals))
 
 
 def _likelihood(header: Header) -> tuple[int, bool, int, bool]:
@@ -172,7 +117,8 @@ def _lines_up(header: Header, head: list[Row]) -> bool:
     below = [cells for number, cells in head if number > header.row and cells][:20]
     # A date and its time count as two cells.
     alike = sum(len(cells) - len(header.cells) in (0, 1) for cells in below)
-    return len(header.cells) > 1 and alike > len(below) / 2
+    is_dated = any(DATE.search(cell) for cell in header.cells)  # and so is data
+    return len(header.cells) > 1 and alike > len(below) / 2 and not is_dated
 
 
 def _complaint(header: Header, ours: str, options: TableOptions) -> str:
@@ -186,6 +132,6 @@ def _complaint(header: Header, ours: str, options: TableOptions) -> str:
         among = listing([name[:40] for name in names], 16)
         mend = (
             f"no column for {ours!r} among {among}; give its name or number, as in "
-            f"{options.how('columns', ours, '...')}"
+            f"{options.how('columns', ours, BLANK)}, or add that column to the file"
         )
     return f"{header.grid.name}, row {max(header.row, 1)}: {mend}"

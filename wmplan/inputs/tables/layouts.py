@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import dropwhile, islice, pairwise
 
-from wmplan.inputs.tables.columns import Column, TableOptions
-from wmplan.inputs.tables.grid import Grid, Row
+from wmplan.inputs.tables.cells import Grid, Row
+from wmplan.inputs.tables.columns import Column
 from wmplan.inputs.tables.header import MissingColumnsError, find_header
+from wmplan.inputs.tables.options import TableOptions
 
 Layout = Callable[[Sequence[Grid], TableOptions], Grid | None]
 IN_HEADER = "header"  # in `columns`: the header's own cells are the values of this column

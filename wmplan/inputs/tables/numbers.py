@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from wmplan.domain.arrays import Floats
-from wmplan.inputs.tables.grid import StoredNumber
+from wmplan.inputs.tables.cells import StoredNumber
 
 _MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "n/e", "#n/a", "nan", "null", "none", "mm"}
 _MISSING |= {"unknown", "missing", "n.a."}
@@ -45,10 +45,7 @@ def settle_decimal(columns: Iterable[list[str]], delimiter: str | None) -> str:
         return doubtful[0][-4]
     if delimiter in (",", " ") and not any("," in cell for cell in doubtful):
         return "."
-    raise ValueError(
-        f"{doubtful[0]!r} could have a decimal mark or a thousands mark; settle it with "
-        '`decimal: ","` or `decimal: "."` in a spec, or --decimal in a fit'
-    )
+    raise ValueError(f"{doubtful[0]!r} could have a decimal mark or a thousands mark")
 
 
 def parse_numbers(cells: list[str], decimal: str) -> tuple[Floats, list[int]]:

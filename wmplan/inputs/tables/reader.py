@@ -4,16 +4,20 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
 from wmplan import limits
 from wmplan.errors import InputError, listing, suggestion
-from wmplan.inputs.tables.columns import Column, TableOptions, fold
+from wmplan.inputs.tables.cells import Uncomputed
+from wmplan.inputs.tables.columns import Column, fold
+from wmplan.inputs.tables.dates import DATE
 from wmplan.inputs.tables.frames import Source
-from wmplan.inputs.tables.grid import Grid, read_grids
+from wmplan.inputs.tables.grid import read_grids
 from wmplan.inputs.tables.header import Header, MissingColumnsError, find_header
 from wmplan.inputs.tables.layouts import IN_HEADER, Layout
+from wmplan.inputs.tables.matching import DATE_FORMAT
 from wmplan.inputs.tables.numbers import is_missing
+from wmplan.inputs.tables.options import BLANK, OTHERS, TableOptions
+from wmplan.inputs.tables.selection import apply_options
 from wmplan.inputs.tables.table import Table
 from wmplan.inputs.tables.units import find_unit
 
@@ -22,6 +26,7 @@ _TOTAL = re.compile(
     r"((grand |sub)?totals?|totaal|totale|sum|summe|gesamt|i alt|average)\b(?![-_ ]?\w?\d+$)",
     re.IGNORECASE,
 )
+_IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 _DIGIT = re.compile(r"\d")
 _PROSE = re.compile(r".*:\s.*|.*:|(\S+\s+){3,}\S+|end of \w+|\d+ (rows|records)\b.*", re.I | re.S)
 
@@ -33,7 +38,7 @@ def read_table(
     ours = [column.name for column in columns]
     if unknown := [
         name
-        for key in (options.columns, options.values, options.units)
+        for key in (sorted(options.columns.keys() - {OTHERS}), options.values, options.units)
         for name in key
         if name not in ours
     ]:
@@ -53,31 +58,51 @@ def read_table(
         header = find_header([long], columns, options)
     table = Table(header, columns, options, warnings)
     if header.grid.delimiter is None and len(grids) > 1:
-        _tell_of_other_sheets(table, header, grids)
+        _tell_of_other_sheets(table, header)
+    _doubt_guesses(table, header)
     _settle_alternatives(table, header, columns)
     _fill(
         table,
         header,
         [header.positions[each.name] for each in columns if each.typed and each.name in table],
     )
-    table.apply_options()
+    apply_options(table)
+    if header.grid.delimiter is None:
+        _refuse_uncomputed(table)
     return table
 
 
-def _tell_of_other_sheets(table: Table, header: Header, grids: Sequence[Grid]) -> None:
-    others = [grid for grid in grids if grid.name != header.grid.name]
-    alike = [
-        grid.name
-        for grid in others
-        if (header.row, header.cells) in islice(grid.rows(), header.row)
-    ]
-    if alike:
-        table.doubt(
-            f"only this sheet was read, though {listing(alike, 3)} has the same header; `sheet` "
-            "chooses one"
-        )
-    else:
+def _tell_of_other_sheets(table: Table, header: Header) -> None:
+    if not header.rival_sheets:
         table.warnings.append(f"{header.grid.name} was read, and no other; `sheet` chooses another")
+        return
+    sheets = (str(header.grid.sheet), header.rival_sheets[0])
+    choices = " or ".join(table.options.how_to_set("sheet", sheet) for sheet in sheets)
+    table.doubt(
+        f"only this sheet was read, though {listing(list(map(repr, header.rival_sheets)), 3)} "
+        f"could be the table too; settle it with {choices}"
+    )
+
+
+def _doubt_guesses(table: Table, header: Header) -> None:
+    how = table.options.how
+    for column in header.guessed:
+        position = header.positions[column]
+        table.unsettled[column] = header.reference(position)
+        table.doubt(
+            f"column {header.title(position)!r} was read as {column}, by a guess; confirm it with "
+            f"{how('columns', column, header.reference(position))}, or name another with "
+            f"{how('columns', column, BLANK)}"
+        )
+
+
+def _refuse_uncomputed(table: Table) -> None:
+    for column, cells in table.cells.items():
+        if rows := [row for row, cell in enumerate(cells) if isinstance(cell, Uncomputed)]:
+            raise InputError(
+                f"{table.name}, {table.rows(rows)}, column {table.headers[column]!r}: a formula "
+                "with no stored result; open the workbook in a spreadsheet, and save it again"
+            )
 
 
 def _settle_alternatives(table: Table, header: Header, columns: Sequence[Column]) -> None:
@@ -119,7 +144,7 @@ def _fill(table: Table, header: Header, typed: list[int]) -> None:
             and cells[witness][:1].isdigit()
             and (cells[0][:1].isdigit() or not (_COMMENT.match(cells[0]) or _TOTAL.match(cells[0])))
         )
-        if not is_plain:
+        if not is_plain and not _has_only_formulas(cells, header):
             if not any(cell.strip() for cell in cells):
                 continue
             cells = table.aligned(cells)
@@ -143,6 +168,12 @@ def _fill(table: Table, header: Header, typed: list[int]) -> None:
         table.warn_of_rows(numbers, reason)
 
 
+def _has_only_formulas(cells: list[str], header: Header) -> bool:
+    """Tell whether a row looks empty only because its cells were never computed."""
+    ours = (cells[at] for at in header.positions.values() if at < len(cells))
+    return not any(cells) and any(isinstance(cell, Uncomputed) for cell in ours)
+
+
 def _why_not_data(
     cells: list[str], header: Header, typed: list[int], is_leading: bool
 ) -> str | None:
@@ -152,12 +183,15 @@ def _why_not_data(
     has_values = any(_DIGIT.search(value) and not _PROSE.fullmatch(value) for value in values)
     if _COMMENT.match(filled[0]) and not is_missing(filled[0]):
         return "a comment"
-    if _TOTAL.match(filled[0]):
+    is_dated = any(map(DATE.match, values))
+    if _TOTAL.match(filled[0]) and not (is_dated and _has_its_own_id(cells, header)):
         return "a total"
     if all(fold(cells[at]) == fold(header.cells[at]) for at in header.positions.values()):
         return "a second header"
     if not any(ours) or (len(typed) > 1 and all(map(is_missing, ours))):
         return "nothing in the columns read"
+    if is_leading and _is_a_row_of_units(ours, values):
+        return "a row of units"
     if has_values:
         return None
     if (
@@ -170,3 +204,15 @@ def _why_not_data(
     if is_alone and _PROSE.fullmatch(filled[0]) and (typed or len(filled) == 1):
         return "a note"
     return None
+
+
+def _has_its_own_id(cells: list[str], header: Header) -> bool:
+    """Tell a turbine whose farm or owner is called Total from a row of totals."""
+    ids = (cells[at].strip() for name, at in header.positions.items() if name in ("id", "turbine"))
+    return any(id and not _TOTAL.match(id) for id in ids)
+
+
+def _is_a_row_of_units(ours: list[str], values: list[str]) -> bool:
+    if any(DATE_FORMAT.fullmatch(value) and not value[:1].isdigit() for value in values):
+        return not any(map(DATE.search, values))
+    return all(is_missing(cell) or _IN_BRACKETS.fullmatch(cell) for cell in ours)

@@ -1,9 +1,8 @@
-"""A table's columns as text, words, numbers or dates, with each fault and doubt tied to its
-rows."""
+"""A table's columns as text, words, numbers or dates, with each fault and doubt at its rows."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import dropwhile
 from typing import Any
@@ -11,15 +10,19 @@ from typing import Any
 import numpy as np
 
 from wmplan.domain.arrays import Floats
-from wmplan.errors import Doubt, InputError, listing, suggestion
-from wmplan.inputs.tables.columns import SKIP, UNSURE, Column, TableOptions, matches
-from wmplan.inputs.tables.dates import Moments, parse_dates
-from wmplan.inputs.tables.grid import Row, StoredNumber
-from wmplan.inputs.tables.header import Header, named
+from wmplan.errors import Doubt, InputError, listing
+from wmplan.inputs.tables.cells import Row, StoredNumber
+from wmplan.inputs.tables.columns import SKIP, Column
+from wmplan.inputs.tables.dates import DateOrderError, Moments, parse_dates
+from wmplan.inputs.tables.header import Header
 from wmplan.inputs.tables.numbers import parse_numbers, settle_decimal
+from wmplan.inputs.tables.options import TableOptions
 from wmplan.inputs.tables.units import EXAMPLES, Unit, find_unit
 
+ASSUMED = ", assumed"  # after a unit that the file does not state
 _MOST_FAULTS = 40
+_MOST_QUOTES = 4
+_LONGEST_QUOTE = 60
 _LARGEST_NUMBER = 1e40  # above any code for a missing value, and far from overflowing a sum
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+1\d", re.IGNORECASE)
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
@@ -45,8 +48,11 @@ class Table:
         self.words: dict[str, list[tuple[str, str, int]]] = {}  # each with its meaning and count
         self.skipped: dict[str, list[int]] = {}
         self.selected_by: list[int] = []  # the columns of `where`
-        self._columns = {column.name: column for column in columns}
-        self._mapped: dict[str, list[str | None]] = {}  # by row: what `values` makes of it
+        self.doubtful: set[int] = set()  # the numbers of the rows that are kept despite a doubt
+        self.unsettled: dict[str, str] = {}  # our columns in doubt, each with a header it could be
+        self.date_order: str | None = None  # where its dates show it
+        self.columns = {column.name: column for column in columns}
+        self.mapped: dict[str, list[str | None]] = {}  # by row: what `values` makes of it
         self._decimal_mark = {"point": ".", "comma": ","}.get(
             options.decimal or "", options.decimal
         )
@@ -70,6 +76,10 @@ class Table:
     def is_chosen(self, column: str) -> bool:
         """Whether the user has said which column it is, or that there is none."""
         return column in self.options.columns
+
+    def is_selected_by(self, column: str) -> bool:
+        """Tell whether the user has picked the rows by this column, and so vouches for them."""
+        return self.header.positions.get(column) in self.selected_by
 
     def rows_below_the_header(self) -> Iterator[Row]:
         rows = dropwhile(lambda row: row[0] < self.header.row, self.header.grid.rows())
@@ -111,14 +121,6 @@ class Table:
                 self.other_columns([position]),
             )
 
-    def apply_options(self) -> None:
-        """Keep the rows that `where` picks, and put our words for the file's by `values`."""
-        for name, patterns in self.options.where.items():
-            self._select(name, patterns)
-        self.rows_found = len(self)
-        for column, meanings in self.options.values.items():
-            self._map_words(column, meanings)
-
     def texts(self, column: str) -> list[str]:
         cells = self.cells.get(column, [""] * len(self))
         # ="007" is how a CSV file keeps a spreadsheet from dropping the zeros.
@@ -136,21 +138,16 @@ class Table:
 
     def stated(self, column: str) -> list[str | None]:
         """By row, the meaning that the user gave its word."""
-        return self._mapped.get(column, [None] * len(self))
+        return self.mapped.get(column, [None] * len(self))
 
-    def meanings(self, column: str, otherwise: str | None = None) -> list[str | None]:
-        """By row: the user's meaning, else that of the column's own words, else None.
-
-        `otherwise` is what the caller takes an unknown word for, which `check` shows.
-        """
+    def meanings(self, column: str) -> list[str | None]:
+        """Return by row the user's meaning, or else the known one of the whole cell, or None."""
         texts = self.texts(column)
-        own = {text: self._columns[column].meaning_of(text) for text in set(texts)}
+        own = {text: self.columns[column].meaning_of(text) for text in set(texts)}
         meanings = [
             stated or own[text] for stated, text in zip(self.stated(column), texts, strict=True)
         ]
-        self._note_words(
-            column, texts, [each or f"unknown, taken as {otherwise}" for each in meanings]
-        )
+        self.note_words(column, texts, [each or "unknown" for each in meanings])
         return meanings
 
     def numbers(self, column: str, *, allow_missing: bool = False) -> Floats:
@@ -168,19 +165,18 @@ class Table:
         try:
             dates = parse_dates(self.cells.get(column, [""] * len(self)), self.options.date_order)
         except ValueError as error:
-            raise InputError(
-                f"{self.name}, column {self.headers.get(column, column)!r}: {error}"
-            ) from None
-        if dates.inferred:
-            settle = (
-                f"`date_order: {dates.inferred}`"
-                if self.options.in_spec
-                else f"--date-order {dates.inferred}"
-            )
+            orders = ("day-first", "month-first")
+            choices = " or ".join(self.options.how_to_set("date_order", each) for each in orders)
+            mend = f"; give {choices}" if isinstance(error, DateOrderError) else ""
+            header = self.headers.get(column, column)
+            raise InputError(f"{self.name}, column {header!r}: {error}{mend}") from None
+        if dates.order and dates.is_inferred:
             self.doubt(
-                f"dates were read {dates.inferred}, as only that puts the rows in order; {settle} "
-                "settles it"
+                f"dates were read {dates.order}, as only that puts the rows in order; "
+                f"{self.options.how_to_set('date_order', dates.order)} settles it"
             )
+        elif dates.order:
+            self.date_order = dates.order
         bad = dates.bad if allow_missing else np.flatnonzero(np.isnat(dates.moments)).tolist()
         self._reject(bad, column, "a date like the others, or such as 2016-04-15")
         return dates.moments
@@ -190,7 +186,7 @@ class Table:
 
     def unit(self, column: str) -> Unit | None:
         """The user's, else the column's own, else one that the file states for all of it."""
-        quantity = str(self._columns[column].quantity)
+        quantity = str(self.columns[column].quantity)
         if given := self.options.units.get(column):
             unit = self.unit_in(column, given)
             if unit is None:
@@ -219,13 +215,13 @@ class Table:
 
     def unit_in(self, column: str, text: str) -> Unit | None:
         try:
-            return find_unit(str(self._columns[column].quantity), text)
+            return find_unit(str(self.columns[column].quantity), text)
         except ValueError as error:
             raise InputError(f"{self.name}, column {self.headers[column]!r}: {error}") from None
 
     def assume_unit(self, column: str, unit: str, likelier: str | None = None) -> Unit:
         """For a column that states none. Its values may point to a `likelier` unit."""
-        self.units[column] = f"{unit}, assumed"
+        self.units[column] = f"{unit}{ASSUMED}"
         self.doubt(
             f"column {self.headers[column]!r} gives no unit, and was read as {unit}; state the "
             "unit, "
@@ -258,18 +254,36 @@ class Table:
     def doubt(self, message: str) -> None:
         self.warnings.append(Doubt(f"{self.name}: {message}"))
 
+    def doubt_rows(self, rows: Sequence[int], column: str, cause: str, outcome: str) -> None:
+        """Raise one doubt for all the rows with a cause, and quote their cells in a column."""
+        if rows:
+            self.doubtful.update(self.row_numbers[row] for row in rows)
+            self.doubt(f"{cause} in {self.quote(rows, self.texts(column))}; {outcome}")
+
+    def quote(self, rows: Sequence[int], cells: Sequence[str]) -> str:
+        """Return the rows' numbers and their count, with a few of their cells."""
+        numbers = [self.row_numbers[row] for row in rows]
+        place = f"{len(rows):,} rows ({listing(numbers)})" if len(rows) > 1 else _rows(numbers)
+        distinct = dict.fromkeys(cells[row] for row in rows)
+        quoted = [repr(cell[:_LONGEST_QUOTE]) if cell else "blank" for cell in distinct]
+        return f"{place}: {listing(quoted, _MOST_QUOTES)}"
+
     def drop(
         self, rows: Iterable[int], reason: str, *, tell: bool = True, settle: str = ""
     ) -> None:
         """Skip rows, so that their other cells are not even read."""
         dropped = set(rows)
         self.report_skipped(sorted(dropped), reason, tell=tell, settle=settle)
-        if dropped:
+        self.remove(dropped)
+
+    def remove(self, rows: Iterable[int]) -> None:
+        """Take out rows that have been reported as skipped."""
+        if dropped := set(rows):
             lists: list[list[Any]] = [
                 self.row_numbers,
                 self.indices,
                 *self.cells.values(),
-                *self._mapped.values(),
+                *self.mapped.values(),
             ]
             for values in lists:
                 values[:] = [value for row, value in enumerate(values) if row not in dropped]
@@ -307,72 +321,28 @@ class Table:
             numeric = (
                 cells
                 for name, cells in self.cells.items()
-                if self._columns[name].typed and name not in _DATE_COLUMNS
+                if name not in _DATE_COLUMNS
+                and (self.columns[name].typed or self.columns[name].quantity == "power")
             )
             try:
                 self._decimal_mark = settle_decimal(numeric, self.header.grid.delimiter)
             except ValueError as error:
-                raise InputError(f"{self.name}: {error}") from None
+                marks = (self.options.how_to_set("decimal", each) for each in ("point", "comma"))
+                raise InputError(
+                    f"{self.name}: {error}; say which is the decimal one, with {' or '.join(marks)}"
+                ) from None
         return self._decimal_mark
+
+    @property
+    def decimal_mark_seen(self) -> str | None:
+        """A comma, if its numbers have been read and show that. A point is merely the usual one."""
+        return "comma" if self._decimal_mark == "," else None
 
     @property
     def _preamble(self) -> list[str]:
         return [" ".join(cells) for _, cells in self.header.preamble]
 
-    def _map_words(self, column: str, meanings: Mapping[str, str]) -> None:
-        # A word in full beats a pattern.
-        ordered = [
-            (word, self._columns[column].meaning_given_as(meanings[word], self.name))
-            for word in sorted(meanings, key=lambda word: "*" in word)
-        ]
-        texts = self.texts(column)
-        meant = {
-            text: next((ours for word, ours in ordered if matches(text, word)), None)
-            for text in set(texts)
-        }
-        self._mapped[column] = mapped = [meant[text] for text in texts]
-        self._note_words(column, texts, [meant[text] or text for text in texts])
-        if unsure := sorted(text for text in meant if meant[text] == UNSURE):
-            self.drop(
-                [row for row, ours in enumerate(mapped) if ours == UNSURE],
-                f"the {column} {listing(unsure)} is marked `unsure`",
-                settle="under `values`, give it our name for it, or skip",
-            )
-        skipped = [row for row, ours in enumerate(mapped) if ours == SKIP]
-        self.drop(skipped, f"{column}: skip, by `values`", tell=False)
-        if column in self and not self._columns[column].words:
-            own = self.cells[column]
-            self.cells[column] = [ours or cell for ours, cell in zip(mapped, own, strict=True)]
-
-    def _select(self, name: str, patterns: Sequence[str]) -> None:
-        found = named(self.header.cells, name) or [
-            at for ours, at in self.header.positions.items() if ours == name
-        ]
-        if not found:
-            titles = [self.header.title(at) for at in range(len(self.header.cells))]
-            raise InputError(
-                f"{self.name}: `where` names no column {name!r}; {suggestion(name, titles)}"
-            )
-        (cells,) = self.other_columns(found[:1])
-        picked = {cell for cell in set(cells) if any(matches(cell, each) for each in patterns)}
-        if cells and not picked:
-            held = listing([repr(each) for each, _ in Counter(cells).most_common()], 6)
-            message = (
-                f"`where` leaves no row: {name!r} holds {held}, and not "
-                f"{listing([repr(each) for each in patterns])}; a pattern matches the whole cell, "
-                "with * for any text"
-            )
-            if "component" not in self._columns or "value" in self._columns:
-                raise InputError(f"{self.name}: {message}")
-            self.doubt(message)  # a log may hold no such work yet
-        self.selected_by.append(found[0])
-        self.drop(
-            [row for row, cell in enumerate(cells) if cell not in picked],
-            f"{name} is not picked by `where`",
-            tell=False,
-        )
-
-    def _note_words(self, column: str, texts: list[str], meanings: Sequence[str]) -> None:
+    def note_words(self, column: str, texts: list[str], meanings: Sequence[str]) -> None:
         earlier = [
             each for each in self.words.get(column, ()) if each[1] == SKIP and each[0] not in texts
         ]

@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from wmplan.errors import InputError, suggestion
+from wmplan.errors import Doubt, InputError, suggestion
 from wmplan.limits import Limit
 
 _MARKS = (
@@ -13,7 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
+USUAL_CODE_PAGE = "cp1252"  # any other is hard to tell from its neighbours
+_CODE_PAGES = [USUAL_CODE_PAGE, "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
 
 
 def read_bytes(path: Path, limit: Limit) -> bytes:
@@ -50,7 +51,11 @@ def _mend_of_a_name(path: Path) -> str:
 
 
 def decode(content: bytes, path: Path, warnings: list[str], encoding: str | None = None) -> str:
-    """Text with plain line endings. A guessed code page is said in a warning."""
+    """Return text with plain line endings. A guessed code page is told."""
+    if encoding and _is_in_utf_8_instead(content, encoding):
+        warnings.append(
+            Doubt(f"{path} looks like UTF-8, and was read as {encoding}; check its `encoding`")
+        )
     encoding = encoding or _marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
@@ -61,10 +66,11 @@ def decode(content: bytes, path: Path, warnings: list[str], encoding: str | None
             raise InputError(f"{path}: not valid {encoding} ({error}); save it as UTF-8") from None
         encoding = _code_page(content)
         text = content.decode(encoding, errors="replace")
-        warnings.append(
+        told = (
             f"{path} is not UTF-8 and was read as {encoding}; if names look wrong, save it as "
             "UTF-8, or give a table's `encoding`"
         )
+        warnings.append(told if encoding == USUAL_CODE_PAGE else Doubt(told))
     if "\0" in text:
         raise InputError(f"{path}: not a text file or a workbook; save it as CSV or xlsx")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -75,13 +81,25 @@ def encoding_of(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark) and encoding != "utf-8-sig":
             return f"{encoding}-{'be' if mark.endswith(codecs.BOM_UTF16_BE) else 'le'}"
-    if marked := _marked_encoding(content):
-        return marked.removesuffix("-sig")
+    return guessed_code_page(content) or (_marked_encoding(content) or "utf-8").removesuffix("-sig")
+
+
+def guessed_code_page(content: bytes) -> str | None:
+    """Return the code page that `decode` takes, where the content is not Unicode."""
+    return None if _marked_encoding(content) or _is_utf_8(content) else _code_page(content)
+
+
+def _is_utf_8(content: bytes) -> bool:
     try:
-        content.decode("utf-8")
+        return content.isascii() or bool(content.decode("utf-8"))
     except UnicodeError:
-        return _code_page(content)
-    return "utf-8"
+        return False
+
+
+def _is_in_utf_8_instead(content: bytes, encoding: str) -> bool:
+    """A code page's own letters hardly ever happen to be valid UTF-8."""
+    is_unicode = encoding.lower().startswith("utf")
+    return not is_unicode and not content.isascii() and _is_utf_8(content)
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -101,8 +119,8 @@ def _code_page(content: bytes) -> str:
     matches = from_bytes(content[:200_000], cp_isolation=_CODE_PAGES)
     best = matches.best()
     if best is None or any(
-        "cp1252" in match.could_be_from_charset and match.chaos <= best.chaos + 0.05
+        USUAL_CODE_PAGE in match.could_be_from_charset and match.chaos <= best.chaos + 0.05
         for match in matches
     ):
-        return "cp1252"
+        return USUAL_CODE_PAGE
     return best.encoding

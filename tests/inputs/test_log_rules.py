@@ -1,0 +1,281 @@
+"""A log's row renews a part only if nothing speaks against that, and no guess is silent."""
+
+import pytest
+from reading import FINDING, ORIGINAL, RENEWED, Reading, keys_in
+
+from wmplan import InputError, fit_life, load_spec
+
+HEADER = "turbine,component,date,kind,status,description\n"
+EARLIER = "T01,generator,2024-01-01,failure,closed,\n"
+
+
+def log(kind="failure", status="closed", description=""):
+    return f'{HEADER}{EARLIER}T02,gearbox,2026-01-01,{kind},{status},"{description}"\n'
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *({"status": each} for each in ("Erledigt", "Clôturé", "TECO CNF PRT", "COMP", "Udført")),
+        *({"kind": each} for each in ("", "CM", "Avería", "Förebyggande", "Gearbox exchange")),
+        *(
+            {"kind": kind, "description": text}
+            for kind in ("Corrective", "PM", "PM01")
+            for text in (
+                "Gearbox replaced",
+                "Replace gearbox T02",
+                "HSS bearing damage; complete gearbox exchanged, tested OK",
+                "Gearbox and generator replaced after a lightning strike",
+                "Replaced under warranty",
+                "Getriebetausch nach Lagerschaden",
+                "Remplacement du multiplicateur",
+                "Sustitución de la multiplicadora",
+                "Udskiftning af gearkasse",
+                "Tandwielkast vervangen",
+                "Byte av växellåda",
+                "Substituição da caixa multiplicadora",
+            )
+        ),
+        {"description": "Tooth breakage, high vibration"},
+        {"description": "Gearbox failure due to bearing damage"},
+        {"kind": "", "description": "See report 4471"},
+    ],
+    ids=str,
+)
+def test_a_plain_replacement_renews_its_part_with_no_doubt(write, row):
+    read = Reading(write, replacements=log(**row), findings=FINDING)
+    assert (read.gearbox, read.doubts, read.spec.turbines[1].findings) == (RENEWED, [], {})
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *({"status": each} for each in ("Cancelled", "Storniert", "CAN", "TECO NCMP")),
+        *({"kind": "Preventive", "status": each} for each in ("Not executed", "WAPPR", "REL NMAT")),
+        {"kind": "Corrective", "status": "Cancelled", "description": "Replace gearbox"},
+        {"kind": "Inspection", "status": "", "description": "No findings"},
+        {"kind": "Ölwechsel"},
+        {"kind": "PM", "description": "Oil change"},
+        {"kind": "PM", "description": "Annual gearbox inspection"},
+    ],
+    ids=str,
+)
+def test_plainly_other_work_is_skipped_with_no_doubt(write, row):
+    read = Reading(write, replacements=log(**row))
+    assert (read.gearbox, read.doubts) == (ORIGINAL, [])
+
+
+OPPOSED = [
+    *(
+        ("status", word, {"kind": "preventive"})
+        for word in ("", "50% complete", "Closed - not required", "Approved", "Done?", "TECO XYZ")
+    ),
+    *(
+        ("description", text, {"kind": kind})
+        for kind in ("Corrective", "Failure")
+        for text in (
+            "Replace gearbox breather",
+            "Replace gearbox dipstick",
+            "Replace gearbox - oil cooler",
+            "Replace gearbox planetary stage",
+            "Replaced gearbox and generator oil",
+            "Replace nacelle crane",
+            "Dipstick broken, replaced",
+            "Generator replaced",
+            "New gearbox ordered",
+            "Gearbox replacement planned",
+            "Inspection after gearbox replacement",
+            "Gearbox not replaced",
+            "Gearbox pump damaged",
+            "Gearbox repaired up-tower",
+            "Getriebeölwechsel",
+            "Cambio de aceite de la multiplicadora",
+        )
+    ),
+    ("description", "Gearbox replaced", {"kind": "Inspection"}),
+    ("description", "Gearbox seized", {"kind": "Service"}),
+    ("status", "Cancelled", {"description": "Gearbox replaced"}),
+    ("status", "In progress", {"kind": "Failure"}),
+    ("kind", "Inspection - replacement advised", {}),
+]
+UNCLEAR = [
+    ("kind", "Z7", {}),
+    ("kind", "Lubrication failure", {}),
+    ("kind", "Scheduled Maintenance", {}),
+    ("description", "Gearbox noise", {"kind": "Corrective"}),
+    ("description", "Gearbox dipstick broken", {}),
+]
+MEANINGS = {"status": "done", "kind": "failure", "description": "replacement"}
+
+
+@pytest.mark.parametrize(("column", "cell", "others"), OPPOSED + UNCLEAR, ids=str)
+def test_a_doubtful_row_is_quoted_closes_no_finding_and_can_be_settled(write, column, cell, others):
+    text = log(**others, **{column: cell})
+    is_kept = (column, cell, others) in UNCLEAR
+    assert Reading(write, replacements=text).gearbox == (RENEWED if is_kept else ORIGINAL)
+
+    read = Reading(write, replacements=text, findings=FINDING)
+    (doubt,) = read.doubts
+    assert (read.gearbox, list(read.spec.turbines[1].findings)) == (ORIGINAL, [0])
+    assert f"row 3: {repr(cell) if cell else 'blank'}" in doubt
+    assert keys_in(doubt)[0] == {"values": {column: {cell: "..."}}}
+
+    for meaning, age in ((MEANINGS[column], RENEWED), ("skip", ORIGINAL)):
+        how = {"replacements": {"values": {column: {cell: meaning}}}}
+        settled = Reading(write, replacements=text, findings=FINDING, how=how)
+        assert (settled.gearbox, settled.doubts) == (age, [])
+
+
+def test_a_doubtful_row_closes_no_failure(write):
+    failure = {"date": "2025-12-01", "event": "failure", "turbine": "T02", "component": "gearbox"}
+    flagged = "turbine,commissioned,failed\nT01,2020-01-01,\nT02,2020-01-01,gearbox\n"
+    for kind, is_down in (("Z7", True), ("failure", False)):
+        recorded = Reading(write, replacements=log(kind), more={"journal": [failure]})
+        assert recorded.spec.turbines[1].failed[0] is is_down
+        stated = Reading(write, flagged, replacements=log(kind), more={"as_of": "2025-12-01"})
+        later = load_spec(stated.spec.path, as_of="2027-01-01")
+        assert later.turbines[1].failed[0] is is_down
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("State", ("Closed", "Cancelled")),
+        ("Phase", ("Closed", "Scrapped idea")),
+        ("Cancelled?", ("no", "yes")),
+        ("Work done (Y/N)", ("Y", "N")),
+        ("Status (planner)", ("Closed", "Parked")),
+        ("Category", ("Failure", "Inspection")),
+        ("Col 7", ("", "Replace gearbox breather")),
+        ("Kuvaus", ("", "vaihteiston huohotin vaihdettu")),
+        ("Sub-component", ("", "Dipstick")),
+        ("Completion date", ("2024-01-02", "")),
+        ("Project", ("North", "South")),
+    ],
+    ids=str,
+)
+def test_an_unread_column_that_speaks_against_a_row_is_a_doubt(write, header, cells):
+    text = (
+        f"turbine,component,date,{header}\n"
+        f"T01,generator,2024-01-01,{cells[0]}\nT02,gearbox,2026-01-01,{cells[1]}\n"
+    )
+    read = Reading(write, replacements=text, findings=FINDING)
+    assert read.gearbox == ORIGINAL
+    (doubt,) = read.doubts
+    assert f"column {header!r} was not read" in doubt
+    read_it, leave_it = (
+        Reading(write, replacements=text, findings=FINDING, how={"replacements": choice})
+        for choice in keys_in(doubt)
+    )
+    assert read_it.gearbox == ORIGINAL
+    assert (leave_it.gearbox, leave_it.doubts) == (RENEWED, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "WONUM,SITEID,ASSETNUM,COMPONENT,DESCRIPTION,WORKTYPE,STATUS,REPORTDATE,ACTFINISH,ACTLABCOST\n"
+        "1,WIND,T01,Yaw motor,Replace yaw motor 2,CM,CLOSE,2025-02-01,2025-02-03,900\n"
+        "2,WIND,T01,Gearbox,Annual service,PM,COMP,2025-03-01,2025-03-03,400\n"
+        "3,WIND,T02,Gearbox,Replace gearbox,CM,CLOSE,2025-11-01,2026-01-01,52000\n"
+        "4,WIND,T02,Generator,Replace generator,PM,WAPPR,2026-11-01,,0\n",
+        "Auftrag;Windpark;WEA;Bauteil;Kurztext;Auftragsart;Systemstatus;Erledigt am;Kosten;Firma\n"
+        "41;Windpark North;t 02;Getriebe;Getriebe getauscht;Instandsetzung;TABG RÜCK;01.01.2026;"
+        "1.250,50;Global Wind Service\n",
+        "ID,Turbine,Component,Date,Type,Priority,Technician,Cost (EUR),Warranty until,Condition\n"
+        "[-],[id],[text],(yyyy-mm-dd hh24:mi),-,-,-,EUR,-,-\n"
+        "7,T02,Gearbox,2026-01-01 8.30,Failure,High,Crew B,1,2028-01-01,New\n",
+    ],
+    ids=["Maximo", "SAP", "a spreadsheet"],
+)
+def test_an_ordinary_export_has_no_doubt(write, text):
+    read = Reading(write, replacements=text)
+    assert ([each.ages for each in read.spec.turbines], read.doubts) == (
+        [(ORIGINAL, ORIGINAL), (RENEWED, ORIGINAL)],
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "said", "age"),
+    [
+        ("South,T02,gearbox,2026-01-01", "'South'", ORIGINAL),
+        ("North,T2,gearbox,2026-01-01", "did you mean 'T02'", ORIGINAL),
+        ("North,T-02,gearbox,2026-01-01", "'T-02' was taken as 'T02'", RENEWED),
+        ("North,T02,Gearbox oil,2026-01-01", "'Gearbox oil'", ORIGINAL),
+        ("North,T02,gearbox,01.01.1970", "no date", ORIGINAL),
+        ("North,T02,gearbox,2026", "only years", RENEWED),
+        ("North,,gearbox,2026-01-01", "blank", ORIGINAL),
+    ],
+)
+def test_a_row_that_may_be_of_something_else_is_a_doubt(write, row, said, age):
+    text = f"Site,turbine,component,date\nNorth,T01,generator,2024-01-01\n{row}\n"
+    read = Reading(write, replacements=text)
+    (doubt,) = read.doubts
+    assert (read.gearbox, said in doubt) == (age, True)
+    assert Reading(write, replacements=text, findings=FINDING).gearbox == ORIGINAL
+
+
+def test_doubts_are_grouped_by_cause(write):
+    rows = [f"X{number},gearbox,2026-01-01,,closed," for number in range(30)]
+    rows += [f"T01,gearbox,2026-01-01,,State {number}," for number in range(20)]
+    first, second = Reading(write, replacements=HEADER + EARLIER + "\n".join(rows)).doubts
+    assert "20 rows (33, 34, " in first
+    assert "'State 3' and 16 more" in first
+    assert "30 rows (3, 4, " in second
+
+
+def test_a_column_that_a_log_needs_is_guessed_only_if_one_header_fits(write):
+    read = Reading(write, replacements="WTG ref,Failed part,Date of work\nT02,gearbox,2026-01-01\n")
+    assert (read.gearbox, len(read.doubts)) == (RENEWED, 3)
+    columns = {
+        ours: theirs for each in read.doubts for ours, theirs in keys_in(each)[0]["columns"].items()
+    }
+    assert columns == {"turbine": "WTG ref", "component": "Failed part", "date": "Date of work"}
+    with pytest.raises(InputError, match="no column for 'date'"):
+        Reading(
+            write, replacements="wtg,part,Due date,Order date\nT02,gearbox,2026-01-01,2025-01-01"
+        )
+
+
+@pytest.mark.parametrize(
+    ("kind", "failures"), [("Non-scheduled", 1), ("not planned", 1), ("Scheduled", 0)]
+)
+def test_a_negated_kind_is_a_failure(write, kind, failures):
+    rows = "T01,gearbox,2010-01-01,failure\nT01,gearbox,2014-01-01,failure\n"
+    path = write(f"turbine,part,date,kind\n{rows}T01,gearbox,2019-01-01,{kind}\n", "log.csv")
+    assert fit_life(path, as_of="2020-01-01").fits[0].lives.failures == 1 + failures
+
+
+@pytest.mark.parametrize(
+    ("status", "is_open", "is_a_doubt"),
+    [
+        ("Monitoring", True, False),
+        ("", True, False),
+        ("Closed - false alarm", False, False),
+        ("Completed", True, True),
+        ("Level 3", True, True),
+    ],
+)
+def test_a_findings_status(write, status, is_open, is_a_doubt):
+    header, row = FINDING.split("\n")[:2]
+    read = Reading(write, findings=f"{header},status\n{row},{status}\n")
+    assert (bool(read.spec.turbines[1].findings), bool(read.doubts)) == (is_open, is_a_doubt)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_booked", "said"),
+    [
+        ("status", "2027-04-12,Confirmed", True, None),
+        ("status", "2027-04-12,Cancelled", False, None),
+        ("status", "2027-04-12,Postponed", False, "not firm"),
+        ("status", "2027-04-12,Z4", True, "unknown"),
+        ("State", "2027-04-12,Cancelled", True, "'State' was not read"),
+        ("farm", "2027-04-12,South", False, "'South'"),
+        ("note", "2028,", True, "only years"),
+    ],
+)
+def test_a_bookings_status(write, header, cells, is_booked, said):
+    read = Reading(write, booked=f"turbine,components,date,{header}\nT02,gearbox,{cells}\n")
+    assert bool(read.spec.turbines[1].bookings) is is_booked
+    assert [said in doubt for doubt in read.doubts] == ([True] if said else [])

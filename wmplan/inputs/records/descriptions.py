@@ -1,0 +1,159 @@
+"""What a work order's free text says of its component.
+
+A text confirms a replacement only if one of its clauses says so in known words alone. Any other
+word beside the verb may name a smaller part, so "Replace gearbox dipstick" confirms nothing, though
+no list has a dipstick. The words are in vocabulary/work.yaml.
+"""
+
+import re
+from enum import Enum, auto
+from functools import lru_cache
+from itertools import takewhile
+
+from wmplan.inputs.records.parts import MAIN_PARTS, OTHER_PARTS, known_part
+from wmplan.inputs.records.vocabulary import known_words
+from wmplan.inputs.tables import Words
+from wmplan.inputs.tables.words import tokens
+
+KINDS = known_words("work", "kind")
+_WORDS = known_words("work", "description")
+_CLAUSE_END = re.compile(r"[,;:()\[\]|!]|\.(?!\w)|\s[-–—]+\s")
+_SHORTEST_ENDING = 4  # of a compound such as Getriebetausch
+
+_Clause = list[str | None]  # the meaning of each phrase, and None for an unknown word
+_VERBS = {"replaced", "replace"}
+_HARMLESS = {"component", "filler", "planned", "aside"}
+_DAMAGE = {"failure", "damage"}
+_SMALLER = {"small part", "other part"}
+
+
+class Saying(Enum):
+    """What a text comes to."""
+
+    NOTHING = auto()
+    WAS_REPLACED = auto()
+    REPLACE = auto()  # as an order's title, which it keeps whether or not it is done
+    FAILED = auto()
+    NOTE = auto()  # of something else, or of mere damage
+    UNCLEAR = auto()  # it may be of a smaller part that we do not know
+    SMALL_PART = auto()
+    SMALL_WORK = auto()
+    AGAINST = auto()  # something else was replaced, or nothing yet
+
+    @property
+    def confirms(self) -> bool:
+        """Whether it is of the whole component's replacement."""
+        return self in (Saying.WAS_REPLACED, Saying.REPLACE)
+
+    @property
+    def opposes(self) -> bool:
+        """Whether it speaks against that."""
+        return self in (Saying.SMALL_PART, Saying.SMALL_WORK, Saying.AGAINST)
+
+
+@lru_cache(maxsize=20_000)
+def saying_of(text: str, component: str) -> Saying:
+    """Return what a text says of a component."""
+    if KINDS.meaning_of(text) == "other":
+        return Saying.SMALL_WORK
+    if is_negated(text):
+        return Saying.AGAINST
+    clauses = _clauses(text, component)
+    if any(_VERBS.intersection(clause) for clause in clauses):
+        return _of_a_replacement(clauses)
+    return _of_other_matters([_without_its_cause(clause) for clause in clauses])
+
+
+def is_negated(text: str) -> bool:
+    """Tell whether a text denies, doubts or puts off what it names."""
+    return "?" in text or "against" in _WORDS.found_in(text)
+
+
+def is_about_work(text: str, component: str) -> bool:
+    """Tell a description from a name or a code, in a column whose header says nothing."""
+    meanings = {meaning for clause in _clauses(text, component) for meaning in clause}
+    is_of_the_component = "component" in meanings and meanings & {"small part", "small work"}
+    return bool(is_of_the_component or (meanings & _VERBS and len(meanings) > 1))
+
+
+def _of_a_replacement(clauses: list[_Clause]) -> Saying:
+    for clause in clauses:
+        head = _without_its_cause(clause)
+        others = [_without_its_cause(other) for other in clauses if other is not clause]
+        if not (_names_the_whole(head) or _is_a_bare_verb(head, others)):
+            continue
+        if "replaced" in head:
+            return Saying.WAS_REPLACED
+        if not any(map(_narrows_a_title, others)):
+            return Saying.REPLACE
+    return Saying.AGAINST
+
+
+def _names_the_whole(clause: _Clause) -> bool:
+    meanings = set(clause)
+    if not (meanings & _VERBS and "component" in meanings) or clause[-1] == "planned":
+        return False
+    rest = meanings - _VERBS - _HARMLESS - _DAMAGE
+    return rest in (set(), {"and"}, {"and", "other part"}, {"and", "small work"})
+
+
+def _is_a_bare_verb(clause: _Clause, others: list[_Clause]) -> bool:
+    """It is of the row's own component, if nothing else is named."""
+    meanings = set(clause)
+    if not meanings & _VERBS or meanings - _VERBS - {"filler", "planned"}:
+        return False
+    return clause[-1] != "planned" and all(set(other) <= _HARMLESS | _DAMAGE for other in others)
+
+
+def _narrows_a_title(clause: _Clause) -> bool:
+    """As the second clause does in "Replace gearbox - breather"."""
+    meanings = set(clause)
+    return bool(meanings & {"small part", "small work"} and not meanings & _DAMAGE)
+
+
+def _of_other_matters(clauses: list[_Clause]) -> Saying:
+    meanings = {meaning for clause in clauses for meaning in clause}
+    if "small work" in meanings and "failure" not in meanings:
+        return Saying.SMALL_WORK
+    if meanings & _SMALLER:
+        return Saying.SMALL_PART
+    if any(None in clause and {"component", *_DAMAGE}.intersection(clause) for clause in clauses):
+        return Saying.UNCLEAR
+    if "failure" in meanings:
+        return Saying.UNCLEAR if "small work" in meanings else Saying.FAILED
+    return Saying.NOTHING if meanings <= _HARMLESS else Saying.NOTE
+
+
+def _without_its_cause(clause: _Clause) -> _Clause:
+    return list(takewhile(lambda meaning: meaning != "cause", clause))
+
+
+def _clauses(text: str, component: str) -> list[_Clause]:
+    words = _words_about(component)
+    split = (
+        [piece for token in tokens(clause) for piece in _pieces(token, words)]
+        for clause in _CLAUSE_END.split(text)
+    )
+    return [words.tags(clause) for clause in split if clause]
+
+
+@lru_cache(maxsize=20_000)
+def _pieces(token: str, words: Words) -> tuple[str, ...]:
+    """Split a compound before its verb, and take any unknown word with a digit for a reference."""
+    if words.meaning_of(token) or token in ("1", "2"):
+        return (token,)
+    if any(letter.isdigit() for letter in token):
+        return ("ref",)
+    for cut in range(2, len(token) - _SHORTEST_ENDING + 1):
+        if words.meaning_of(token[cut:]) in ("replace", "failure"):
+            return token[:cut], token[cut:]
+    return (token,)
+
+
+@lru_cache(maxsize=1000)
+def _words_about(component: str) -> Words:
+    """Return the words of descriptions, with the names of this component and of all others."""
+    parts = MAIN_PARTS.meanings | OTHER_PARTS.meanings
+    own = parts.pop(known_part(component) or "", ())
+    others = [name for names in parts.values() for name in names]
+    return Words({"other part": others} | _WORDS.meanings | {"component": (*own, component)})

@@ -1,0 +1,111 @@
+"""The unread columns that could speak against a log's replacements."""
+
+from collections import defaultdict
+from datetime import timedelta
+
+from wmplan.inputs.records.descriptions import KINDS, Saying, is_about_work, is_negated, saying_of
+from wmplan.inputs.records.log_work import sayings
+from wmplan.inputs.records.statuses import could_be_a_status
+from wmplan.inputs.records.vocabulary import known_column
+from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.dates import days_if_dates
+from wmplan.inputs.tables.unread import Suspicion, Unread
+
+_COMPLETION = known_column("completion", "completion date")
+_SAME_JOB = timedelta(days=7)
+_SHORTEST_SENTENCE = 3  # words
+
+
+def _could_be_a_kind(table: Table, unread: Unread) -> list[int]:
+    """Find other work, or planned work where the log has no kind to tell it from a failure."""
+    words = set(filter(None, unread.cells))
+    known = [word for word in words if KINDS.meaning_of(word)]
+    if not unread.is_like and 2 * len(known) < len(words):
+        return []
+    telling = ("other",) if "kind" in table else ("other", "routine", "preventive")
+    rows = unread.rows_where(lambda cell: KINDS.meaning_of(cell) in telling)
+    return _unconfirmed(table, rows) if "kind" in table else rows
+
+
+def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
+    components = table.texts("component")
+    worded = unread.rows_where(lambda cell: any(map(str.isalpha, cell)))
+    rows = [
+        row
+        for row in worded
+        if unread.is_like
+        or is_about_work(unread.cells[row], components[row])
+        or ("description" not in table and _is_a_sentence(unread.cells[row]))
+    ]
+    if not rows:
+        return []
+    said = sayings(table, unread.cells)
+    unclear = [row for row in rows if said[row].opposes or said[row] is Saying.UNCLEAR]
+    if "description" not in table and not unread.is_like:  # it may be in a language unknown to us
+        unclear += [row for row in rows if said[row] is Saying.NOTE]
+    negated = [row for row in unclear if is_negated(unread.cells[row])]
+    return sorted({*negated, *_unconfirmed(table, unclear)})
+
+
+def _is_a_sentence(cell: str) -> bool:
+    """A name has capitals, but for short words such as `van` and `and`."""
+    words = cell.split()
+    has_a_common_word = any(word.isalpha() and word.islower() and len(word) > 3 for word in words)
+    return len(words) >= _SHORTEST_SENTENCE and has_a_common_word
+
+
+def _could_name_a_smaller_part(table: Table, unread: Unread) -> list[int]:
+    if not unread.is_like:
+        return []
+    components = table.texts("component")
+    named = unread.rows_where(lambda cell: cell.replace(" ", "").isalpha())
+    rows = [
+        row for row in named if saying_of(unread.cells[row], components[row]) is not Saying.NOTHING
+    ]
+    return _unconfirmed(table, rows)
+
+
+def _unconfirmed(table: Table, rows: list[int]) -> list[int]:
+    """Keep the rows whose own description does not confirm the replacement."""
+    said = sayings(table, table.texts("description")) if rows else []
+    return [row for row in rows if not said[row].confirms]
+
+
+def _could_be_the_completion(table: Table, unread: Unread) -> list[int]:
+    """Find the orders that it shows as unfinished, or as finished on another day."""
+    if not _COMPLETION.is_hinted_by(unread.header) or _COMPLETION.is_hinted_by(
+        table.headers["date"]
+    ):
+        return []
+    order = table.options.date_order or table.date_order
+    theirs = days_if_dates(unread.cells, order)
+    ours = days_if_dates(table.cells["date"], order)
+    if theirs is None or ours is None:
+        return []
+    is_said_done = any(table.texts("status"))
+    return [
+        row
+        for row, (day, end) in enumerate(zip(ours, theirs, strict=True))
+        if (day and end and abs(end - day) > _SAME_JOB and not table.is_chosen("date"))
+        or not (end or is_said_done)
+    ]
+
+
+def _could_be_the_turbine(table: Table, unread: Unread) -> list[int]:
+    """Find the rows that it gives to one turbine, and our column to several."""
+    if not unread.is_like:
+        return []
+    ids = defaultdict(set)
+    for theirs, ours in zip(unread.cells, table.texts("turbine"), strict=True):
+        ids[theirs].add(ours)
+    return unread.rows_where(lambda cell: cell and len(ids[cell]) > 1) if len(ids) > 1 else []
+
+
+LOG_SUSPICIONS = (
+    Suspicion("status", "say that work was not done", could_be_a_status, is_a_veto=True),
+    Suspicion("kind", "be the kind of work", _could_be_a_kind, is_a_veto=True),
+    Suspicion("description", "describe other work", _could_be_a_description, is_a_veto=True),
+    Suspicion("component", "name a smaller part", _could_name_a_smaller_part, is_a_veto=True),
+    Suspicion("date", "say when the work was done", _could_be_the_completion, is_a_veto=True),
+    Suspicion("turbine", "name the turbines", _could_be_the_turbine),
+)

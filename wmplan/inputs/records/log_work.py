@@ -1,0 +1,224 @@
+"""Which rows of a log renew a part, by their status, their kind and their description.
+
+A row that something speaks against is skipped, and one that is merely unclear is kept. Both are
+doubts, unless all of the row's cells agree that it is no replacement.
+"""
+
+from collections import defaultdict
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from wmplan.errors import listing
+from wmplan.inputs.records.descriptions import KINDS, Saying, is_negated, saying_of
+from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.options import NO_COLUMN
+
+_PLAIN_KINDS = ("failure", "preventive", "replacement")
+_UNKNOWN = "unknown"
+_PROBABLY_OTHER = "probably other"
+
+
+class Verdict(Enum):
+    """What becomes of a row."""
+
+    RENEWS = auto()
+    NOT_DONE = auto()
+    OTHER_WORK = auto()
+    UNKNOWN_STATUS = auto()
+    OPEN_FAILURE = auto()
+    DONE_DESPITE_ITS_STATUS = auto()
+    DONE_DESPITE_ITS_KIND = auto()
+    OPPOSED = auto()
+    UNKNOWN_OTHER_WORK = auto()
+    UNKNOWN_KIND = auto()
+    ROUTINE = auto()
+    UNCLEAR = auto()
+
+
+class _Doubt(NamedTuple):
+    column: str  # the one that is quoted, and whose word settles it
+    cause: str
+    meanings: str  # that the user can choose from
+    is_kept: bool = False
+
+
+_KIND_MEANINGS = "failure, preventive or skip"
+_TEXT_MEANINGS = "replacement or skip"
+_DOUBTS = {
+    Verdict.UNKNOWN_STATUS: _Doubt("status", "the status is unknown", "done, open or cancelled"),
+    Verdict.OPEN_FAILURE: _Doubt(
+        "status", "a part has failed, and its order is not done,", "done or skip"
+    ),
+    Verdict.DONE_DESPITE_ITS_STATUS: _Doubt(
+        "status", "the description says replaced, against the status,", "done or skip"
+    ),
+    Verdict.DONE_DESPITE_ITS_KIND: _Doubt(
+        "description", "the kind is no replacement, against the description,", _TEXT_MEANINGS
+    ),
+    Verdict.OPPOSED: _Doubt(
+        "description", "the description is not of a whole part's replacement", _TEXT_MEANINGS
+    ),
+    Verdict.UNKNOWN_OTHER_WORK: _Doubt(
+        "kind", "the kind is unknown, and looks like other work,", _KIND_MEANINGS
+    ),
+    Verdict.UNKNOWN_KIND: _Doubt("kind", "the kind is unknown", _KIND_MEANINGS, is_kept=True),
+    Verdict.ROUTINE: _Doubt(
+        "kind", "the work may have been mere upkeep", "preventive or skip", is_kept=True
+    ),
+    Verdict.UNCLEAR: _Doubt(
+        "description", "the description leaves a replacement open", _TEXT_MEANINGS, is_kept=True
+    ),
+}
+KEPT = "such a row renews its part, but closes no finding or failure"
+SKIPPED = "such a row renews no part"
+
+
+def keep_replacements(table: Table, *, is_picked: bool = False) -> None:
+    """Drop the rows that renew no part. If the user has picked them, only the status counts."""
+    rows_of: dict[Verdict, list[int]] = defaultdict(list)
+    for row, verdict in enumerate(_verdicts(table, is_picked=is_picked)):
+        rows_of[verdict].append(row)
+    reasons = {
+        f"cancelled or still open: {_words(table, 'status', rows_of[Verdict.NOT_DONE])}": (
+            rows_of[Verdict.NOT_DONE]
+        ),
+        f"not a replacement: {_words(table, 'kind', rows_of[Verdict.OTHER_WORK])}": (
+            rows_of[Verdict.OTHER_WORK]
+        ),
+    }
+    for reason, rows in reasons.items():
+        table.report_skipped(rows, reason)
+    dropped = rows_of[Verdict.NOT_DONE] + rows_of[Verdict.OTHER_WORK]
+    for verdict, doubt in _DOUBTS.items():
+        if rows := rows_of[verdict]:
+            _raise(table, verdict, doubt, rows)
+            dropped += [] if doubt.is_kept else rows
+    table.remove(dropped)
+
+
+def causes(table: Table) -> list[str | None]:
+    """Return by row whether it was a `failure` or `preventive`, where its kind says so."""
+    kinds = zip(table.meanings("kind"), table.texts("kind"), strict=True)
+    return [_cause(kind, text) for kind, text in kinds]
+
+
+def sayings(table: Table, texts: list[str]) -> list[Saying]:
+    """Return what each row's text says of its component. The turbine's own name says nothing."""
+    rows = zip(texts, table.texts("turbine"), table.texts("component"), strict=True)
+    return [
+        saying_of(text if turbine.isdecimal() else text.replace(turbine or "\0", "wtg"), component)
+        for text, turbine, component in rows
+    ]
+
+
+def _verdicts(table: Table, *, is_picked: bool) -> list[Verdict]:
+    statuses = _statuses(table)
+    if is_picked:
+        return [_with_status(status, Saying.NOTHING, Verdict.RENEWS) for status in statuses]
+    said = sayings(table, table.texts("description"))
+    if table.is_selected_by("description"):
+        said = [_as_selected(saying) for saying in said]
+    kinds = _kinds(table)
+    is_stated = table.stated("description")
+    # An order type that the user counts as a failure once it is done does not say so itself.
+    is_a_failure = [KINDS.meaning_of(text) == "failure" for text in table.texts("kind")]
+    verdicts = []
+    for row, (status, saying) in enumerate(zip(statuses, said, strict=True)):
+        is_vouched_for = is_stated[row] and saying.confirms
+        work = Verdict.RENEWS if is_vouched_for else _of_the_work(kinds[row], saying)
+        verdicts.append(_with_status(status, saying, work, is_a_failure=is_a_failure[row]))
+    return verdicts
+
+
+def _statuses(table: Table) -> list[str]:
+    """With no status in any row, the log is of finished work."""
+    is_vouched_for = table.is_selected_by("status") or not any(table.texts("status"))
+    return [
+        status or ("done" if is_vouched_for else _UNKNOWN) for status in table.meanings("status")
+    ]
+
+
+def _kinds(table: Table) -> list[str]:
+    """Return each row's kind, which is empty where the row states none."""
+    rows = zip(table.meanings("kind"), table.texts("kind"), table.texts("component"), strict=True)
+    kinds = [kind or _kind_in_free_text(text, component) for kind, text, component in rows]
+    if table.is_selected_by("kind"):
+        vouched_for = (_UNKNOWN, _PROBABLY_OTHER, "routine")
+        return ["replacement" if kind in vouched_for else kind for kind in kinds]
+    return kinds
+
+
+def _kind_in_free_text(text: str, component: str) -> str:
+    if not text:
+        return ""
+    saying = saying_of(text, component)
+    if saying.confirms:
+        return "replacement"
+    return _PROBABLY_OTHER if saying.opposes and _cause(None, text) != "failure" else _UNKNOWN
+
+
+@lru_cache(maxsize=1000)
+def _cause(kind: str | None, text: str) -> str | None:
+    found = {kind} if kind else set() if is_negated(text) else KINDS.found_in(text)
+    if found & {"failure", "corrective"}:
+        return "failure"
+    return "preventive" if found & {"preventive", "routine"} else None
+
+
+def _as_selected(saying: Saying) -> Saying:
+    """A pattern can catch more than was meant, so a text that speaks against it is still told."""
+    return Saying.UNCLEAR if saying.opposes else Saying.REPLACE
+
+
+def _of_the_work(kind: str, saying: Saying) -> Verdict:
+    if kind in ("other", _PROBABLY_OTHER):
+        if saying.confirms or saying is Saying.FAILED:
+            return Verdict.DONE_DESPITE_ITS_KIND
+        return Verdict.OTHER_WORK if kind == "other" else Verdict.UNKNOWN_OTHER_WORK
+    if saying.confirms:
+        return Verdict.RENEWS
+    if kind == "routine":
+        by_saying = {Saying.SMALL_WORK: Verdict.OTHER_WORK, Saying.NOTHING: Verdict.ROUTINE}
+        return by_saying.get(saying, Verdict.OPPOSED)
+    if kind == "replacement" and saying is Saying.SMALL_PART:  # probably its cause
+        return Verdict.UNCLEAR
+    if saying.opposes:
+        return Verdict.OPPOSED
+    if kind == _UNKNOWN:
+        return Verdict.UNKNOWN_KIND
+    if saying is Saying.UNCLEAR or (saying is Saying.NOTE and kind not in _PLAIN_KINDS):
+        return Verdict.UNCLEAR
+    return Verdict.RENEWS
+
+
+def _with_status(
+    status: str, saying: Saying, work: Verdict, *, is_a_failure: bool = False
+) -> Verdict:
+    if status == "done" or work is Verdict.OTHER_WORK:
+        return work
+    if status == _UNKNOWN:
+        return Verdict.UNKNOWN_STATUS
+    if saying is Saying.WAS_REPLACED:
+        return Verdict.DONE_DESPITE_ITS_STATUS
+    has_failed = saying is Saying.FAILED or (is_a_failure and not saying.opposes)
+    return Verdict.OPEN_FAILURE if has_failed and status != "cancelled" else Verdict.NOT_DONE
+
+
+def _raise(table: Table, verdict: Verdict, doubt: _Doubt, rows: list[int]) -> None:
+    word = table.texts(doubt.column)[rows[0]]
+    outcome = KEPT if doubt.is_kept else SKIPPED
+    if verdict is Verdict.OPEN_FAILURE:
+        outcome = "the plan takes the part as running unless you record that failure"
+    mend = f"say {doubt.meanings} with {table.options.how_to_map(doubt.column, word)}"
+    if doubt.column == "description":
+        leave_it = table.options.how("columns", "description", NO_COLUMN)
+        mend += f", where * stands for any text, or disregard the column with {leave_it}"
+    table.doubt_rows(rows, doubt.column, doubt.cause, f"{outcome}; {mend}")
+    if not doubt.is_kept:
+        table.report_skipped(rows, doubt.cause.rstrip(","), tell=False)
+
+
+def _words(table: Table, column: str, rows: list[int]) -> str:
+    texts = table.texts(column)
+    return listing(list(dict.fromkeys(texts[row] for row in rows)), 3)

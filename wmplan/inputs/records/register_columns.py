@@ -1,0 +1,106 @@
+"""The unread columns that could change a register's turbines."""
+
+import re
+from collections import Counter
+from datetime import date, timedelta
+
+from wmplan.inputs.records.parts import MAIN_PARTS
+from wmplan.inputs.records.statuses import could_be_a_status
+from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.dates import days_if_dates
+from wmplan.inputs.tables.unread import Suspicion, Unread
+
+_SAME_START = timedelta(days=31)
+_SOONEST_END = timedelta(days=365)  # an earlier date is of the handover or the like
+_NUMBER = re.compile(r"[-+]?[\d\s]+([.,]\d+)?")
+_YEAR = re.compile(r"(19|20)\d\d")
+
+
+def _could_be_the_start(table: Table, unread: Unread) -> list[int]:
+    if not unread.is_like:
+        return []
+    days = zip(_starts(table), _days(table, unread), strict=True)
+    return [
+        row
+        for row, (start, day) in enumerate(days)
+        if day and _differ(start, day, is_a_year=bool(_YEAR.fullmatch(unread.cells[row])))
+    ]
+
+
+def _differ(start: date | None, day: date, *, is_a_year: bool) -> bool:
+    if start is None:
+        return True
+    return start.year != day.year if is_a_year else abs(day - start) > _SAME_START
+
+
+def _could_be_the_end(table: Table, unread: Unread) -> list[int]:
+    """Find later dates. Beside a column or a status that tells the ends, only under a like name."""
+    is_told = "decommissioned" in table or "status" in table
+    if not unread.is_like and (
+        is_told or table.columns["commissioned"].is_hinted_by(unread.header)
+    ):
+        return []
+    days = _days(table, unread)
+    if not any(days):
+        return []
+    pairs = [(start, day) for start, day in zip(_starts(table), days, strict=True) if day]
+    if not (unread.is_like or all(start and day > start + _SOONEST_END for start, day in pairs)):
+        return []
+    ends = _own_days(table, "decommissioned")
+    return [row for row, day in enumerate(days) if day and day != ends[row]]
+
+
+def _could_count_turbines(table: Table, unread: Unread) -> list[int]:
+    """Find the rows that stand for several turbines, and do not just give their farm's size."""
+    if not unread.is_like:
+        return []
+    farms = table.texts("farm")
+    rows_of = Counter(zip(farms, unread.cells, strict=True))
+    several = unread.rows_where(lambda cell: re.fullmatch(r"[2-9]|[1-9]\d{1,3}", cell))
+    return [
+        row for row in several if rows_of[farms[row], unread.cells[row]] != int(unread.cells[row])
+    ]
+
+
+def _could_name_failures(table: Table, unread: Unread) -> list[int]:
+    return unread.rows_where(MAIN_PARTS.found_in) if unread.is_like else []
+
+
+def _could_be_the_farm(table: Table, unread: Unread) -> list[int]:
+    """Find names that divide the turbines into groups."""
+    names = set(unread.cells)
+    if "farm" in table or not (unread.is_like and 1 < len(names) < len(table)):
+        return []
+    return unread.rows_where(bool)
+
+
+def _starts(table: Table) -> list[date | None]:
+    return _own_days(table, "commissioned")
+
+
+def _own_days(table: Table, column: str) -> list[date | None]:
+    order = table.options.date_order or table.date_order
+    return days_if_dates(table.texts(column), order) or [None] * len(table)
+
+
+def _days(table: Table, unread: Unread) -> list[date | None]:
+    """Return its dates. A number is none, but for a year under a like header."""
+    texts = {
+        cell
+        for cell in set(unread.cells)
+        if not _NUMBER.fullmatch(cell) or (unread.is_like and _YEAR.fullmatch(cell))
+    }
+    cells = [cell if cell in texts else "" for cell in unread.cells]
+    has_years = any(re.search(r"\d{4}|\d[-./]\d+[-./]\d", cell) for cell in texts)
+    order = table.options.date_order or table.date_order
+    return (has_years and days_if_dates(cells, order)) or [None] * len(cells)
+
+
+REGISTER_SUSPICIONS = (
+    Suspicion("commissioned", "be the commissioning", _could_be_the_start),
+    Suspicion("decommissioned", "end turbines' lives", _could_be_the_end),
+    Suspicion("status", "take turbines out of service", could_be_a_status, is_a_veto=True),
+    Suspicion("turbine_count", "show that a row is a farm", _could_count_turbines),
+    Suspicion("failed", "name failed parts", _could_name_failures),
+)
+OF_FARMS = Suspicion("farm", "name the farms, which share no vessel", _could_be_the_farm)

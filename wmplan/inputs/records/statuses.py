@@ -1,0 +1,99 @@
+"""The status of an order, a booking, a finding or a turbine, and where else one may stand."""
+
+from collections.abc import Sequence
+
+from wmplan.inputs.records.vocabulary import known_column, known_words
+from wmplan.inputs.tables import Column, Table
+from wmplan.inputs.tables.unread import Unread
+
+_FLAGS = known_words("statuses", "flag")
+
+
+def _status(entry: str, words: str, codes: str | None = None) -> Column:
+    return known_column(
+        "status", entry, required=False, words=known_words("statuses", words, codes)
+    )
+
+
+ORDER_STATUS = _status("order status", "order", "order codes")
+BOOKING_STATUS = _status("order status", "booking", "booking codes")
+FINDING_STATUS = _status("order status", "finding")
+TURBINE_STATUS = _status("turbine status", "turbine")
+# By each of those: the meanings with which a row counts, as it would with no status.
+_USUAL = {
+    ORDER_STATUS: ("done",),
+    BOOKING_STATUS: ("ordered", "done"),
+    FINDING_STATUS: ("open",),
+    TURBINE_STATUS: ("operating",),
+}
+_MEANS_MUCH_ELSE = ("ordered", "planned", "done")  # as "New" and "Approved" do in other columns
+
+
+def keep_open_findings(table: Table) -> None:
+    """Drop the findings that are closed. One in doubt stays open."""
+    meanings = table.meanings("status")
+    rows = zip(meanings, table.texts("status"), table.stated("status"), strict=True)
+    # "Done" may be said of the inspection, or of the repair.
+    unclear = [text and not stated and meaning in (None, "done") for meaning, text, stated in rows]
+    outcome = "such a finding was taken as open"
+    doubt_statuses(table, unclear, "the status is unclear", outcome, "open or closed")
+    _drop(table, meanings, ("closed", "cancelled"), "closed or cancelled")
+
+
+def keep_firm_bookings(table: Table) -> None:
+    """Drop the bookings that are cancelled, and with a doubt those that are not ordered yet."""
+    meanings = table.meanings("status")
+    has_statuses = any(table.texts("status")) and not table.is_selected_by("status")
+    unknown = [has_statuses and meaning is None for meaning in meanings]
+    choices = "ordered or cancelled"
+    doubt_statuses(
+        table, unknown, "the status is unknown", "such a row was taken as booked", choices
+    )
+    drafts = [meaning == "draft" for meaning in meanings]
+    outcome = "such a row was not taken as booked"
+    doubt_statuses(table, drafts, "the order is not firm", outcome, "ordered or skip")
+    _drop(table, meanings, ("cancelled", "draft"), "cancelled, or not ordered")
+
+
+def doubt_statuses(
+    table: Table, is_doubtful: Sequence[object], cause: str, outcome: str, choices: str
+) -> None:
+    """Raise one doubt about the statuses of the rows that are marked."""
+    if rows := [row for row, mark in enumerate(is_doubtful) if mark]:
+        mend = table.options.how_to_map("status", table.texts("status")[rows[0]])
+        table.doubt_rows(rows, "status", cause, f"{outcome}; say {choices} with {mend}")
+
+
+def _drop(table: Table, meanings: list[str | None], dropped: tuple[str, ...], reason: str) -> None:
+    table.drop([row for row, meaning in enumerate(meanings) if meaning in dropped], reason)
+
+
+def could_be_a_status(table: Table, unread: Unread) -> list[int]:
+    """Return the rows that an unread column would take out, if it were the status."""
+    column = table.columns["status"]
+    usual = _USUAL[column]
+    if flagged := _flagged(column, unread):
+        return flagged
+    meanings = {cell: column.meaning_of(cell) for cell in set(unread.cells)}
+    if "status" in table:  # a second one, such as that of the invoice, has words of its own
+        telling = set(meanings.values()) - {None, *usual, *_MEANS_MUCH_ELSE}
+        return unread.rows_where(lambda cell: meanings[cell] in telling)
+    known = set(meanings.values()) - {None}
+    is_a_status = unread.is_like or known & set(usual) or known - set(_MEANS_MUCH_ELSE)
+    if not (is_a_status and any(meanings)):
+        return []
+    counts_if_blank = column is not ORDER_STATUS or not known & set(usual)
+    return unread.rows_where(
+        lambda cell: meanings[cell] not in usual and (cell or not counts_if_blank)
+    )
+
+
+def _flagged(column: Column, unread: Unread) -> list[int]:
+    """Read a column of yes and no under a header such as "Cancelled" or "Done?"."""
+    assert column.words
+    meanings = column.words.found_in(unread.header) - {"ordered"}
+    flags = {cell: _FLAGS.meaning_of(cell) if cell else "no" for cell in set(unread.cells)}
+    if len(meanings) != 1 or None in flags.values() or not any(flags):
+        return []
+    telling = "no" if meanings.pop() in _USUAL[column] else "yes"
+    return unread.rows_where(lambda cell: flags[cell] == telling)

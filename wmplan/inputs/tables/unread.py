@@ -1,0 +1,105 @@
+"""Doubts about the columns that are not read, where one could change the answer."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from wmplan.errors import listing
+from wmplan.inputs.tables.columns import Column
+from wmplan.inputs.tables.matching import named, without_brackets
+from wmplan.inputs.tables.options import NO_COLUMN
+from wmplan.inputs.tables.table import Table
+from wmplan.inputs.tables.words import spelling
+
+_CELLS_AT_A_TIME = 3_000_000
+
+
+@dataclass(frozen=True)
+class Unread:
+    """One of the file's columns that is not ours."""
+
+    position: int
+    header: str
+    cells: list[str]
+    is_like: bool = False  # its header resembles the column that it is suspected to be
+
+    def rows_where(self, is_telling: Callable[[str], object]) -> list[int]:
+        """Return the rows whose cells pass a test, which is run once for each text."""
+        telling = set(filter(is_telling, set(self.cells)))
+        return [row for row, cell in enumerate(self.cells) if cell in telling]
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """How to tell that an unread column could be one of ours, and that this matters."""
+
+    column: str
+    could: str  # completes "it could"
+    rows: Callable[[Table, Unread], list[int]] = field(repr=False)  # those that it would change
+    is_a_veto: bool = False  # it can speak against a row, whichever column the user has chosen
+
+
+def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
+    """Raise a doubt for each suspicion that some unread column bears out."""
+    found: dict[Suspicion, dict[int, tuple[Unread, list[int]]]] = {
+        suspicion: {} for suspicion in suspicions if _is_open(table, suspicion)
+    }
+    for position, cells in _unread_columns(table) if found else ():
+        header = table.header.title(position)
+        for suspicion, suspects in found.items():
+            column = table.columns[suspicion.column]
+            is_like = _resembles(header, column, is_read=column.name in table)
+            if column.is_ruled_out_by(header) and not is_like:
+                continue
+            unread = Unread(position, header, cells, is_like)
+            if rows := suspicion.rows(table, unread):
+                suspects[position] = unread, rows
+    for suspicion, suspects in found.items():
+        if suspects:
+            _doubt(table, suspicion, suspects)
+
+
+def _is_open(table: Table, suspicion: Suspicion) -> bool:
+    chosen = table.options.columns.get(suspicion.column)
+    return chosen is None or (suspicion.is_a_veto and chosen != NO_COLUMN)
+
+
+def _resembles(header: str, column: Column, *, is_read: bool) -> bool:
+    """A vague name such as `ID` is no rival of the column that is read."""
+    is_a_name = spelling(without_brackets(header)) in column.names
+    return column.is_hinted_by(header) or (is_a_name and not is_read)
+
+
+def _unread_columns(table: Table) -> Iterator[tuple[int, list[str]]]:
+    """Yield a few at a time, since a wide table must not be held whole."""
+    left_out = {at for name in table.options.ignore for at in named(table.header.cells, name)}
+    positions = [position for position in table.ignored if position not in left_out]
+    step = max(1, _CELLS_AT_A_TIME // max(1, len(table)))
+    for start in range(0, len(positions) if len(table) else 0, step):
+        batch = positions[start : start + step]
+        yield from zip(batch, table.other_columns(batch), strict=True)
+
+
+def _doubt(
+    table: Table, suspicion: Suspicion, suspects: Mapping[int, tuple[Unread, list[int]]]
+) -> None:
+    column = suspicion.column
+    options = table.options
+    likeliest, *others = sorted(suspects.values(), key=lambda suspect: not suspect[0].is_like)
+    unread, rows = likeliest
+    reference = table.header.reference(unread.position)
+    read_it = options.how("columns", column, reference)
+    leave_it = options.how("columns", column, NO_COLUMN)
+    if column in table:
+        read_it = f"in place of {table.headers[column]!r} with {read_it}"
+        leave_it = options.how_to_ignore(reference)
+    else:
+        read_it = f"with {read_it}"
+    headers = [repr(other.header) for other, _ in others]
+    also = f" (as could {listing(headers, 3)})" if others else ""
+    table.doubt(
+        f"column {unread.header!r} was not read, though it could {suspicion.could} in "
+        f"{table.quote(rows, unread.cells)}{also}; read it {read_it}, or leave it with {leave_it}"
+    )
+    if not (suspicion.is_a_veto and column in table):
+        table.unsettled[column] = reference
+    table.doubtful.update(table.row_numbers[row] for _, rows in suspects.values() for row in rows)
