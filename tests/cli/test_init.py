@@ -192,6 +192,8 @@ def test_each_turbine_is_sized_by_its_own_power(from_register, header, cells, op
         ("id,cod,Power\nA,2012-05-14,2300\n", "gives no unit"),
         ("id,cod,kW\nA,2012-05-14,2300\nB,2012-05-14,2 x 900\n", "'2 x 900'"),
         ("id,cod,Output kW net\nA,2012-05-14,2300\n", "'Output kW net' was not read"),
+        ("id,cod,kW\nA,2012-05-14,2000\nB,2012-05-14,3.3\n", "far below the others"),
+        ("id,cod,MW\nAsh Moor,2012-05-14,12\n", "above that of any turbine of its year"),
         ("id,cod,MW\nA,2012-05-14,48\n", "too much for one turbine"),
         ("Year,kW\n2002,1500\n", "add that column"),
     ],
@@ -208,6 +210,30 @@ def test_rows_that_are_farms_are_refused_until_they_are_counted(from_register):
     _, path = from_register(text, "--column", "turbine_count=No. of Turbines")
     assert [each.farm for each in load_spec(path).turbines] == ["Ash"] * 3 + ["Elm"] * 2
     assert megawatts(path) == pytest.approx([2] * 5, rel=0.01)
+
+
+@pytest.mark.parametrize(("unit", "power"), [("MW per turbine", 6), ("MW per farm", 2)])
+def test_a_farms_row_may_give_the_power_of_all_its_turbines(from_register, unit, power):
+    text = "Name,COD,Turbines,Capacity (MW)\nAsh,2012-05-01,3,6\n"
+    counted = "--column", "turbine_count=Turbines", "--strict"
+    assert unit in from_register(text, *counted)[0].err
+    _, path = from_register(text, *counted, "--units", f"rated_power={unit}")
+    assert megawatts(path) == pytest.approx([power] * 3, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "said"),
+    [
+        ("kW\nA,2012-05-01,2000", "kW\nA,2012-05-01,2000\nB,2022-05-01,6000", "of 6000 kW"),
+        ("Net kW out\nA,2012-05-01,600", None, "'Net kW out' was not read"),
+        ("kW\nA,2012-05-01,600\nB,2012-05-01,", None, "no turbine's rated power"),
+        ("status\nA,2299-05-01,Planned", "status\nA,2020-05-01,Planned", "left out as planned"),
+    ],
+)
+def test_a_doubt_outlasts_init(from_register, write, first, later, said):
+    _, path = from_register(f"id,cod,{first}\n")
+    write(f"id,cod,{later or first}\n", "turbines.csv")
+    assert any(said in doubt for doubt in doubts_among(load_spec(path).warnings))
 
 
 @pytest.mark.parametrize("choice", ["none", "{}"])

@@ -25,7 +25,8 @@ def log(kind="failure", status="closed", description=""):
                 "Gearbox replaced",
                 "Replace gearbox T02",
                 "HSS bearing damage; complete gearbox exchanged, tested OK",
-                "Gearbox and generator replaced after a lightning strike",
+                "Gearbox and transformer replaced after a lightning strike",
+                "New gearbox installed, January 2026",
                 "Replaced under warranty",
                 "Getriebetausch nach Lagerschaden",
                 "Remplacement du multiplicateur",
@@ -56,6 +57,7 @@ def test_a_plain_replacement_renews_its_part_with_no_doubt(write, row):
         {"kind": "Inspection", "status": "", "description": "No findings"},
         {"kind": "Ölwechsel"},
         {"kind": "PM", "description": "Oil change"},
+        {"kind": "Preventivo", "description": "Cambio de aceite"},
         {"kind": "PM", "description": "Annual gearbox inspection"},
     ],
     ids=str,
@@ -81,7 +83,9 @@ OPPOSED = [
             "Replaced gearbox and generator oil",
             "Replace nacelle crane",
             "Dipstick broken, replaced",
-            "Generator replaced",
+            "Converter replaced",
+            "Gearbox replaced: no",
+            "Gearbox replacement, scaffolding only",
             "New gearbox ordered",
             "Gearbox replacement planned",
             "Inspection after gearbox replacement",
@@ -95,7 +99,7 @@ OPPOSED = [
     ("description", "Gearbox replaced", {"kind": "Inspection"}),
     ("description", "Gearbox seized", {"kind": "Service"}),
     ("status", "Cancelled", {"description": "Gearbox replaced"}),
-    ("status", "In progress", {"kind": "Failure"}),
+    ("description", "Gearbox replaced yesterday", {"kind": "Repair"}),
     ("kind", "Inspection - replacement advised", {}),
 ]
 UNCLEAR = [
@@ -103,7 +107,10 @@ UNCLEAR = [
     ("kind", "Lubrication failure", {}),
     ("kind", "Scheduled Maintenance", {}),
     ("description", "Gearbox noise", {"kind": "Corrective"}),
+    ("description", "Gearbox failed", {"kind": "Corrective"}),
     ("description", "Gearbox dipstick broken", {}),
+    ("description", "Gearbox replacement Q3 2027", {}),
+    ("description", "Gearbox replaced on T01", {}),
 ]
 MEANINGS = {"status": "done", "kind": "failure", "description": "replacement"}
 
@@ -126,11 +133,84 @@ def test_a_doubtful_row_is_quoted_closes_no_finding_and_can_be_settled(write, co
         assert (settled.gearbox, settled.doubts) == (age, [])
 
 
+FAILURE = {"date": "2025-12-01", "event": "failure", "turbine": "T02", "component": "gearbox"}
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        ("Failure", "Open", ""),
+        ("Corrective", "In progress", "Replace failed gearbox"),
+        ("Corrective", "WMATL", "Gearbox seized, awaiting crane"),
+    ],
+    ids=str,
+)
+def test_an_open_order_for_a_failure_is_a_doubt_until_that_is_recorded(write, row):
+    (doubt,) = Reading(write, replacements=log(*row)).doubts
+    assert "T02's gearbox was taken as running" in doubt
+    recorded = Reading(write, replacements=log(*row), more={"journal": [FAILURE]})
+    assert (recorded.spec.turbines[1].failed[0], recorded.doubts) == (True, [])
+    repaired = log(*row) + "T02,gearbox,2026-02-01,failure,closed,\n"
+    assert Reading(write, replacements=repaired).doubts == []
+
+
+def test_a_second_part_in_a_description_is_a_doubt_until_it_has_a_row(write):
+    text = log(description="Gearbox and generator replaced")
+    (doubt,) = Reading(write, replacements=text).doubts
+    assert "T02's generator was not renewed" in doubt
+    assert Reading(write, replacements=f"{text}T02,generator,2026-01-02,,closed,\n").doubts == []
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Subcomponent", "Oil pump"),
+        ("Remedy", "REPAIR"),
+        ("Actual finish", ""),
+        ("Deletion flag", "X"),
+        ("Cancellation date", "2026-03-01"),
+    ],
+)
+def test_a_confirming_description_does_not_silence_another_column(write, header, cell):
+    first = "2024-01-01" if header == "Actual finish" else ""
+    text = f"{HEADER.strip()},{header}\n{EARLIER.strip()},{first}\n"
+    text += f"T02,gearbox,2026-01-01,failure,closed,Gearbox replaced,{cell}\n"
+    read = Reading(write, replacements=text, findings=FINDING)
+    assert (read.gearbox, [repr(header) in doubt for doubt in read.doubts]) == (ORIGINAL, [True])
+
+
+def test_a_description_may_use_the_logs_own_name_for_the_part(write):
+    text = "turbine,part,date,text\nT02,Box,2026-01-01,Box replaced\n"
+    how = {"replacements": {"values": {"component": {"Box": "gearbox"}}}}
+    read = Reading(write, replacements=text, how=how)
+    assert (read.gearbox, read.doubts) == (RENEWED, [])
+
+
+def test_a_known_name_with_a_note_keeps_its_place_with_a_doubt(write):
+    text = "turbine,part,Date (actual),Timestamp\nT02,gearbox,2026-01-01,2026-11-20\n"
+    read = Reading(write, replacements=text)
+    assert (read.gearbox, ["'Date (actual)'" in doubt for doubt in read.doubts]) == (
+        RENEWED,
+        [True],
+    )
+
+
+@pytest.mark.parametrize("meaning", ["approved", "hold", "abort", "in progress", "not done yet"])
+def test_a_meaning_that_release_1_1_took_is_still_taken(write, meaning):
+    how = {"replacements": {"values": {"status": {"Z": meaning}}}}
+    read = Reading(write, replacements=log("preventive", "Z"), how=how)
+    assert (read.gearbox, read.doubts) == (ORIGINAL, [])
+
+
+def test_the_column_that_has_the_fleets_ids_is_offered(write):
+    with pytest.raises(InputError, match="turbine: LOCATION"):
+        Reading(write, replacements="ASSETNUM,LOCATION,part,date\n100234,T02,gearbox,2026-01-01\n")
+
+
 def test_a_doubtful_row_closes_no_failure(write):
-    failure = {"date": "2025-12-01", "event": "failure", "turbine": "T02", "component": "gearbox"}
     flagged = "turbine,commissioned,failed\nT01,2020-01-01,\nT02,2020-01-01,gearbox\n"
     for kind, is_down in (("Z7", True), ("failure", False)):
-        recorded = Reading(write, replacements=log(kind), more={"journal": [failure]})
+        recorded = Reading(write, replacements=log(kind), more={"journal": [FAILURE]})
         assert recorded.spec.turbines[1].failed[0] is is_down
         stated = Reading(write, flagged, replacements=log(kind), more={"as_of": "2025-12-01"})
         later = load_spec(stated.spec.path, as_of="2027-01-01")
@@ -143,8 +223,9 @@ def test_a_doubtful_row_closes_no_failure(write):
         ("State", ("Closed", "Cancelled")),
         ("Phase", ("Closed", "Scrapped idea")),
         ("Cancelled?", ("no", "yes")),
-        ("Work done (Y/N)", ("Y", "N")),
-        ("Status (planner)", ("Closed", "Parked")),
+        ("Job done (Y/N)", ("Y", "N")),
+        ("Planner status", ("Closed", "Parked")),
+        ("% complete", ("100", "40")),
         ("Category", ("Failure", "Inspection")),
         ("Col 7", ("", "Replace gearbox breather")),
         ("Kuvaus", ("", "vaihteiston huohotin vaihdettu")),
@@ -273,9 +354,20 @@ def test_a_findings_status(write, status, is_open, is_a_doubt):
         ("State", "2027-04-12,Cancelled", True, "'State' was not read"),
         ("farm", "2027-04-12,South", False, "'South'"),
         ("note", "2028,", True, "only years"),
+        ("note", "2027-04-12,service partner confirmed", True, None),
+        ("note", "2027-04-12,Replace gearbox oil", False, "other work"),
+        ("type", "2027-04-12,Inspection", False, "other work"),
+        ("Confirmed", "2027-04-12,No", True, "'Confirmed' was not read"),
+        ("Rescheduled to", "2027-04-12,2027-09-01", True, "'Rescheduled to' was not read"),
     ],
 )
 def test_a_bookings_status(write, header, cells, is_booked, said):
     read = Reading(write, booked=f"turbine,components,date,{header}\nT02,gearbox,{cells}\n")
     assert bool(read.spec.turbines[1].bookings) is is_booked
     assert [said in doubt for doubt in read.doubts] == ([True] if said else [])
+
+
+def test_a_booked_crane_is_no_turbine(write):
+    more = {"campaign": {"cost": 100}}
+    read = Reading(write, booked="date,Equipment\n2027-06-15,Liebherr LR1750\n", more=more)
+    assert (len(read.spec.campaigns["North"].booked), read.doubts) == (1, [])

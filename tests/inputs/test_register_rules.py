@@ -45,11 +45,13 @@ def test_a_column_that_changes_nothing_is_neither_refused_nor_doubted(write, col
     [
         ("End date", "2025-04-30", "2029-04-30"),
         ("Poistettu", "", "2025-04-30"),
-        ("Decommissioned (planned)", "2030", ""),
+        ("Planned decommissioning", "2030", ""),
         ("Design life (years)", "15", "15"),
         ("Lifecycle stage", "Operational", "Dismantled"),
         ("COD", "2021-03-01", "2021-03-01"),
+        ("Start date", "2021-03-01", "2021-03-01"),
         ("No. of turbines", "8", "5"),
+        ("Asset type", "Turbine", "Met mast"),
         ("Failed component", "", "gearbox"),
     ],
     ids=str,
@@ -68,12 +70,34 @@ def test_a_column_that_could_matter_is_a_doubt_with_a_key_for_either_choice(writ
 
 @pytest.mark.parametrize(
     "column",
-    [("Dismantled", "no", "yes"), ("life", "20+5", "TBC"), ("status", "Active", "Refused")],
+    [("Dismantled", "0", "1"), ("life", "20+5", "TBC"), ("status", "Active", "Refused")],
 )
 def test_a_known_column_that_cannot_be_read_is_a_doubt(write, column):
     read = Reading(write, register(*column))
     (doubt,) = read.doubts
     assert (read.answer, column[2] in doubt) == (Reading(write, register()).answer, True)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Gearbox replaced", "", "2024-05-01"),
+        ("Drive train", "Geared", "Direct drive"),
+        ("Manufacturer", "Vestas", "Enercon"),
+        ("Remarks", "", "dismantled 2021"),
+    ],
+    ids=str,
+)
+def test_a_column_that_tells_of_something_else_is_a_doubt_until_it_is_ignored(write, column):
+    (doubt,) = Reading(write, register(*column)).doubts
+    assert (f"row 3: {column[2]!r}" in doubt, "decommissioned" in doubt) == (True, False)
+    assert Reading(write, register(*column), how={"turbines": keys_in(doubt)[-1]}).doubts == []
+
+
+def test_a_key_may_use_our_name_for_a_column_that_only_resembles_ours(write):
+    how = {"turbines": {"where": {"decommissioned": ""}}}
+    read = Reading(write, register("Removal date", "2025-01-01", ""), how=how)
+    assert ([each.id for each in read.spec.turbines], len(read.doubts)) == (["T02"], 1)
 
 
 @pytest.mark.parametrize("header", ["Start date", "Year first commissioned", "Date (handover)"])
@@ -252,5 +276,6 @@ def test_ages_that_look_cumulative_are_a_doubt(write, header, units):
     ]
     path = write("\n".join([f"{header},days,failed", *rows]), "lives.csv")
     assert any("--column total_age=days" in each for each in fit_life(path).warnings)
+    assert fit_life(path).fits[0].lives.time.max() == (900 if header == "engine" else max(ages))
     columns = {"total_age": "days"} | ({"turbine": header} if header else {})
     assert fit_life(path, columns=columns).fits[0].lives.time.max() == 900

@@ -56,7 +56,7 @@ def first_spec(
         f"Its figures are the {preset.name} preset's, in {preset.currency}. Put in your own, first "
         f"for {', '.join(preset.by_priority[:5])}."
     )
-    return FirstSpec(text, [*fleet.summary, about_the_preset], (*fleet.doubts, *spec.warnings))
+    return FirstSpec(text, [*fleet.summary, about_the_preset], spec.warnings)
 
 
 @dataclass
@@ -67,7 +67,6 @@ class _Fleet:
     preset: Preset  # at their size
     lines: list[str]
     summary: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)  # those that loading the spec will not raise
 
 
 def _from_files(
@@ -85,8 +84,6 @@ def _from_files(
         lines=list(writing.types_and_farms(survey, preset, has_campaigns=has_campaigns)),
         summary=_about_the_fleet(survey, preset.rated_power, has_campaigns=has_campaigns),
     )
-    if not any(type.span for type in survey.types.values()):
-        fleet.doubts = survey.doubts_of_size
     fleet.lines += reading("turbines", register, table, path.parent, survey.values)
     words = unsettled_words(survey.values)
     if log:

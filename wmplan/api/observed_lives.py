@@ -12,6 +12,7 @@ from wmplan.errors import Doubt, InputError, listing
 from wmplan.fitting.life import Lives
 from wmplan.inputs.records.lives import LIFETIMES, UNNAMED, read_lives
 from wmplan.inputs.records.log import LOG, LogRow, read_log
+from wmplan.inputs.records.log_claims import claims_in, doubts_of
 from wmplan.inputs.records.log_lives import doubt_unsaid_kinds, keep_only, lives_in
 from wmplan.inputs.records.names import TurbineNames, spelt_alike, unique_ids
 from wmplan.inputs.records.register import REGISTER, Registered, read_register, service_events
@@ -102,6 +103,9 @@ def lives_from_logs(
     names = TurbineNames((each.farm, each.id) for each in turbines)
     for table in logs if only else ():
         keep_only(table, only)
+    for table in logs:
+        for doubt in doubts_of(table, claims_in(table)):
+            table.doubt(doubt)
     log = [row for table in logs for row in read_log(table, names, is_picked=bool(only))]
     doubt_unsaid_kinds(log)
     lives = _by_component(log, turbines, since, until or date.today(), warnings)

@@ -4,6 +4,8 @@ import re
 from datetime import date
 
 from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.dates import DATE, parse_dates
+from wmplan.inputs.tables.numbers import is_missing
 
 _UNIX_EPOCH = date(1970, 1, 1)  # a database's zero. Only weather records go back to it
 _YEAR = r"(?:19[1-9]|2[01]\d)\d"
@@ -19,6 +21,13 @@ def read_days(table: Table, column: str, *, allow_missing: bool = False) -> list
         for row in (row for row, day in enumerate(days) if day == _UNIX_EPOCH):
             table.fault(row, column, f"{table.texts(column)[row]!r} stands for no date; give one")
     return [None if day == _UNIX_EPOCH else day for day in days]
+
+
+def may_be_days(cells: list[str]) -> bool:
+    """Tell a column of dates, with any slips of the pen, from one of words or flags."""
+    filled = [cell for cell in set(cells) if not is_missing(cell)]
+    are_all_dates = not parse_dates(filled, "day-first").bad
+    return are_all_dates or any(DATE.search(cell) or re.search(r"\d{4}", cell) for cell in filled)
 
 
 def settle_years(table: Table, column: str) -> None:

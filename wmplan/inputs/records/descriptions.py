@@ -20,11 +20,11 @@ _WORDS = known_words("work", "description")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|!]|\.(?!\w)|\s[-–—]+\s")
 _SHORTEST_ENDING = 4  # of a compound such as Getriebetausch
 
-_Clause = list[str | None]  # the meaning of each phrase, and None for an unknown word
+_Clause = list[str | None]  # each phrase's meaning in work.yaml, and None for an unknown word
 _VERBS = {"replaced", "replace"}
 _HARMLESS = {"component", "filler", "planned", "aside"}
 _DAMAGE = {"failure", "damage"}
-_SMALLER = {"small part", "other part"}
+_SMALL = {"small part", "small work"}
 
 
 class Saying(Enum):
@@ -38,6 +38,7 @@ class Saying(Enum):
     UNCLEAR = auto()  # it may be of a smaller part that we do not know
     SMALL_PART = auto()
     SMALL_WORK = auto()
+    OTHER_WORK = auto()  # the whole text is a known kind of it, such as "Oil change"
     AGAINST = auto()  # something else was replaced, or nothing yet
 
     @property
@@ -48,17 +49,17 @@ class Saying(Enum):
     @property
     def opposes(self) -> bool:
         """Whether it speaks against that."""
-        return self in (Saying.SMALL_PART, Saying.SMALL_WORK, Saying.AGAINST)
+        return self in (Saying.SMALL_PART, Saying.SMALL_WORK, Saying.OTHER_WORK, Saying.AGAINST)
 
 
 @lru_cache(maxsize=20_000)
 def saying_of(text: str, component: str) -> Saying:
     """Return what a text says of a component."""
     if KINDS.meaning_of(text) == "other":
-        return Saying.SMALL_WORK
-    if is_negated(text):
-        return Saying.AGAINST
+        return Saying.OTHER_WORK
     clauses = _clauses(text, component)
+    if is_negated(text) or ["denial"] in clauses:
+        return Saying.AGAINST
     if any(_VERBS.intersection(clause) for clause in clauses):
         return _of_a_replacement(clauses)
     return _of_other_matters([_without_its_cause(clause) for clause in clauses])
@@ -69,11 +70,38 @@ def is_negated(text: str) -> bool:
     return "?" in text or "against" in _WORDS.found_in(text)
 
 
+def meanings_in(text: str, component: str) -> set[str | None]:
+    """Return the meanings of all of a text's phrases."""
+    return {meaning for clause in _clauses(text, component) for meaning in clause}
+
+
 def is_about_work(text: str, component: str) -> bool:
     """Tell a description from a name or a code, in a column whose header says nothing."""
-    meanings = {meaning for clause in _clauses(text, component) for meaning in clause}
-    is_of_the_component = "component" in meanings and meanings & {"small part", "small work"}
+    meanings = meanings_in(text, component)
+    is_of_the_component = "component" in meanings and meanings & _SMALL
     return bool(is_of_the_component or (meanings & _VERBS and len(meanings) > 1))
+
+
+def is_of_a_small_job(text: str, component: str) -> bool:
+    """Tell whether a text names a smaller part, or lesser work."""
+    return bool(meanings_in(text, component) & _SMALL)
+
+
+def may_be_of_a_replacement(text: str, component: str) -> bool:
+    """Tell whether a text has the component and a verb, and nothing known against them."""
+    meanings = meanings_in(text, component)
+    is_opposed = is_negated(text) or meanings & _SMALL
+    return bool("component" in meanings and meanings & _VERBS and not is_opposed)
+
+
+def says_failed(text: str, component: str) -> bool:
+    """Tell whether a clause says that the part failed, as in "Gearbox seized, awaiting crane"."""
+    for clause in map(_without_its_cause, _clauses(text, component)):
+        is_of_the_part = "component" in clause or None not in clause
+        is_opposed = {"against", "other part", *_SMALL}.intersection(clause)
+        if "failure" in clause and is_of_the_part and not is_opposed:
+            return True
+    return False
 
 
 def _of_a_replacement(clauses: list[_Clause]) -> Saying:
@@ -90,6 +118,10 @@ def _of_a_replacement(clauses: list[_Clause]) -> Saying:
 
 
 def _names_the_whole(clause: _Clause) -> bool:
+    """Tell "Replace damaged gearbox" from "Replace gearbox fan" and "Gearbox exchange planned".
+
+    An `and` may join another main part, or work such as a test.
+    """
     meanings = set(clause)
     if not (meanings & _VERBS and "component" in meanings) or clause[-1] == "planned":
         return False
@@ -98,7 +130,7 @@ def _names_the_whole(clause: _Clause) -> bool:
 
 
 def _is_a_bare_verb(clause: _Clause, others: list[_Clause]) -> bool:
-    """It is of the row's own component, if nothing else is named."""
+    """Tell "Gearbox cracked, replaced" from "Dipstick cracked, replaced"."""
     meanings = set(clause)
     if not meanings & _VERBS or meanings - _VERBS - {"filler", "planned"}:
         return False
@@ -108,14 +140,14 @@ def _is_a_bare_verb(clause: _Clause, others: list[_Clause]) -> bool:
 def _narrows_a_title(clause: _Clause) -> bool:
     """As the second clause does in "Replace gearbox - breather"."""
     meanings = set(clause)
-    return bool(meanings & {"small part", "small work"} and not meanings & _DAMAGE)
+    return bool(meanings & _SMALL and not meanings & _DAMAGE)
 
 
 def _of_other_matters(clauses: list[_Clause]) -> Saying:
     meanings = {meaning for clause in clauses for meaning in clause}
     if "small work" in meanings and "failure" not in meanings:
         return Saying.SMALL_WORK
-    if meanings & _SMALLER:
+    if meanings & {"small part", "other part"}:
         return Saying.SMALL_PART
     if any(None in clause and {"component", *_DAMAGE}.intersection(clause) for clause in clauses):
         return Saying.UNCLEAR

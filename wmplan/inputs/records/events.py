@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wmplan.domain.arrays import Bools
+from wmplan.inputs.records.statuses import FLAGS
 from wmplan.inputs.records.vocabulary import known_words
 from wmplan.inputs.tables import Column, Table, fold
 from wmplan.inputs.tables.words import tokens
@@ -20,8 +21,8 @@ EVENT = Column(
     pattern=r"(is|has|right)?(cens\w*|suspen\w+|survived|running|alive|failed|failure)(flag|indicator)?",
     words=known_words("statuses", "life"),
 )
-_YES = ("1", "true", "yes", "y")
-_NO = ("0", "false", "no", "n")
+_YES = FLAGS.meanings["yes"]
+_NO = FLAGS.meanings["no"]
 
 
 def read_events(table: Table, is_open: Bools) -> NDArray[np.str_]:

@@ -13,7 +13,7 @@ from wmplan.fitting.life import Lives
 from wmplan.inputs.records.days import settle_years
 from wmplan.inputs.records.events import EVENT, read_events
 from wmplan.inputs.records.names import COMPONENT, TURBINE, spelt_alike
-from wmplan.inputs.records.total_ages import own_lives
+from wmplan.inputs.records.total_ages import lives_of_parts
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Column, Table, fold
 from wmplan.inputs.tables.numbers import parse_numbers
@@ -115,7 +115,7 @@ def read_lives(table: Table, as_of: date | None) -> tuple[dict[str, Lives], str 
             table.fault(row, column, f"got {table.texts(column)[row]!r}: {message}")
     names = spelt_alike([name or UNNAMED for name in table.texts("component")])
     table.raise_faults()
-    time = own_lives(table, names, time, failed)
+    time = lives_of_parts(table, names, time, failed)
     _doubt_unread_numbers(table, time)
     lower = np.where(np.isnan(lower), np.nan, np.maximum(lower, entry))
     by_name = {name: np.array(names) == name for name in dict.fromkeys(names)}

@@ -1,7 +1,7 @@
 """A log of work, as the replacements that it holds.
 
 `log_work.py` judges each row by its own cells, `log_columns.py` by the columns that are not read,
-and `turbine_rows.py` finds its turbine.
+and `turbine_rows.py` finds its turbine. `log_claims.py` finds what else the rows say has happened.
 """
 
 from collections.abc import Sequence

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import timedelta
 
 from wmplan.inputs.records.descriptions import KINDS, Saying, is_about_work, is_negated, saying_of
-from wmplan.inputs.records.log_work import sayings
+from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.records.statuses import could_be_a_status
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
@@ -23,8 +23,7 @@ def _could_be_a_kind(table: Table, unread: Unread) -> list[int]:
     if not unread.is_like and 2 * len(known) < len(words):
         return []
     telling = ("other",) if "kind" in table else ("other", "routine", "preventive")
-    rows = unread.rows_where(lambda cell: KINDS.meaning_of(cell) in telling)
-    return _unconfirmed(table, rows) if "kind" in table else rows
+    return unread.rows_where(lambda cell: KINDS.meaning_of(cell) in telling)
 
 
 def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
@@ -59,10 +58,10 @@ def _could_name_a_smaller_part(table: Table, unread: Unread) -> list[int]:
         return []
     components = table.texts("component")
     named = unread.rows_where(lambda cell: cell.replace(" ", "").isalpha())
-    rows = [
-        row for row in named if saying_of(unread.cells[row], components[row]) is not Saying.NOTHING
-    ]
-    return _unconfirmed(table, rows)
+    said = {row: saying_of(unread.cells[row], components[row]) for row in named}
+    rows = [row for row in named if not (said[row] is Saying.NOTHING or said[row].confirms)]
+    # A part that failed may be why the whole was replaced.
+    return _unconfirmed(table, rows) if "failure" in KINDS.found_in(unread.header) else rows
 
 
 def _unconfirmed(table: Table, rows: list[int]) -> list[int]:
@@ -73,21 +72,20 @@ def _unconfirmed(table: Table, rows: list[int]) -> list[int]:
 
 def _could_be_the_completion(table: Table, unread: Unread) -> list[int]:
     """Find the orders that it shows as unfinished, or as finished on another day."""
-    if not _COMPLETION.is_hinted_by(unread.header) or _COMPLETION.is_hinted_by(
-        table.headers["date"]
-    ):
+    is_ours_the_end = _COMPLETION.is_hinted_by(table.headers["date"])
+    if is_ours_the_end or not _COMPLETION.is_hinted_by(unread.header):
         return []
     order = table.options.date_order or table.date_order
     theirs = days_if_dates(unread.cells, order)
     ours = days_if_dates(table.cells["date"], order)
     if theirs is None or ours is None:
         return []
-    is_said_done = any(table.texts("status"))
+    is_unused = any(table.texts("status")) and not any(theirs)
     return [
         row
         for row, (day, end) in enumerate(zip(ours, theirs, strict=True))
         if (day and end and abs(end - day) > _SAME_JOB and not table.is_chosen("date"))
-        or not (end or is_said_done)
+        or not (end or is_unused)
     ]
 
 

@@ -7,10 +7,19 @@ doubts, unless all of the row's cells agree that it is no replacement.
 from collections import defaultdict
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
 from wmplan.errors import listing
-from wmplan.inputs.records.descriptions import KINDS, Saying, is_negated, saying_of
+from wmplan.inputs.records.descriptions import (
+    KINDS,
+    Saying,
+    is_negated,
+    may_be_of_a_replacement,
+    saying_of,
+    says_failed,
+)
+from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.options import NO_COLUMN
 
@@ -26,7 +35,6 @@ class Verdict(Enum):
     NOT_DONE = auto()
     OTHER_WORK = auto()
     UNKNOWN_STATUS = auto()
-    OPEN_FAILURE = auto()
     DONE_DESPITE_ITS_STATUS = auto()
     DONE_DESPITE_ITS_KIND = auto()
     OPPOSED = auto()
@@ -47,9 +55,6 @@ _KIND_MEANINGS = "failure, preventive or skip"
 _TEXT_MEANINGS = "replacement or skip"
 _DOUBTS = {
     Verdict.UNKNOWN_STATUS: _Doubt("status", "the status is unknown", "done, open or cancelled"),
-    Verdict.OPEN_FAILURE: _Doubt(
-        "status", "a part has failed, and its order is not done,", "done or skip"
-    ),
     Verdict.DONE_DESPITE_ITS_STATUS: _Doubt(
         "status", "the description says replaced, against the status,", "done or skip"
     ),
@@ -79,20 +84,14 @@ def keep_replacements(table: Table, *, is_picked: bool = False) -> None:
     rows_of: dict[Verdict, list[int]] = defaultdict(list)
     for row, verdict in enumerate(_verdicts(table, is_picked=is_picked)):
         rows_of[verdict].append(row)
-    reasons = {
-        f"cancelled or still open: {_words(table, 'status', rows_of[Verdict.NOT_DONE])}": (
-            rows_of[Verdict.NOT_DONE]
-        ),
-        f"not a replacement: {_words(table, 'kind', rows_of[Verdict.OTHER_WORK])}": (
-            rows_of[Verdict.OTHER_WORK]
-        ),
-    }
-    for reason, rows in reasons.items():
-        table.report_skipped(rows, reason)
-    dropped = rows_of[Verdict.NOT_DONE] + rows_of[Verdict.OTHER_WORK]
+    undone = rows_of[Verdict.NOT_DONE]
+    others = rows_of[Verdict.OTHER_WORK]
+    table.report_skipped(undone, f"cancelled or still open: {_words(table, 'status', undone)}")
+    table.report_skipped(others, f"not a replacement: {_words(table, 'kind', others)}")
+    dropped = undone + others
     for verdict, doubt in _DOUBTS.items():
         if rows := rows_of[verdict]:
-            _raise(table, verdict, doubt, rows)
+            _raise(table, doubt, rows)
             dropped += [] if doubt.is_kept else rows
     table.remove(dropped)
 
@@ -100,15 +99,10 @@ def keep_replacements(table: Table, *, is_picked: bool = False) -> None:
 def causes(table: Table) -> list[str | None]:
     """Return by row whether it was a `failure` or `preventive`, where its kind says so."""
     kinds = zip(table.meanings("kind"), table.texts("kind"), strict=True)
-    return [_cause(kind, text) for kind, text in kinds]
-
-
-def sayings(table: Table, texts: list[str]) -> list[Saying]:
-    """Return what each row's text says of its component. The turbine's own name says nothing."""
-    rows = zip(texts, table.texts("turbine"), table.texts("component"), strict=True)
+    texts = zip(table.texts("description"), table.texts("component"), strict=True)
     return [
-        saying_of(text if turbine.isdecimal() else text.replace(turbine or "\0", "wtg"), component)
-        for text, turbine, component in rows
+        None if cause == "preventive" and text and says_failed(text, component) else cause
+        for cause, (text, component) in zip(starmap(_cause, kinds), texts, strict=True)
     ]
 
 
@@ -116,18 +110,22 @@ def _verdicts(table: Table, *, is_picked: bool) -> list[Verdict]:
     statuses = _statuses(table)
     if is_picked:
         return [_with_status(status, Saying.NOTHING, Verdict.RENEWS) for status in statuses]
-    said = sayings(table, table.texts("description"))
+    texts = table.texts("description")
+    components = table.texts("component")
+    said = sayings(table, texts)
     if table.is_selected_by("description"):
         said = [_as_selected(saying) for saying in said]
     kinds = _kinds(table)
     is_stated = table.stated("description")
-    # An order type that the user counts as a failure once it is done does not say so itself.
-    is_a_failure = [KINDS.meaning_of(text) == "failure" for text in table.texts("kind")]
     verdicts = []
     for row, (status, saying) in enumerate(zip(statuses, said, strict=True)):
-        is_vouched_for = is_stated[row] and saying.confirms
-        work = Verdict.RENEWS if is_vouched_for else _of_the_work(kinds[row], saying)
-        verdicts.append(_with_status(status, saying, work, is_a_failure=is_a_failure[row]))
+        if is_stated[row] and saying.confirms:
+            work = Verdict.RENEWS
+        elif kinds[row] in ("other", _PROBABLY_OTHER):
+            work = _of_other_work(kinds[row], saying, texts[row], components[row])
+        else:
+            work = _of_the_work(kinds[row], saying)
+        verdicts.append(_with_status(status, saying, work))
     return verdicts
 
 
@@ -171,13 +169,17 @@ def _as_selected(saying: Saying) -> Saying:
     return Saying.UNCLEAR if saying.opposes else Saying.REPLACE
 
 
+def _of_other_work(kind: str, saying: Saying, text: str, component: str) -> Verdict:
+    if saying.confirms or says_failed(text, component) or may_be_of_a_replacement(text, component):
+        return Verdict.DONE_DESPITE_ITS_KIND
+    return Verdict.OTHER_WORK if kind == "other" else Verdict.UNKNOWN_OTHER_WORK
+
+
 def _of_the_work(kind: str, saying: Saying) -> Verdict:
-    if kind in ("other", _PROBABLY_OTHER):
-        if saying.confirms or saying is Saying.FAILED:
-            return Verdict.DONE_DESPITE_ITS_KIND
-        return Verdict.OTHER_WORK if kind == "other" else Verdict.UNKNOWN_OTHER_WORK
     if saying.confirms:
         return Verdict.RENEWS
+    if kind in ("routine", "preventive") and saying is Saying.OTHER_WORK:
+        return Verdict.OTHER_WORK
     if kind == "routine":
         by_saying = {Saying.SMALL_WORK: Verdict.OTHER_WORK, Saying.NOTHING: Verdict.ROUTINE}
         return by_saying.get(saying, Verdict.OPPOSED)
@@ -187,29 +189,21 @@ def _of_the_work(kind: str, saying: Saying) -> Verdict:
         return Verdict.OPPOSED
     if kind == _UNKNOWN:
         return Verdict.UNKNOWN_KIND
-    if saying is Saying.UNCLEAR or (saying is Saying.NOTE and kind not in _PLAIN_KINDS):
-        return Verdict.UNCLEAR
-    return Verdict.RENEWS
+    is_plain = kind in _PLAIN_KINDS and saying is not Saying.UNCLEAR
+    return Verdict.RENEWS if is_plain or saying is Saying.NOTHING else Verdict.UNCLEAR
 
 
-def _with_status(
-    status: str, saying: Saying, work: Verdict, *, is_a_failure: bool = False
-) -> Verdict:
+def _with_status(status: str, saying: Saying, work: Verdict) -> Verdict:
     if status == "done" or work is Verdict.OTHER_WORK:
         return work
     if status == _UNKNOWN:
         return Verdict.UNKNOWN_STATUS
-    if saying is Saying.WAS_REPLACED:
-        return Verdict.DONE_DESPITE_ITS_STATUS
-    has_failed = saying is Saying.FAILED or (is_a_failure and not saying.opposes)
-    return Verdict.OPEN_FAILURE if has_failed and status != "cancelled" else Verdict.NOT_DONE
+    return Verdict.DONE_DESPITE_ITS_STATUS if saying is Saying.WAS_REPLACED else Verdict.NOT_DONE
 
 
-def _raise(table: Table, verdict: Verdict, doubt: _Doubt, rows: list[int]) -> None:
+def _raise(table: Table, doubt: _Doubt, rows: list[int]) -> None:
     word = table.texts(doubt.column)[rows[0]]
     outcome = KEPT if doubt.is_kept else SKIPPED
-    if verdict is Verdict.OPEN_FAILURE:
-        outcome = "the plan takes the part as running unless you record that failure"
     mend = f"say {doubt.meanings} with {table.options.how_to_map(doubt.column, word)}"
     if doubt.column == "description":
         leave_it = table.options.how("columns", "description", NO_COLUMN)

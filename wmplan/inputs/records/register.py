@@ -8,13 +8,13 @@ from wmplan import limits
 from wmplan.domain.history.events import Commissioned, Decommissioned, Event, StatusStated
 from wmplan.domain.service import Service
 from wmplan.errors import InputError
-from wmplan.inputs.records.days import read_days
+from wmplan.inputs.records.days import may_be_days, read_days
 from wmplan.inputs.records.names import FARM, split_names, unique_ids
-from wmplan.inputs.records.register_columns import REGISTER_SUSPICIONS
+from wmplan.inputs.records.register_columns import ASSETS, REGISTER_SUSPICIONS
 from wmplan.inputs.records.statuses import TURBINE_STATUS, doubt_statuses
-from wmplan.inputs.records.vocabulary import known_column, known_words
+from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.options import BLANK
+from wmplan.inputs.tables.options import BLANK, NO_COLUMN
 from wmplan.inputs.tables.unread import Suspicion, doubt_unread
 
 REGISTER = (
@@ -31,9 +31,7 @@ REGISTER = (
     known_column("turbine_count", "turbine count", required=False),
 )
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
-_ASSETS = known_words("statuses", "asset")
 _CENTURY = 100
-_DIGIT = re.compile(r"\d")
 
 
 @dataclass(frozen=True)
@@ -69,7 +67,7 @@ def service_events(
 def read_register(table: Table, *suspicions: Suspicion) -> list[Registered]:
     """Return each turbine, under an id that is unique. The caller may suspect more columns."""
     limits.TURBINES.check(len(table), table.name, "plan the fleet in parts")
-    others = [row for row, type in enumerate(table.texts("type")) if _ASSETS.meaning_of(type)]
+    others = [row for row, type in enumerate(table.texts("type")) if ASSETS.meaning_of(type)]
     table.drop(others, "not a turbine")
     if not len(table):
         raise InputError(f"{table.name}: no turbines under the header; add a row for each")
@@ -86,13 +84,20 @@ def read_register(table: Table, *suspicions: Suspicion) -> list[Registered]:
 
 
 def _leave_unread_what_does_not_fit(table: Table) -> None:
-    """Such a column is then judged as any other that is not read, and is not refused."""
+    """Take back a column that was found by a usual name, where reading it would refuse the file."""
     if "turbine_count" in table and not table.is_chosen("turbine_count"):
         table.adopt("turbine_count", None)  # each turbine's row may give the size of its farm
-    if "decommissioned" in table and not table.is_chosen("decommissioned"):
-        ends = table.texts("decommissioned")
-        if any(ends) and not any(map(_DIGIT.search, ends)):
-            table.adopt("decommissioned", None)
+    for column in ("commissioned", "decommissioned"):
+        if column not in table or table.is_chosen(column) or may_be_days(table.cells[column]):
+            continue
+        rows = [row for row, text in enumerate(table.texts(column)) if text]
+        outcome = (
+            "it was not read; give dates, or leave it with "
+            f"{table.options.how('columns', column, NO_COLUMN)}"
+        )
+        table.doubt_rows(rows, column, f"column {table.headers[column]!r} has no dates", outcome)
+        table.selected_by.append(table.header.positions[column])  # one doubt of it is enough
+        table.adopt(column, None)
 
 
 def _rows(table: Table) -> list[Registered]:

@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 
-from wmplan.inputs.records.parts import MAIN_PARTS
+from wmplan.inputs.records.parts import MAIN_PARTS, is_direct_drive
 from wmplan.inputs.records.statuses import could_be_a_status
+from wmplan.inputs.records.vocabulary import known_words
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
 
+ASSETS = known_words("statuses", "asset")
 _SAME_START = timedelta(days=31)
 _SOONEST_END = timedelta(days=365)  # an earlier date is of the handover or the like
 _NUMBER = re.compile(r"[-+]?[\d\s]+([.,]\d+)?")
@@ -36,9 +38,8 @@ def _differ(start: date | None, day: date, *, is_a_year: bool) -> bool:
 def _could_be_the_end(table: Table, unread: Unread) -> list[int]:
     """Find later dates. Beside a column or a status that tells the ends, only under a like name."""
     is_told = "decommissioned" in table or "status" in table
-    if not unread.is_like and (
-        is_told or table.columns["commissioned"].is_hinted_by(unread.header)
-    ):
+    is_of_a_start = _resembles_a_start(table, unread) or MAIN_PARTS.found_in(unread.header)
+    if not unread.is_like and (is_told or is_of_a_start):
         return []
     days = _days(table, unread)
     if not any(days):
@@ -48,6 +49,37 @@ def _could_be_the_end(table: Table, unread: Unread) -> list[int]:
         return []
     ends = _own_days(table, "decommissioned")
     return [row for row, day in enumerate(days) if day and day != ends[row]]
+
+
+def _resembles_a_start(table: Table, unread: Unread) -> bool:
+    column = table.columns["commissioned"]
+    return column.is_hinted_by(unread.header) or unread.header.casefold() in column.likely
+
+
+def _could_date_replacements(table: Table, unread: Unread) -> list[int]:
+    """Find later dates under a part's name, as in "Gearbox replaced"."""
+    if not MAIN_PARTS.found_in(unread.header):
+        return []
+    if table.columns["commissioned"].is_ruled_out_by(unread.header):
+        return []
+    days = enumerate(zip(_starts(table), _days(table, unread), strict=True))
+    return [row for row, (start, day) in days if day and not (start and day <= start + _SAME_START)]
+
+
+def _could_be_another_asset(table: Table, unread: Unread) -> list[int]:
+    return unread.rows_where(ASSETS.meaning_of)
+
+
+def _could_show_a_direct_drive(table: Table, unread: Unread) -> list[int]:
+    """Find it by the maker or the drive train, where the model's own name does not show it."""
+    if MAIN_PARTS.meaning_of(unread.header) == "gearbox":
+        rows = unread.rows_where(lambda cell: cell.casefold() in ("none", "no", "n/a"))
+    else:
+        rows = unread.rows_where(
+            lambda cell: not any(map(str.isdigit, cell)) and is_direct_drive(cell)
+        )
+    models = list(zip(table.texts("type"), table.texts("model"), strict=True)) if rows else []
+    return [row for row in rows if not is_direct_drive(" ".join(models[row]))]
 
 
 def _could_count_turbines(table: Table, unread: Unread) -> list[int]:
@@ -101,6 +133,14 @@ REGISTER_SUSPICIONS = (
     Suspicion("decommissioned", "end turbines' lives", _could_be_the_end),
     Suspicion("status", "take turbines out of service", could_be_a_status, is_a_veto=True),
     Suspicion("turbine_count", "show that a row is a farm", _could_count_turbines),
+    Suspicion("type", "show other assets than turbines", _could_be_another_asset, is_a_veto=True),
     Suspicion("failed", "name failed parts", _could_name_failures),
+    Suspicion(None, "date replacements", _could_date_replacements, mend="put those in a log"),
+)
+OF_DIRECT_DRIVES = Suspicion(
+    None,
+    "show a direct drive",
+    _could_show_a_direct_drive,
+    mend="give those a type with `components: {gearbox: none}`",
 )
 OF_FARMS = Suspicion("farm", "name the farms, which share no vessel", _could_be_the_farm)

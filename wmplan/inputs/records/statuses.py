@@ -3,21 +3,29 @@
 from collections.abc import Sequence
 
 from wmplan.inputs.records.vocabulary import known_column, known_words
-from wmplan.inputs.tables import Column, Table
+from wmplan.inputs.tables import Column, Table, Words
+from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.unread import Unread
 
-_FLAGS = known_words("statuses", "flag")
+FLAGS = known_words("statuses", "flag")
+_UNDOING = known_column("undoing", "undoing")
+_STANDING = known_words("statuses", "given").meanings["standing"]
 
 
-def _status(entry: str, words: str, codes: str | None = None) -> Column:
+def _status(entry: str, words: str, codes: str | None = None, standing: str = "") -> Column:
+    """`standing` is its meaning for an order that is neither done nor cancelled."""
     return known_column(
-        "status", entry, required=False, words=known_words("statuses", words, codes)
+        "status",
+        entry,
+        required=False,
+        words=known_words("statuses", words, codes),
+        given_words=Words({standing: _STANDING}) if standing else None,
     )
 
 
-ORDER_STATUS = _status("order status", "order", "order codes")
-BOOKING_STATUS = _status("order status", "booking", "booking codes")
-FINDING_STATUS = _status("order status", "finding")
+ORDER_STATUS = _status("order status", "order", "order codes", standing="ordered")
+BOOKING_STATUS = _status("order status", "booking", "booking codes", standing="ordered")
+FINDING_STATUS = _status("order status", "finding", standing="open")
 TURBINE_STATUS = _status("turbine status", "turbine")
 # By each of those: the meanings with which a row counts, as it would with no status.
 _USUAL = {
@@ -74,6 +82,8 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
     usual = _USUAL[column]
     if flagged := _flagged(column, unread):
         return flagged
+    if column is TURBINE_STATUS and (remarked := unread.rows_where(_tells_of_an_end)):
+        return remarked
     meanings = {cell: column.meaning_of(cell) for cell in set(unread.cells)}
     if "status" in table:  # a second one, such as that of the invoice, has words of its own
         telling = set(meanings.values()) - {None, *usual, *_MEANS_MUCH_ELSE}
@@ -88,12 +98,33 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
     )
 
 
+def _tells_of_an_end(cell: str) -> bool:
+    """As the remark "dismantled in 2021" does."""
+    assert TURBINE_STATUS.words
+    return "decommissioned" in TURBINE_STATUS.words.found_in(cell)
+
+
 def _flagged(column: Column, unread: Unread) -> list[int]:
-    """Read a column of yes and no under a header such as "Cancelled" or "Done?"."""
+    """Read a column whose header is the status, such as "Done?" or "Cancellation date"."""
     assert column.words
-    meanings = column.words.found_in(unread.header) - {"ordered"}
-    flags = {cell: _FLAGS.meaning_of(cell) if cell else "no" for cell in set(unread.cells)}
-    if len(meanings) != 1 or None in flags.values() or not any(flags):
+    if not any(unread.cells):
+        return []
+    meanings = column.words.found_in(unread.header)
+    if column is not BOOKING_STATUS:
+        meanings -= {"ordered"}  # as in "Planned (Y/N)", which is the kind
+    flags = {cell: _flag(cell, unread.header) for cell in set(unread.cells)}
+    takes_back = _UNDOING.is_hinted_by(unread.header) or meanings & {"cancelled", "closed"}
+    if takes_back and column is not TURBINE_STATUS:
+        return unread.rows_where(lambda cell: flags[cell] != "no")
+    if len(meanings) != 1 or None in flags.values():
         return []
     telling = "no" if meanings.pop() in _USUAL[column] else "yes"
     return unread.rows_where(lambda cell: flags[cell] == telling)
+
+
+def _flag(cell: str, header: str) -> str | None:
+    if is_missing(cell):
+        return "no"
+    if "%" in header + cell and cell[:1].isdigit():
+        return "yes" if cell.startswith("100") else "no"
+    return FLAGS.meaning_of(cell)

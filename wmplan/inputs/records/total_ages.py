@@ -6,61 +6,66 @@ from itertools import pairwise
 import numpy as np
 
 from wmplan.domain.arrays import Bools, Floats
-from wmplan.errors import InputError
 from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.options import NO_COLUMN
 
 _TOO_REGULAR = 5  # rises in a row; so many are no chance
 
 
-def own_lives(table: Table, components: list[str], time: Floats, failed: Bools) -> Floats:
-    """Return each part's own life. Ages that merely look cumulative are a doubt, or refused."""
+def lives_of_parts(table: Table, components: list[str], time: Floats, failed: Bools) -> Floats:
+    """Return each part's own life. Ages that look cumulative are a doubt, however they are read."""
     units = _rows_by_unit(components, table.texts("turbine"))
-    if "total_age" in table:
-        lives = time.copy()
-        for rows in units:
-            rows.sort(key=lambda row: time[row])
-            lives[rows] = np.diff(time[rows], prepend=0)
-        return lives
     is_of_single_lives = not any(column in table for column in ("entry", "lower", "count"))
-    if "time" in table and is_of_single_lives and not _is_settled(table):
-        _doubt_total_ages(table, components, time, failed)
-    return time
+    is_cumulative = "total_age" in table
+    if not is_cumulative and "time" in table and is_of_single_lives and not _is_settled(table):
+        is_cumulative = _guess_at_total_ages(table, components, time, failed)
+    lives = time.copy()
+    for rows in units if is_cumulative else ():
+        rows.sort(key=lambda row: time[row])
+        lives[rows] = np.diff(time[rows], prepend=0)
+    return lives
 
 
 def _is_settled(table: Table) -> bool:
     columns = table.options.columns
-    return "none" in (columns.get("turbine"), columns.get("total_age"))
+    return NO_COLUMN in (columns.get("turbine"), columns.get("total_age"))
 
 
-def _doubt_total_ages(table: Table, components: list[str], time: Floats, failed: Bools) -> None:
-    how = table.options.how
-    name = table.headers["time"]
-    mend = (
-        f"If {name!r} is the turbine's own age, say {how('columns', 'total_age', name)}; if it is "
-        f"each part's, say {how('columns', 'total_age', 'none')}"
-    )
-    read_so = "each row was read as a life of its own, though"
+def _guess_at_total_ages(table: Table, components: list[str], time: Floats, failed: Bools) -> bool:
+    """Raise any doubt, and return whether the ages rise too regularly to be lives of their own."""
     repeated = [rows for rows in _rows_by_unit(components, table.texts("turbine")) if rows[1:]]
     is_rising = bool(repeated) and all(_rise(rows, time, failed) for rows in repeated)
     rises = sum(len(rows) - 1 for rows in repeated)
+    ends_in_one_survivor = (~failed).sum() == len(repeated)
+    name = table.headers["time"]
+    how = table.options.how
+    is_cumulative = False
     if "turbine" in table and is_rising:
-        seen = f"one turbine fails several times, at rising ages ({table.rows(repeated[0])})"
+        sign = f"one turbine fails several times, at rising ages ({table.rows(repeated[0])})"
         is_sorted = bool((np.diff(time) >= 0).all() or (np.diff(time) <= 0).all())
-        if rises >= _TOO_REGULAR and not (is_sorted or table.is_chosen("turbine")):
-            raise InputError(f"{table.name}: {seen}. {mend}")
-        table.doubt(f"{read_so} {seen}. {mend}")
+        has_ties = any(len(set(time[rows])) < len(rows) for rows in repeated)
+        is_telling = not (has_ties or table.is_chosen("turbine")) and rises >= _TOO_REGULAR
+        is_cumulative = is_telling and (ends_in_one_survivor or not is_sorted)
     elif table.columns["total_age"].is_hinted_by(name):
-        table.doubt(f"{read_so} {name!r} sounds like a running total. {mend}")
+        sign = f"{name!r} sounds like a running total"
     elif "turbine" in table:
-        return
-    elif is_rising and rises >= _TOO_REGULAR - 1 and (~failed).sum() == len(repeated):
-        table.doubt(f"{read_so} the ages rise up to one survivor, as one turbine's would. {mend}")
+        return False
+    elif is_rising and rises >= _TOO_REGULAR - 1 and ends_in_one_survivor:
+        sign = "the ages rise up to one survivor, as one turbine's would"
     elif (position := _unread_units(table, components, time, failed)) is not None:
         header = table.header.reference(position)
-        table.doubt(
-            f"{read_so} the ages rise for each {header!r}. {mend}. Name that column too, with "
-            f"{how('columns', 'turbine', header)}"
-        )
+        sign = f"the ages rise for each {header!r}, which {how('columns', 'turbine', header)} names"
+    else:
+        return False
+    read = "each row was read as a life of its own, though"
+    if is_cumulative:
+        read = "the ages were read as each turbine's own, since"
+    table.doubt(
+        f"{read} {sign}. If {name!r} is the turbine's own age, say "
+        f"{how('columns', 'total_age', name)}; if it is each part's, say "
+        f"{how('columns', 'total_age', NO_COLUMN)}"
+    )
+    return bool(is_cumulative)
 
 
 def _unread_units(table: Table, components: list[str], time: Floats, failed: Bools) -> int | None:

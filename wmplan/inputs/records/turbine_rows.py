@@ -28,12 +28,31 @@ def drop_other_assets(table: Table, turbines: TurbineNames) -> None:
     name = table.texts("turbine")[rows[0]]
     mend = f"say which turbine it is, or skip, with {table.options.how_to_map('turbine', name)}"
     if len(rows) == table.rows_found:
+        require_our_column(table, turbines)
         raise InputError(f"{table.place(rows[0], 'turbine')}: {turbines.complaint(name)} ({mend})")
     complaint = turbines.complaint(name)
     hint = f" ({complaint})" if turbines.is_shared(name) or "did you mean" in complaint else ""
     outcome = f"such a row was skipped{hint}; {mend}"
     table.doubt_rows(rows, "turbine", "the turbine is not of the fleet", outcome)
     table.drop(rows, "no turbine of the fleet", tell=False)
+
+
+def require_our_column(table: Table, turbines: TurbineNames) -> None:
+    """Raise InputError if an unread column has the fleet's ids. Call it where ours has none."""
+    for position, cells in zip(table.ignored, table.other_columns(table.ignored), strict=True):
+        if rows_of_ours(turbines, cells):
+            header = table.header.reference(position)
+            read_it = table.options.how("columns", "turbine", header)
+            raise InputError(
+                f"{table.name}: column {table.headers['turbine']!r} has none of the fleet's ids, "
+                f"and {header!r} has; read that with {read_it}"
+            )
+
+
+def rows_of_ours(turbines: TurbineNames, cells: list[str]) -> list[int]:
+    """Return the rows whose cells are ids of the fleet."""
+    ids = {cell for cell in set(cells) if cell and turbines.find(cell) is not None}
+    return [row for row, cell in enumerate(cells) if cell in ids]
 
 
 def drop_other_farms(table: Table, turbines: TurbineNames) -> None:

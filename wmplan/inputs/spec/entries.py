@@ -32,16 +32,17 @@ def entries(
     key: str,
     columns: Sequence[Column],
     turbines: TurbineNames,
-    keep_by_status: Callable[[Table], None],
+    keep_rows: Callable[[Table], None],
+    *suspicions: Suspicion,
 ) -> Iterator[Entry]:
-    """Yield the entries under a key. A table's are those of our farms that its statuses keep."""
+    """Yield the entries under a key. A table's are those of our farms that `keep_rows` leaves."""
     given = getattr(context.spec, key)
     if isinstance(given, list):
         for index, section in enumerate(given):
             yield Entry(dict(section), partial(_place, context, key, index))
     elif given is not None:
         with context.table(key, given, columns) as table:
-            keep_by_status(table)
+            keep_rows(table)
             drop_other_farms(table, turbines)
             cells: dict[str, Sequence[Any]] = {
                 each.name: table.texts(each.name) for each in columns
@@ -49,7 +50,7 @@ def entries(
             cells["date"] = read_days(table, "date")
             for name in [each.name for each in columns if each.quantity and each.name in table]:
                 cells[f"{name} unit"] = [(unit := table.unit(name)) and unit.name] * len(table)
-            doubt_unread(table, _OF_A_STATUS, suspicion_of_a_farm(turbines))
+            doubt_unread(table, _OF_A_STATUS, suspicion_of_a_farm(turbines), *suspicions)
         for row in range(len(table)):
             yield Entry({name: own[row] for name, own in cells.items()}, partial(table.place, row))
 

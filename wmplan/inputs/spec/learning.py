@@ -42,16 +42,18 @@ def learn_lifetimes(
         histories = []  # without a log, an old turbine is no evidence that its parts have lasted
     known = [(keys.name, history.known_on(context.calendar.as_of)) for keys, history in histories]
     lifetimes: Lifetimes = {}
+    used: set[Replaced] = set()
     for (owner, name), alike in sharing.items():
         type_names = {keys.name for keys in alike}
         watched = [history for type_name, history in known if type_name in type_names]
         stated = getattr(alike[0].components[name].lifetime, "learn")  # noqa: B009 (it is generated)
         prior = prior_in("year", stated.median, stated.shape)
-        learned = learn(_lives(context, watched, name, rows, since), prior)
+        learned = learn(_lives(context, watched, name, rows, since, used), prior)
         if learned.contradicts_prior:
             context.warn(contradiction(f"{name} of {owner}" if owner else name, learned, "years"))
         lifetimes |= {(type_name, name): learned for type_name in type_names}
 
+    doubt_unsaid_kinds([row for event, row in rows.items() if event in used])
     logged = [event for _, history in known for event in history.of(Replaced) if event in rows]
     replaced = {event.component for event in logged}
     unseen = [name for name in components if name not in replaced]
@@ -105,15 +107,19 @@ def _records_begin(log: object, journal_begins: date | None) -> date | None:
 
 
 def _lives(
-    context: Context, histories: list[History], component: str, rows: LogRows, since: date | None
+    context: Context,
+    histories: list[History],
+    component: str,
+    rows: LogRows,
+    since: date | None,
+    used: set[Replaced],
 ) -> Lives:
-    """Return one component's observed lives, in years."""
+    """Return one component's observed lives in years, and add their replacements to `used`."""
     calendar = context.calendar
     watches = [
         watch
         for history in histories
         if (watch := watch_of(history, component, since, calendar.as_of, calendar.period))
     ]
-    replacements = (event for watch in watches for event in watch.replacements)
-    doubt_unsaid_kinds([rows[event] for event in replacements if event in rows])
+    used.update(event for watch in watches for event in watch.replacements)
     return lives_in(watches, rows).scaled(1 / _YEAR).merged()

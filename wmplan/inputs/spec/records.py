@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wmplan.domain.campaign import Campaign
-from wmplan.domain.history.events import Event, History, Replaced
+from wmplan.domain.history.events import Event, History
 from wmplan.domain.turbine import Asset
-from wmplan.inputs.records.log import LogRow
 from wmplan.inputs.spec.bookings import BookingRows, read_bookings
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.design import Designs
@@ -14,7 +13,7 @@ from wmplan.inputs.spec.findings import read_findings
 from wmplan.inputs.spec.journal import Journal
 from wmplan.inputs.spec.learning import Lifetimes, learn_lifetimes
 from wmplan.inputs.spec.register import TurbineEntry, read_entries
-from wmplan.inputs.spec.replacements import read_replacements
+from wmplan.inputs.spec.replacements import Log
 from wmplan.inputs.spec.signals import read_signals
 from wmplan.inputs.spec.statements import stated_events, warn_of_undated_statements
 from wmplan.inputs.spec.targets import Targets
@@ -35,24 +34,24 @@ class Records:
         self._context = context
         self._types = types
         self._entries: list[TurbineEntry] = []
-        self._log_rows: dict[Replaced, LogRow] = {}
+        self._log = Log(context, types)
         self.bookings = BookingRows()
         self.journal = Journal(context)
         events: list[list[Event]] = []  # by turbine
         with context.gathering_faults():
             self._entries = read_entries(context, types)
             events = stated_events(context, self._entries, types)
-            if (log := context.spec.replacements) is not None:
-                read_replacements(context, log, self._entries, types, events, self._log_rows)
+            self._log.read(self._entries, events)
             self.journal.read(self._entries, events)
         self._histories = [History(tuple(of_turbine)) for of_turbine in events]
+        self._log.doubt_claims(self._histories)
 
     def learned_lifetimes(self) -> Lifetimes:
         """Learn the lifetimes that the spec asks for."""
         keys = [entry.keys for entry in self._entries]
         histories = zip(keys, self._histories, strict=True)
         return learn_lifetimes(
-            self._context, histories, self._types, self._log_rows, self.journal.first_day
+            self._context, histories, self._types, self._log.rows, self.journal.first_day
         )
 
     def assets(self, designs: Designs) -> list[Asset]:

@@ -9,11 +9,11 @@ from wmplan import limits
 from wmplan.domain.calendar import Duration
 from wmplan.domain.service import Service
 from wmplan.errors import Doubt, listing
-from wmplan.inputs.records.names import unique_ids
+from wmplan.inputs.records.names import Names, unique_ids
 from wmplan.inputs.records.parts import is_direct_drive, known_part
 from wmplan.inputs.records.power import OF_RATED_POWER, read_rated_powers
 from wmplan.inputs.records.register import REGISTER, Registered, read_register
-from wmplan.inputs.records.register_columns import OF_FARMS
+from wmplan.inputs.records.register_columns import OF_DIRECT_DRIVES, OF_FARMS
 from wmplan.inputs.records.statuses import doubt_statuses
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.farm_names import settle_farms
@@ -106,8 +106,9 @@ def _listed(context: Context, sections: list[TurbineSection], types: Types) -> l
 
 def _registered(context: Context, file: str | FileSection, types: Types) -> list[TurbineEntry]:
     with context.table("turbines", file, REGISTER) as table:
+        _leave_unread_another_name_of_the_farm(context, table)
         rows = read_register(table, *_suspicions(context, types))
-        powers = read_rated_powers(table) if types.need_rated_power else [None] * len(table)
+        powers = read_rated_powers(table, rows) if types.need_rated_power else [None] * len(table)
         lives = own_lives(context, table)
         entries = [_entry(table, row, types, powers[row.row], lives[row.row]) for row in rows]
         _doubt_planned_but_dated(context, table, rows)
@@ -121,8 +122,19 @@ def _suspicions(context: Context, types: Types) -> Iterator[Suspicion]:
     yield suspicion_of_a_life(context)
     if spec.campaign or spec.farms:
         yield OF_FARMS
-    if types.need_rated_power:
+    if types.need_rated_power or spec.preset:  # a preset's figures rest on it
         yield OF_RATED_POWER
+    if all("gearbox" in map(known_part, keys.components) for keys in types.keys.values()):
+        yield OF_DIRECT_DRIVES
+
+
+def _leave_unread_another_name_of_the_farm(context: Context, table: Table) -> None:
+    """A spec's only farm needs no naming, so a register may call it something else."""
+    if len(context.spec.farms) != 1 or "farm" not in table or table.is_chosen("farm"):
+        return
+    names = set(table.texts("farm"))
+    if len(names) == 1 and Names("farm", context.spec.farms).find(*names) is None:
+        table.adopt("farm", None)
 
 
 def _entry(
@@ -171,12 +183,13 @@ def _doubt_planned_but_dated(context: Context, table: Table, turbines: list[Regi
 def _doubt_gearboxes(context: Context, entries: list[TurbineEntry]) -> None:
     """Ask about each gearbox that a direct-drive model merely inherits."""
     models: dict[str, set[str]] = defaultdict(set)  # by the component
-    for keys, names in {
-        (entry.type, entry.models): (entry.keys, entry.models) for entry in entries
-    }.values():
-        for component in keys.components if is_direct_drive(" ".join(names)) else ():
-            if known_part(component) == "gearbox" and component not in keys.own.components:
-                models[component].add(" ".join(names))
+    alike = {(entry.type, entry.models): entry for entry in entries}
+    for entry in alike.values():
+        model = " ".join(entry.models)
+        inherited = entry.keys.components.keys() - entry.keys.own.components.keys()
+        for component in inherited if is_direct_drive(model) else ():
+            if known_part(component) == "gearbox":
+                models[component].add(model)
     for component, own in models.items():
         context.warn(
             Doubt(

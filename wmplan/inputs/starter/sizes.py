@@ -27,7 +27,7 @@ class FirstType:
     match: list[str]
     turbines: int
     rated_power: float | None  # the usual one, in MW
-    span: tuple[float, float] | None = None  # of the powers, where the model does not tell them
+    span: tuple[float, float] | None = None  # of the powers, so that another size is a doubt
     is_direct_drive: bool = False
 
 
@@ -37,7 +37,7 @@ def first_types(makes: Sequence[Make]) -> dict[str, FirstType]:
     spellings: dict[str, str] = {}
     for model, power in makes:
         by_model[spellings.setdefault(model.casefold(), model)][power] += 1
-    if by_model.keys() == {""} and len(by_model[""].keys() - {None}) <= 1:
+    if set(makes) == {Make("", None)}:
         return {}
     types: dict[str, FirstType] = {}
     for model, powers in by_model.items():
@@ -50,14 +50,11 @@ def _of_a_model(model: str, powers: Counter[float | None]) -> dict[str, FirstTyp
     is_direct = is_direct_drive(model)
     known = sorted(power for power in powers if power)
     usual = usual_power(list(powers.elements()))
-    if model and len(known) <= 1:
-        return {model: FirstType(match, powers.total(), usual, None, is_direct)}
-    types = {
-        f"{model}, {kilowatts(power)}".removeprefix(", "): FirstType(
-            match, powers[power], power, (power, power), is_direct
-        )
-        for power in known
-    }
+    types = {}
+    for power in known:
+        is_the_only = model and len(powers) == 1
+        name = model if is_the_only else f"{model}, {kilowatts(power)}".removeprefix(", ")
+        types[name] = FirstType(match, powers[power], power, (power, power), is_direct)
     if powers[None]:
         types[model or "of unknown size"] = FirstType(match, powers[None], usual, None, is_direct)
     return types

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
-from wmplan.errors import InputError, doubts_among, listing
+from wmplan.errors import InputError, listing
 from wmplan.inputs.records.days import read_days
 from wmplan.inputs.records.log import read_log
 from wmplan.inputs.records.names import TurbineNames, spelt_alike
@@ -12,11 +12,10 @@ from wmplan.inputs.records.parts import MAIN_PARTS, OTHER_PARTS
 from wmplan.inputs.records.power import OF_RATED_POWER, read_rated_powers, usual_power
 from wmplan.inputs.records.register import Registered, read_register
 from wmplan.inputs.records.register_columns import OF_FARMS
-from wmplan.inputs.records.turbine_rows import turbines_of
+from wmplan.inputs.records.turbine_rows import require_our_column, turbines_of
 from wmplan.inputs.starter.sizes import FirstType, Make, first_types
 from wmplan.inputs.tables import SKIP, UNSURE, Table
 from wmplan.inputs.tables.options import NO_COLUMN
-from wmplan.inputs.tables.unread import doubt_unread
 
 Meanings = dict[str, dict[str, str | None]]  # by our column and its word; None: the user is to say
 
@@ -30,7 +29,6 @@ class RegisterSurvey:
     farms: Counter[str | None]
     rated_power: float | None  # the usual one, in MW
     values: Meanings
-    doubts_of_size: list[str]  # a spec reads the power again only if its types go by it
 
 
 @dataclass(frozen=True)
@@ -43,19 +41,15 @@ class LogSurvey:
 
 def survey_register(table: Table) -> RegisterSurvey:
     """Read a register. Raises InputError if its rows may be farms."""
-    statuses = _meanings(table, "status")
-    turbines = read_register(table, OF_FARMS)
+    # A turbine is planned only for a while, so the word must not stand as settled for good.
+    statuses = {
+        word: each for word, each in _meanings(table, "status").items() if each != "planned"
+    }
+    turbines = read_register(table, OF_FARMS, OF_RATED_POWER)
     table.raise_faults()
     _require_turbines(table)
-    earlier = len(table.warnings)
-    doubt_unread(table, OF_RATED_POWER)
-    powers = read_rated_powers(table)
+    powers = read_rated_powers(table, turbines)
     makes = [Make(each.models[-1] if each.models else "", powers[each.row]) for each in turbines]
-    texts = table.texts("status")
-    for turbine in turbines:
-        is_past = turbine.commissioned and turbine.commissioned <= date.today()
-        if is_past and statuses.get(texts[turbine.row]) == "planned":
-            statuses[texts[turbine.row]] = None
     farms = spelt_alike([each.farm or "" for each in turbines])
     return RegisterSurvey(
         turbines=turbines,
@@ -63,7 +57,6 @@ def survey_register(table: Table) -> RegisterSurvey:
         farms=Counter(name or None for name in farms),
         rated_power=usual_power([make.rated_power for make in makes]),
         values=_with_stated(table, {"status": statuses}),
-        doubts_of_size=doubts_among(table.warnings[earlier:]),
     )
 
 
@@ -74,6 +67,7 @@ def survey_log(table: Table, register: RegisterSurvey) -> LogSurvey:
     is_known = {id: position is not None for id, position in ids if id}
     unknown = [id for id in is_known if not is_known[id]]
     if unknown and not any(is_known.values()):
+        require_our_column(table, turbines)
         raise InputError(
             f"{table.name}: none of its turbines ({listing(unknown, 4)}) is in the register; name "
             "the register's column that holds them with --column id=..., or give each its id with "

@@ -26,6 +26,7 @@ class Column:
     if_several: Literal["ignore", "doubt", "refuse"] = "ignore"  # where several columns could be it
     quantity: str | None = None  # what its unit measures
     words: Words | None = None
+    given_words: Words | None = None  # more that the user may give as a meaning
     hints: Words | None = None  # the words of a header that are `like` it, and those `unlike` it
     # A table is useless without some columns. One of those is guessed if its cells hold this.
     guessed_from: Literal["dates", "ids", "names"] | None = None
@@ -54,15 +55,13 @@ class Column:
         """Return what the user means under `values`, where any known word serves."""
         if self.words is None or given in (*self.words.meanings, SKIP, UNSURE):
             return given
-        found = self.words.found_in(given)
-        if meaning := self.meaning_of(given) or min(found, default=None, key=self._rank):
+        meaning = self.meaning_of(given) or (
+            self.given_words and self.given_words.meaning_of(given)
+        )
+        if meaning := meaning or self.words.nearest_meaning(given):
             return meaning
         known = [*self.words.meanings, SKIP, UNSURE]
         raise InputError(f"{file}: {self.name} cannot mean {given!r}; {suggestion(given, known)}")
-
-    def _rank(self, meaning: str) -> int:
-        assert self.words
-        return list(self.words.meanings).index(meaning)
 
 
 @lru_cache(maxsize=4096)  # each candidate for the header is compared with the same known names

@@ -21,6 +21,7 @@ class Matcher:
 
     def __init__(self, columns: Sequence[Column], options: TableOptions) -> None:
         self._ignored = options.ignore
+        self._used = {*options.where, *options.values, *options.units}
         self._chosen = {
             ours: str(theirs) for ours, theirs in options.columns.items() if theirs != NO_COLUMN
         }
@@ -45,9 +46,10 @@ class Matcher:
         )
 
     def to_guess(self, positions: dict[str, int]) -> list[Column]:
-        """Return the columns that the table is useless without, and that no name has shown."""
+        """Return the columns that no name has shown, though the table or an option needs them."""
         settled = {*positions, *self._chosen}
-        return [each for each in self._columns if each.guessed_from and each.name not in settled]
+        wanted = (each for each in self._columns if each.guessed_from or each.name in self._used)
+        return [each for each in wanted if each.name not in settled]
 
     def match(self, cells: list[str]) -> tuple[dict[str, int], dict[str, list[int]]]:
         """Return our columns' positions in a row, and the alternatives of each."""
@@ -72,9 +74,17 @@ class Matcher:
     def guesses(
         self, cells: list[str], positions: dict[str, int], below: list[list[str]]
     ) -> dict[str, int]:
-        """Return where those columns probably are, by their headers and the first rows."""
+        """Return where those columns probably are, by their headers and the first rows.
+
+        A known name with a note in brackets is a guess too.
+        """
         headers = self._without_ignored(cells)
-        guesses: dict[str, int] = {}
+        guesses = {
+            column.name: positions[column.name]
+            for column in self._columns
+            if column.name in positions.keys() - self._chosen.keys()
+            and not _has_only_harmless_brackets(cells[positions[column.name]], column)
+        }
         for column in self.to_guess(positions):
             taken = {*positions.values(), *guesses.values()}
             free = {at: header for at, header in enumerate(headers) if at not in taken}
@@ -116,7 +126,6 @@ class _Names:
     """One row's cells, as they are compared with known names."""
 
     def __init__(self, cells: list[str]) -> None:
-        self._cells = cells
         self.whole = [spelling(cell) for cell in cells]
         self.plain = [spelling(without_brackets(cell)) for cell in cells]
         self._present = {*self.whole, *self.plain}
@@ -126,11 +135,7 @@ class _Names:
         found = []
         for name in (name for name in column.names if name in self._present):
             found += [at for at, whole in enumerate(self.whole) if whole == name]
-            found += [
-                at
-                for at, plain in enumerate(self.plain)
-                if plain == name and _has_only_harmless_brackets(self._cells[at], column)
-            ]
+            found += [at for at, plain in enumerate(self.plain) if plain == name]
         if column.pattern:
             found += [
                 at for at, name in enumerate(self.plain) if re.fullmatch(column.pattern, name)
@@ -141,6 +146,8 @@ class _Names:
 def _has_only_harmless_brackets(header: str, column: Column) -> bool:
     """Tell a unit or a format from a note that changes the meaning, as in `Date (planned)`."""
     if column.hints is None or column.quantity:
+        return True
+    if spelling(header) in column.names:
         return True
     notes = ("".join(groups) for groups in _BRACKETS.findall(header))
     harmless = (*_NOTES_ON_A_NAME, *column.names)
@@ -155,7 +162,7 @@ def _guess(column: Column, headers: dict[int, str], below: list[list[str]]) -> i
         return _fits(column, [cell for cell in cells if cell])
 
     plain = {at: spelling(without_brackets(header)) for at, header in headers.items()}
-    for name in (*column.names, *map(spelling, column.likely)):
+    for name in map(spelling, column.likely):
         if found := [at for at in headers if plain[at] == name and fits(at)]:
             return found[0]
     hinted = [at for at, header in headers.items() if column.is_hinted_by(header) and fits(at)]
@@ -168,4 +175,4 @@ def _fits(column: Column, cells: list[str]) -> bool:
         return has_years or days_if_dates(cells) is not None
     if column.guessed_from == "ids":
         return len(set(cells)) > len(cells) / 2
-    return bool(cells)
+    return bool(cells) or not column.guessed_from

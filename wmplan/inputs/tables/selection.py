@@ -68,5 +68,5 @@ def _map_words(table: Table, column: str, meanings: Mapping[str, str]) -> None:
     skipped = [row for row, meaning in enumerate(mapped) if meaning == SKIP]
     table.drop(skipped, f"{column}: skip, by `values`", tell=False)
     if column in table and not ours.words:
-        own = table.cells[column]
+        own = table.unmapped[column] = table.cells[column]
         table.cells[column] = [meaning or cell for meaning, cell in zip(mapped, own, strict=True)]

@@ -13,7 +13,7 @@ from wmplan.domain.arrays import Floats
 from wmplan.errors import Doubt, InputError, listing
 from wmplan.inputs.tables.cells import Row, StoredNumber
 from wmplan.inputs.tables.columns import SKIP, Column
-from wmplan.inputs.tables.dates import DateOrderError, Moments, parse_dates
+from wmplan.inputs.tables.dates import DateOrderError, Dates, Moments, parse_dates
 from wmplan.inputs.tables.header import Header
 from wmplan.inputs.tables.numbers import parse_numbers, settle_decimal
 from wmplan.inputs.tables.options import TableOptions
@@ -48,11 +48,12 @@ class Table:
         self.words: dict[str, list[tuple[str, str, int]]] = {}  # each with its meaning and count
         self.skipped: dict[str, list[int]] = {}
         self.selected_by: list[int] = []  # the columns of `where`
-        self.doubtful: set[int] = set()  # the numbers of the rows that are kept despite a doubt
+        self.doubtful: set[int] = set()  # the numbers of the rows that a doubt names
         self.unsettled: dict[str, str] = {}  # our columns in doubt, each with a header it could be
         self.date_order: str | None = None  # where its dates show it
         self.columns = {column.name: column for column in columns}
         self.mapped: dict[str, list[str | None]] = {}  # by row: what `values` makes of it
+        self.unmapped: dict[str, list[str]] = {}  # the cells that `values` has rewritten
         self._decimal_mark = {"point": ".", "comma": ","}.get(
             options.decimal or "", options.decimal
         )
@@ -163,7 +164,7 @@ class Table:
 
     def moments(self, column: str, *, allow_missing: bool = False) -> Moments:
         try:
-            dates = parse_dates(self.cells.get(column, [""] * len(self)), self.options.date_order)
+            dates = self._parse_dates(self.cells.get(column, [""] * len(self)))
         except ValueError as error:
             orders = ("day-first", "month-first")
             choices = " or ".join(self.options.how_to_set("date_order", each) for each in orders)
@@ -180,6 +181,15 @@ class Table:
         bad = dates.bad if allow_missing else np.flatnonzero(np.isnat(dates.moments)).tolist()
         self._reject(bad, column, "a date like the others, or such as 2016-04-15")
         return dates.moments
+
+    def _parse_dates(self, cells: list[str]) -> Dates:
+        """One column may leave open the order of day and month that another has shown."""
+        try:
+            return parse_dates(cells, self.options.date_order)
+        except DateOrderError:
+            if self.date_order is None:
+                raise
+            return parse_dates(cells, self.date_order)
 
     def dates(self, column: str, *, allow_missing: bool = False) -> list[date | None]:
         return self.moments(column, allow_missing=allow_missing).astype("datetime64[D]").tolist()
@@ -261,12 +271,8 @@ class Table:
             self.doubt(f"{cause} in {self.quote(rows, self.texts(column))}; {outcome}")
 
     def quote(self, rows: Sequence[int], cells: Sequence[str]) -> str:
-        """Return the rows' numbers and their count, with a few of their cells."""
-        numbers = [self.row_numbers[row] for row in rows]
-        place = f"{len(rows):,} rows ({listing(numbers)})" if len(rows) > 1 else _rows(numbers)
-        distinct = dict.fromkeys(cells[row] for row in rows)
-        quoted = [repr(cell[:_LONGEST_QUOTE]) if cell else "blank" for cell in distinct]
-        return f"{place}: {listing(quoted, _MOST_QUOTES)}"
+        """Return some of its rows as a doubt names them, with their `cells`."""
+        return quoted([self.row_numbers[row] for row in rows], (cells[row] for row in rows))
 
     def drop(
         self, rows: Iterable[int], reason: str, *, tell: bool = True, settle: str = ""
@@ -284,6 +290,7 @@ class Table:
                 self.indices,
                 *self.cells.values(),
                 *self.mapped.values(),
+                *self.unmapped.values(),
             ]
             for values in lists:
                 values[:] = [value for row, value in enumerate(values) if row not in dropped]
@@ -353,6 +360,13 @@ class Table:
     def _reject(self, rows: list[int], column: str, expected: str) -> None:
         for row in rows:
             self.fault(row, column, f"expected {expected}, got {self.cells[column][row].strip()!r}")
+
+
+def quoted(numbers: list[int], cells: Iterable[str]) -> str:
+    """Return some rows' count and their numbers, with a few of their cells."""
+    place = f"{len(numbers):,} rows ({listing(numbers)})" if len(numbers) > 1 else _rows(numbers)
+    shown = [repr(cell[:_LONGEST_QUOTE]) if cell else "blank" for cell in dict.fromkeys(cells)]
+    return f"{place}: {listing(shown, _MOST_QUOTES)}"
 
 
 def _rows(numbers: list[int]) -> str:

@@ -32,10 +32,11 @@ class Unread:
 class Suspicion:
     """How to tell that an unread column could be one of ours, and that this matters."""
 
-    column: str
+    column: str | None  # None: it is none of ours, and has a `mend` of its own
     could: str  # completes "it could"
     rows: Callable[[Table, Unread], list[int]] = field(repr=False)  # those that it would change
     is_a_veto: bool = False  # it can speak against a row, whichever column the user has chosen
+    mend: str = ""
 
 
 def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
@@ -46,9 +47,9 @@ def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
     for position, cells in _unread_columns(table) if found else ():
         header = table.header.title(position)
         for suspicion, suspects in found.items():
-            column = table.columns[suspicion.column]
-            is_like = _resembles(header, column, is_read=column.name in table)
-            if column.is_ruled_out_by(header) and not is_like:
+            column = table.columns[suspicion.column] if suspicion.column else None
+            is_like = bool(column and _resembles(header, column, is_read=column.name in table))
+            if column and column.is_ruled_out_by(header) and not is_like:
                 continue
             unread = Unread(position, header, cells, is_like)
             if rows := suspicion.rows(table, unread):
@@ -59,14 +60,15 @@ def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
 
 
 def _is_open(table: Table, suspicion: Suspicion) -> bool:
-    chosen = table.options.columns.get(suspicion.column)
+    chosen = table.options.columns.get(suspicion.column or "")
     return chosen is None or (suspicion.is_a_veto and chosen != NO_COLUMN)
 
 
 def _resembles(header: str, column: Column, *, is_read: bool) -> bool:
     """A vague name such as `ID` is no rival of the column that is read."""
-    is_a_name = spelling(without_brackets(header)) in column.names
-    return column.is_hinted_by(header) or (is_a_name and not is_read)
+    name = spelling(without_brackets(header))
+    is_likely = name in map(spelling, column.likely)
+    return column.is_hinted_by(header) or is_likely or (name in column.names and not is_read)
 
 
 def _unread_columns(table: Table) -> Iterator[tuple[int, list[str]]]:
@@ -82,24 +84,29 @@ def _unread_columns(table: Table) -> Iterator[tuple[int, list[str]]]:
 def _doubt(
     table: Table, suspicion: Suspicion, suspects: Mapping[int, tuple[Unread, list[int]]]
 ) -> None:
-    column = suspicion.column
-    options = table.options
     likeliest, *others = sorted(suspects.values(), key=lambda suspect: not suspect[0].is_like)
     unread, rows = likeliest
     reference = table.header.reference(unread.position)
-    read_it = options.how("columns", column, reference)
-    leave_it = options.how("columns", column, NO_COLUMN)
-    if column in table:
-        read_it = f"in place of {table.headers[column]!r} with {read_it}"
-        leave_it = options.how_to_ignore(reference)
-    else:
-        read_it = f"with {read_it}"
     headers = [repr(other.header) for other, _ in others]
     also = f" (as could {listing(headers, 3)})" if others else ""
     table.doubt(
         f"column {unread.header!r} was not read, though it could {suspicion.could} in "
-        f"{table.quote(rows, unread.cells)}{also}; read it {read_it}, or leave it with {leave_it}"
+        f"{table.quote(rows, unread.cells)}{also}; {_choices(table, suspicion, reference)}"
     )
-    if not (suspicion.is_a_veto and column in table):
+    column = suspicion.column
+    if column and not (suspicion.is_a_veto and column in table):
         table.unsettled[column] = reference
     table.doubtful.update(table.row_numbers[row] for _, rows in suspects.values() for row in rows)
+
+
+def _choices(table: Table, suspicion: Suspicion, header: str) -> str:
+    options = table.options
+    column = suspicion.column
+    ignore_it = options.how_to_ignore(header)
+    if column is None:
+        return f"{suspicion.mend}, or leave it with {ignore_it}"
+    read_it = options.how("columns", column, header)
+    if column in table:
+        ours = table.headers[column]
+        return f"read it in place of {ours!r} with {read_it}, or leave it with {ignore_it}"
+    return f"read it with {read_it}, or leave it with {options.how('columns', column, NO_COLUMN)}"

@@ -58,6 +58,13 @@ class Words:
         """Return the meanings of the phrases within a text."""
         return {tag for tag in self.tags(tokens(text)) if tag}
 
+    def nearest_meaning(self, text: str) -> str | None:
+        """Return the first meaning with a phrase within a text, or with one that it abbreviates."""
+        found = self.found_in(text)
+        if not found and len(start := spelling(text)) >= _SHORTEST_STEM:
+            found = {meaning for whole, meaning in self._whole.items() if whole.startswith(start)}
+        return next((meaning for meaning in self.meanings if meaning in found), None)
+
     def has_a_stem_in(self, text: str, meaning: str) -> bool:
         """Tell whether a long spelling of a meaning is a piece of a text."""
         stems = map(spelling, self.meanings[meaning])

@@ -31,6 +31,7 @@ id:
     maximo: assetnum
     sap: &turbine_sap functional location, functional loc, technischer platz, tplnr, equipment,
       equipment id, equnr
+    registers: mastr-nr. der einheit, einheit mastr nummer, case id
   hints: &turbine_hints turbin, wtg, wec, wea, asset, equipment, machine, unit, anlage, mølle,
     éolienne, aerogen, aeroger
   unlike: &not_a_turbine type, typ, tipo, model, make, capacity, power, status, count, turbines,
@@ -54,10 +55,14 @@ turbine:
   hints: *turbine_hints
   unlike: *not_a_turbine
 
+# In bookings, such a name may be the crane's, since a row need not have a turbine.
+equipment:
+  names: equipment, equipment id, equnr, machine, machine id, anlage, asset name, unit id
+
 farm:
   names:
     en: wind farm, farm name, wind park, park, site, wind farm name, site name, park name
-    de: windparkname
+    de: windparkname, name des windparks
     da: vindmøllepark, vindpark
     fr: parc, parc éolien
     es: parque, parque eólico
@@ -77,7 +82,7 @@ component:
     sv: huvudkomponent
   hints: component, komponent, composant, comp, part, parts, subpart, item, subassembly, subsystem,
     system, bauteil, onderdeel
-  unlike: number, no, nr, id, code, serial, status, age
+  unlike: number, no, nr, id, code, serial, status, age, cause
 
 components:
   names: component, parts, part, component name, subassembly, assembly, komponente, komponenten,
@@ -103,7 +108,8 @@ commissioned:
     sv: drifttagning, drifttagningsdatum, idrifttagning, driftsatt
     maximo: installdate
     sap: start-up date, inbdt
-  likely: start date, date, year, start, datum, built, year built, baujahr
+    registers: p year, uppfört
+  likely: start date, date, start, datum
   hints: commission, inbetrieb, online, cod, commercial operation, in operation, start of operation,
     operational since, operating since, energised, energized, idrift, mise en service, puesta en
   unlike: decommission, decommissioned, decommissioning, capacity, power
@@ -129,7 +135,7 @@ type:
 
 model:
   names: turbine model, model name, type designation, wtg model, modell, typenbezeichnung,
-    typebetegnelse, modèle, modelo
+    typebetegnelse, modèle, modelo, t model
 
 life:
   hints: life, lifetime, lifespan, lebensdauer, nutzungsdauer, levetid, durée de vie, vida útil,
@@ -149,6 +155,7 @@ rated power:
     es: potencia, potencia nominal, potencia unitaria
     nl: vermogen, nominaal vermogen
     sv: märkeffekt, maxeffekt
+    registers: bruttoleistung der einheit, t cap
   hints: power, capacity, kw, mw, rating, leistung, puissance, potencia, vermogen, effekt
   unlike: factor, curve, farm, park, site, project, total, grid
 
@@ -230,6 +237,11 @@ completion date:
     afsluttet, udført, réalisation, fin, finalización, conclusão, gereed, slutdatum
   unlike: planned, target, targcompdate, scheduled, schedfinish, basic, due, estimated, geplant
 
+# With any cell but a no, such a column takes a row back.
+undoing:
+  hints: cancel, cancelled, canceled, deletion, deleted, reject, void, voided, storn, löschung,
+    lösch, annul, anulad, rescheduled, postponed, deferred, verschoben
+
 finding date:
   names: inspection date, inspected, found, datetime, date time, timestamp, time stamp,
     date and time, datum, day, inspected on, date of inspection, inspektionsdatum, dato,
@@ -248,5 +260,4 @@ fails in:
 
 # Of the turbine or the unit, at each of its events.
 total age:
-  names: cumulative age, cumulative time, cumulative hours, cumulative days, total hours, system age
   hints: cumulative, cum, accumulated, odometer, hour meter, counter

@@ -15,7 +15,7 @@ order:
     en: not completed, not complete, incomplete, not done, not finished, not started, not executed,
       not performed, unfinished, in progress, in execution, ongoing, started, pending, waiting,
       on hold, deferred, postponed, awaiting parts, waiting for parts, waiting on material,
-      awaiting approval, waiting on approval, waiting for approval, partially completed
+      awaiting approval, waiting on approval, waiting for approval, partially completed, forecast
     de: in arbeit, in bearbeitung, nicht erledigt, verschoben, zurückgestellt
     da: i gang, afventer, udskudt, ikke udført
     fr: en cours, en attente, reporté, non réalisé
@@ -147,6 +147,10 @@ turbine:
     nl: in bedrijf, operationeel, actief
     sv: uppfört, driftsatt
 
+# Under `values`, a spec may give these as the meaning of an order that stands and is not done.
+given:
+  standing: approved, confirmed, new, created, hold, progress, released, requested, booked
+
 asset:
   not a turbine: substation, cable, met mast, electrolyzer
 
@@ -154,11 +158,11 @@ life:
   left: left, left censored
   interval: interval, interval censored
   survivor: survivor, s, c, censored, cens, censor, right, right censored, suspended, suspension,
-    susp, survived, surviving, survival, running, working, alive, in service, intact, not failed,
+    susp, survived, surviving, survival, running, working, alive, in service, intact, not failed, still running,
     no failure
   failure: failure, f, failed, fail, exact, uncensored, event, observed, dead, death, broke, broken,
     defect, defective
 
 flag:
-  yes: yes, y, true, x, 1, ja, j, oui, sí, sim
-  no: no, n, false, 0, nein, nej, non, não, nee
+  yes: yes, y, true, x, 1, ja, j, wahr, oui, vrai, sí, sim
+  no: no, n, false, 0, nein, falsch, nej, non, faux, não, nee

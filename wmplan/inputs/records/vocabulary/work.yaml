@@ -73,8 +73,8 @@ kind:
 # small part that is missing below still gives a doubt.
 description:
   replaced:
-    en: replaced, exchanged, swapped, swapped out, renewed, changed, changed out
-    de: getauscht, ausgetauscht, gewechselt, ersetzt, erneuert
+    en: replaced, exchanged, swapped, swapped out, renewed, changed, changed out, installed, fitted
+    de: getauscht, ausgetauscht, gewechselt, ersetzt, erneuert, eingebaut, montiert
     da: udskiftet, skiftet
     fr: remplacé, remplacée, remplacées, changée
     es: sustituido, sustituida, sustituidas, reemplazado, reemplazada, cambiado, cambiada
@@ -98,15 +98,16 @@ description:
       quotation, offer, estimate, postponed, deferred, delayed, cancelled, canceled, aborted,
       rejected, pending, awaiting, waiting, on hold, outstanding, duplicate, planned for,
       scheduled for, preparation, prepare, survey, false alarm, no fault, no failure, wrong, partial, partly,
-      partially, incomplete, in progress, tbc, tbd, instead, next
+      partially, incomplete, in progress, tbc, tbd, instead, next, only
     de: nicht, kein, keine, empfohlen, bestellt, angebot, verschoben, storniert, erforderlich,
-      notwendig, vorbereitung
+      notwendig, vorbereitung, nur
     da: ikke, anbefales, bestilt, udskudt, aflyst, tilbud
     fr: pas, non, à prévoir, recommandé, commandé, devis, reporté, annulé
     es: no se, no realizado, pendiente, recomendado, pedido, presupuesto, aplazado, cancelado
     pt: não, pendente, encomendado, orçamento, adiado
     nl: niet, geen, aanbevolen, besteld, offerte, uitgesteld, geannuleerd
     sv: inte, ej, rekommenderas, beställd, offert, uppskjuten, inställd
+  denial: no, nein, nej, nee  # against, where it is a clause by itself
   small part:
     en: oil, grease, coolant, filter, filters, breather, cooler, cooling, heater, pump, fan, fans,
       hose, hoses, pipe, valve, seal, seals, gasket, sensor, sensors, encoder, switch, relay, fuse,
