@@ -18,6 +18,7 @@ from wmplan.inputs.tables.words import tokens
 KINDS = known_words("work", "kind")
 _WORDS = known_words("work", "description")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|!]|\.(?!\w)|\s[-–—]+\s")
+_REFERENCE = re.compile(r"\b[A-Za-z]*\d{3,}\b")
 _SHORTEST_ENDING = 4  # of a compound such as Getriebetausch
 
 _Clause = list[str | None]  # each phrase's meaning in work.yaml, and None for an unknown word
@@ -65,6 +66,11 @@ def saying_of(text: str, component: str) -> Saying:
     return _of_other_matters([_without_its_cause(clause) for clause in clauses])
 
 
+def without_references(text: str) -> str:
+    """Put one word for all order numbers, so that like texts are judged only once."""
+    return _REFERENCE.sub("ref", text)
+
+
 def is_negated(text: str) -> bool:
     """Tell whether a text denies, doubts or puts off what it names."""
     return "?" in text or "against" in _WORDS.found_in(text)
@@ -94,6 +100,7 @@ def may_be_of_a_replacement(text: str, component: str) -> bool:
     return bool("component" in meanings and meanings & _VERBS and not is_opposed)
 
 
+@lru_cache(maxsize=20_000)
 def says_failed(text: str, component: str) -> bool:
     """Tell whether a clause says that the part failed, as in "Gearbox seized, awaiting crane"."""
     for clause in map(_without_its_cause, _clauses(text, component)):

@@ -14,6 +14,7 @@ from wmplan.inputs.records.descriptions import (
     meanings_in,
     saying_of,
     says_failed,
+    without_references,
 )
 from wmplan.inputs.records.parts import known_part
 from wmplan.inputs.tables import SKIP, Table, fold
@@ -40,12 +41,13 @@ def claims_in(table: Table, components: Sequence[str] = ()) -> list[Claim]:
     found = []
     for row, status in enumerate(statuses):
         text = cells["description"][row]
+        gist = without_references(text)
         component = cells["component"][row]
-        if status in ("open", "ordered") and _has_failed(cells["kind"][row], text, component):
+        if status in ("open", "ordered") and _has_failed(cells["kind"][row], gist, component):
             found.append((row, True, component, cells["status"][row]))
         elif text and status in ("done", None):
             found += [
-                (row, False, other, text) for other in _replaced_too(text, component, components)
+                (row, False, other, text) for other in _replaced_too(gist, component, components)
             ]
     days = days_if_dates(cells["date"], table.options.date_order) if found else None
     return [

@@ -18,6 +18,8 @@ _SHORTEST_SENTENCE = 3  # words
 
 def _could_be_a_kind(table: Table, unread: Unread) -> list[int]:
     """Find other work, or planned work where the log has no kind to tell it from a failure."""
+    if not unread.has_words:
+        return []
     words = set(filter(None, unread.cells))
     known = [word for word in words if KINDS.meaning_of(word)]
     if not unread.is_like and 2 * len(known) < len(words):

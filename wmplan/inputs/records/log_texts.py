@@ -2,7 +2,7 @@
 
 import re
 
-from wmplan.inputs.records.descriptions import Saying, saying_of
+from wmplan.inputs.records.descriptions import Saying, saying_of, without_references
 from wmplan.inputs.tables import Table
 
 _YEAR = re.compile(r"\b(?:19|20)(\d\d)\b")
@@ -23,7 +23,7 @@ def sayings(table: Table, texts: list[str]) -> list[Saying]:
         plain = _with(text, as_written[row].strip(), components[row])
         if not turbines[row].isdecimal():
             plain = _with(plain, turbines[row], "turbine")
-        saying = saying_of(plain, components[row])
+        saying = saying_of(without_references(plain), components[row])
         is_elsewhere = saying.confirms and (
             _names_another_year(plain, dates[row]) or _names_another_turbine(plain, turbines[row])
         )

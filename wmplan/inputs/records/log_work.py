@@ -18,6 +18,7 @@ from wmplan.inputs.records.descriptions import (
     may_be_of_a_replacement,
     saying_of,
     says_failed,
+    without_references,
 )
 from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.tables import Table
@@ -101,7 +102,9 @@ def causes(table: Table) -> list[str | None]:
     kinds = zip(table.meanings("kind"), table.texts("kind"), strict=True)
     texts = zip(table.texts("description"), table.texts("component"), strict=True)
     return [
-        None if cause == "preventive" and text and says_failed(text, component) else cause
+        None
+        if cause == "preventive" and text and says_failed(without_references(text), component)
+        else cause
         for cause, (text, component) in zip(starmap(_cause, kinds), texts, strict=True)
     ]
 

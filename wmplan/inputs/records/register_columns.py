@@ -67,11 +67,13 @@ def _could_date_replacements(table: Table, unread: Unread) -> list[int]:
 
 
 def _could_be_another_asset(table: Table, unread: Unread) -> list[int]:
-    return unread.rows_where(ASSETS.meaning_of)
+    return unread.rows_where(ASSETS.meaning_of) if unread.has_words else []
 
 
 def _could_show_a_direct_drive(table: Table, unread: Unread) -> list[int]:
     """Find it by the maker or the drive train, where the model's own name does not show it."""
+    if not unread.has_words:
+        return []
     if MAIN_PARTS.meaning_of(unread.header) == "gearbox":
         rows = unread.rows_where(lambda cell: cell.casefold() in ("none", "no", "n/a"))
     else:

@@ -82,6 +82,8 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
     usual = _USUAL[column]
     if flagged := _flagged(column, unread):
         return flagged
+    if not (unread.has_words or unread.is_like):
+        return []
     if column is TURBINE_STATUS and (remarked := unread.rows_where(_tells_of_an_end)):
         return remarked
     meanings = {cell: column.meaning_of(cell) for cell in set(unread.cells)}
@@ -112,8 +114,10 @@ def _flagged(column: Column, unread: Unread) -> list[int]:
     meanings = column.words.found_in(unread.header)
     if column is not BOOKING_STATUS:
         meanings -= {"ordered"}  # as in "Planned (Y/N)", which is the kind
-    flags = {cell: _flag(cell, unread.header) for cell in set(unread.cells)}
     takes_back = _UNDOING.is_hinted_by(unread.header) or meanings & {"cancelled", "closed"}
+    if not (takes_back or meanings):
+        return []
+    flags = {cell: _flag(cell, unread.header) for cell in set(unread.cells)}
     if takes_back and column is not TURBINE_STATUS:
         return unread.rows_where(lambda cell: flags[cell] != "no")
     if len(meanings) != 1 or None in flags.values():

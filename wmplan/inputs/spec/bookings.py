@@ -106,8 +106,7 @@ def _skip_other_work(table: Table, column: str, rows: list[int]) -> None:
 
 
 def _could_be_the_turbine(targets: Targets, table: Table, unread: Unread) -> list[int]:
-    is_of_words = any(map(str.isalpha, "".join(set(unread.cells))))
-    if "turbine" in table or not (unread.is_like or is_of_words):
+    if "turbine" in table or not (unread.is_like or unread.has_words):
         return []
     return rows_of_ours(targets.ids, unread.cells)
 

@@ -36,6 +36,9 @@ def reading(
     for name, value in _whole_file_keys(table).items():
         if value:
             yield f"  {name}: {flow(value)}"
+    if rivals := table.header.rival_sheets:
+        choice = f"TO SETTLE: this one, or {flow(list(rivals))}?"
+        yield f"  # sheet: {flow(table.header.grid.sheet)}  # {choice}"
     yield from _columns(table)
     yield from _words(key, values)
 

@@ -54,6 +54,7 @@ class Table:
         self.columns = {column.name: column for column in columns}
         self.mapped: dict[str, list[str | None]] = {}  # by row: what `values` makes of it
         self.unmapped: dict[str, list[str]] = {}  # the cells that `values` has rewritten
+        self._tidied: dict[str, tuple[list[str], list[str]]] = {}  # the cells, and their texts
         self._decimal_mark = {"point": ".", "comma": ","}.get(
             options.decimal or "", options.decimal
         )
@@ -123,7 +124,13 @@ class Table:
             )
 
     def texts(self, column: str) -> list[str]:
+        """Return a column's cells with tidy spaces. The list is shared, so do not change it."""
         cells = self.cells.get(column, [""] * len(self))
+        if column not in self._tidied or self._tidied[column][0] != cells:
+            self._tidied[column] = list(cells), self._tidy(column, cells)
+        return self._tidied[column][1]
+
+    def _tidy(self, column: str, cells: list[str]) -> list[str]:
         # ="007" is how a CSV file keeps a spreadsheet from dropping the zeros.
         tidy = {
             cell: " ".join(

@@ -1,7 +1,9 @@
 """Doubts about the columns that are not read, where one could change the answer."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from wmplan.errors import listing
 from wmplan.inputs.tables.columns import Column
@@ -10,6 +12,7 @@ from wmplan.inputs.tables.options import NO_COLUMN
 from wmplan.inputs.tables.table import Table
 from wmplan.inputs.tables.words import spelling
 
+_LETTER = re.compile(r"[^\W\d_]")
 _CELLS_AT_A_TIME = 3_000_000
 
 
@@ -21,6 +24,11 @@ class Unread:
     header: str
     cells: list[str]
     is_like: bool = False  # its header resembles the column that it is suspected to be
+
+    @cached_property
+    def has_words(self) -> bool:
+        """Whether any cell has a letter."""
+        return bool(_LETTER.search("".join(self.cells)))
 
     def rows_where(self, is_telling: Callable[[str], object]) -> list[int]:
         """Return the rows whose cells pass a test, which is run once for each text."""
