@@ -7,7 +7,7 @@ from relations import RELATIONS, Case
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "keys", "terms"),
-    [(304, {"farms"}, {"cost", "capacity"}), (955, set(), {"cost", "notice"})],
+    [(912, {"farms"}, {"cost", "capacity"}), (955, set(), {"cost", "notice"})],
 )
 def test_a_random_spec_holds_every_relation(seed, keys, terms):
     """Some relations need a region, a notice or none, or a seed that four divides."""

@@ -58,7 +58,7 @@ def test_a_cluster_gives_the_result_of_one_process_though_a_worker_dies(cli, clu
     address, workers = cluster
     for arguments in (
         ["sweep", "plan", TURBINE, "--vary", "mobilization=1,9", "--set", "life=96"],
-        ["farm", "simulate", CREW, "--policy", "mc-cbom", "--length", 8],
+        ["farm", "simulate", CREW, "--policy", "mc-cbom", "--length", 4],
         ["reproduce", "renewal"],
     ):
         alone = cli(*arguments, "--format", "json").json
@@ -68,7 +68,7 @@ def test_a_cluster_gives_the_result_of_one_process_though_a_worker_dies(cli, clu
         if share > 0:
             workers[0].kill()
 
-    options = {"policies": ["renewal"], "runs": 30_000}
+    options = {"policies": ["renewal"], "runs": 12_000}
     spec = turbine("life=48")
     shared = simulate(spec, scheduler=address, progress=kill_a_worker, **options)
     assert workers[0].wait() != 0

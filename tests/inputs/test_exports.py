@@ -9,9 +9,12 @@ import os
 import shlex
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+
+from wmplan.domain.lifetimes import Weibull
 
 EXPORTS = Path(__file__).parent / "exports"
 LIVES = "fit life lives.csv --distribution weibull"
@@ -31,6 +34,9 @@ WITH_PLANNED_WORK = (3.0501, 16.3888, 4, 10)
 
 @pytest.fixture
 def run(cli, monkeypatch):
+    # Only Weibull's fit is looked at, and the others take most of the time.
+    monkeypatch.setattr(import_module("wmplan.api.fit_life"), "DISTRIBUTIONS", {"weibull": Weibull})
+
     def in_folder(folder, command):
         monkeypatch.chdir(EXPORTS / folder)
         return cli(*shlex.split(command), "--format", "json")

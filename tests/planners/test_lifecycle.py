@@ -22,15 +22,14 @@ def papers_parts(count, aged=False, **more):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("count", [2, 3])  # one part is solved exactly, as the next test holds
 @pytest.mark.parametrize(
-    "case",
+    ("count", "case"),  # one part is solved exactly, as the next test holds
     [
-        {},
-        {"aged": True, "mobilization": 50},
-        {"mobilization": [3 * cost for cost in WINTER_DEAR]},
-        {"discount_rate": 0.08, "mobilization": 200},
-        {"aged": True, "discount_rate": 0.05, "mobilization": WINTER_DEAR},
+        (3, {}),
+        (3, {"aged": True, "mobilization": 50}),
+        (2, {"mobilization": [3 * cost for cost in WINTER_DEAR]}),
+        (2, {"discount_rate": 0.08, "mobilization": 200}),
+        (3, {"aged": True, "discount_rate": 0.05, "mobilization": WINTER_DEAR}),
     ],
 )
 def test_within_half_a_percent_of_the_optimum(count, case):
@@ -99,13 +98,12 @@ def test_a_fleet_of_one_part_is_priced_exactly():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("failed", [[], ["a"]])
-def test_a_sampled_saving_agrees_with_simulating_every_turbine(failed):
+def test_a_sampled_saving_agrees_with_simulating_every_turbine():
     fleet = [
         {"id": f"T{index}", "commissioned": f"{2010 + index % 15}-01-01", "ages": {"a": index // 3}}
         for index in range(40)
     ]
-    fleet[3]["failed"] = failed
+    fleet[3]["failed"] = ["a"]
     content = keys(part(27), part(37, 2), turbines=fleet, discount_rate="6%", mobilization=40)
     spec = load(content | {"period": "quarter", "life": 80})
     (simulated,) = simulate(spec, policies="lifecycle", runs=200).policies

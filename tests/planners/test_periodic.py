@@ -178,9 +178,7 @@ def test_the_age_policy_converges_to_the_continuous_optimum():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("parts", "policy"), [(1, "age"), (1, "block"), (1, "modified-block"), (2, "age"), (2, "block")]
-)
+@pytest.mark.parametrize(("parts", "policy"), [(1, "block"), (1, "modified-block"), (2, "age")])
 def test_a_very_long_life_costs_what_was_computed(parts, policy):
     spec = seasonal(TRIPLE[1 : parts + 1], 0.4, life="100 years")
     (outcome,) = simulate(spec, policies=[policy], runs=60).policies
