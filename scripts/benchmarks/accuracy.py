@@ -1,5 +1,6 @@
 """The planner and its bound beside the exact optimum, by the tests' own recursion."""
 
+import subprocess
 import sys
 
 import numpy as np
@@ -23,3 +24,14 @@ def gaps(bench: Bench) -> None:
         below.append(1 - lower_bound(load(case)).cost / optimum)
     for work, own in (("`lifecycle`, above it", above), ("The lower bound, below it", below)):
         bench.row(f"{work}, {len(own)} turbines", f"mean {np.mean(own):.2%}, worst {max(own):.2%}")
+
+
+def long_tests(bench: Bench) -> None:
+    """The tests that are marked `long`"""
+    command = [sys.executable, "-m", "pytest", "--quiet", "--numprocesses", "auto", "-m", "long"]
+    done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True)
+    lines = done.stdout.splitlines()
+    for failure in (line for line in lines if line.startswith("FAILED")):
+        bench.row("A test", f"**{failure}**")
+    bench.row("All of them", lines[-1] if lines else "no output")
+    bench.disagreements += done.returncode != 0

@@ -23,6 +23,7 @@ from harness import ROOT, Bench
 SECTIONS = {
     "speed": turbines.speed,
     "accuracy": accuracy.gaps,
+    "long-tests": accuracy.long_tests,
     "files": files.reading,
     "learning": learning.speed,
     "pmspic": turbines.pmspic,

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 import yaml
 from python_calamine import CalamineWorkbook
@@ -119,7 +120,7 @@ def test_a_log_of_other_turbines_is_refused(started):
     assert "none of its turbines (X1)" in started(log="turbine,part,date\nX1,GBX,2022-01-01")[1].err
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_national_register_gets_no_shared_crane_and_each_turbine_its_size(tmp_path):
     register = data("registers/denmark-anlaeg.xlsx")
     rows = CalamineWorkbook.from_path(register).get_sheet_by_index(0).to_python()
@@ -288,3 +289,13 @@ def test_every_option_reaches_the_register_beside_a_log(started):
     (turbine,) = load_spec(path, as_of="2020-04-03").turbines
     assert (turbine.farm, turbine.ages[:2]) == ("Elm", (12, 96))
     assert megawatts(path) == pytest.approx([2.3], rel=0.01)
+
+
+def test_many_sizes_are_joined_into_classes_that_are_within_a_factor_of_two(from_register):
+    kilowatts = [round(10 * 1.3**step) for step in range(25)]
+    rows = [f"T{power},2020-05-01,Unknown,{power}" for power in kilowatts]
+    _, path = from_register("\n".join(["id,cod,model,kW", *rows, "E,2020-05-01,E-82,2300"]))
+    ratios = 1000 * np.array(megawatts(path)) / [*kilowatts, 2300]
+    assert (ratios.min() > 0.5, ratios.max() < 2) == (True, True)
+    *geared, direct = (turbine.type for turbine in load_spec(path).turbines)
+    assert (len(set(geared)), direct in geared) == (9, False)

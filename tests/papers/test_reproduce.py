@@ -48,7 +48,7 @@ def test_every_exception_has_a_reason_and_a_pin():
         assert cell.pinned or (cell.verdict == "qualitative" and cell.table != "Findings")
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_or_tools_gives_the_same_verdicts():
     ours, theirs = (
         {each.cell: each for each in reproduce("renewal", solver=solver).cells}
@@ -58,7 +58,7 @@ def test_or_tools_gives_the_same_verdicts():
     assert sum(cell.solver == "cp-sat" for cell in theirs.values()) >= 20
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_farm_experiments_fill_every_cell():
     experiments = Experiments(Workers(), runs=1, length=16, turbines=6, horizon=10)
     findings, columns = {}, {}

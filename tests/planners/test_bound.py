@@ -14,7 +14,7 @@ from wmplan.planners.lifecycle.bound import bound_by_age, bound_of_a_turbine
 from wmplan.planners.lifecycle.fleet_bound import lower_bound
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_planner_is_close_to_the_optimum_on_random_turbines():
     cases = [random_turbine(seed, quarters=30 - 14 * (seed % 2)) for seed in range(200, 216)]
     gaps = [exact_cost(case, lifecycle(case)) / exact_cost(case) - 1 for case in cases]

@@ -61,11 +61,16 @@ def excess(tiny, runs=300):
     return crew.regret.mean() / crew.solution.optimum
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_random_tiny_farms_are_planned_near_their_optima():
     excesses = np.array([excess(random_farm(seed)) for seed in range(40)])
     assert excesses.mean() < 0.003
     assert (excesses < 0.01).mean() >= 0.95
+
+
+@pytest.mark.slow
+def test_the_first_few_of_those_are_too():
+    assert max(excess(random_farm(seed)) for seed in range(5)) < 0.01
 
 
 def as_dated(tiny):

@@ -36,7 +36,7 @@ def test_the_exact_recursion_gives_the_reference_optimum_with_a_finding():
     assert exact_cost(content) == approx(546.9602, abs=1e-3)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_with_a_finding_the_plan_is_within_half_a_percent_on_average():
     random, excess = np.random.default_rng(14), []
     for _ in range(8):
@@ -136,7 +136,7 @@ def test_monitoring_costs_what_the_exact_recursion_with_alarms_gives(detects, al
     assert close(plan(load(content)).saving.saving, alone - with_age)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_good_monitoring_makes_replacing_by_age_pointless_for_every_policy(cli, write):
     def content(detects):
         return keys(
@@ -229,7 +229,7 @@ def test_a_booking_that_passes_unlogged_is_told_and_planned_afresh():
     assert (result.turbines[0].status, "planned afresh" in result.warnings[0]) == ("overdue", True)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @pytest.mark.usefixtures("rough_estimates")
 def test_two_years_of_weekly_runs_bring_each_visit_once_near_its_first_date(write):
     ages = {"A": 70, "B": 38, "C": 31, "D": 25}

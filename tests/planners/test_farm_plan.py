@@ -117,7 +117,7 @@ def test_every_solver_against_brute_force(seed, policy, size):
     assert fast.lower_bound - 1e-6 <= best <= fast.cost + 1e-6
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @settings(max_examples=6)
 @given(seeds, policies, st.integers(2, 3))
 def test_the_bound_holds_on_longer_horizons(seed, policy, farms):

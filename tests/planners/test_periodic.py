@@ -178,7 +178,16 @@ def test_the_age_policy_converges_to_the_continuous_optimum():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("parts", "policy"), [(1, "block"), (1, "modified-block"), (2, "age")])
+@pytest.mark.parametrize(
+    ("parts", "policy"),
+    [
+        (1, "block"),
+        (2, "age"),
+        pytest.param(1, "age", marks=pytest.mark.long),
+        pytest.param(1, "modified-block", marks=pytest.mark.long),
+        pytest.param(2, "block", marks=pytest.mark.long),
+    ],
+)
 def test_a_very_long_life_costs_what_was_computed(parts, policy):
     spec = seasonal(TRIPLE[1 : parts + 1], 0.4, life="100 years")
     (outcome,) = simulate(spec, policies=[policy], runs=60).policies

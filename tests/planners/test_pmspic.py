@@ -104,7 +104,7 @@ def test_a_huge_cost_is_refused_by_or_tools_and_avoided_by_our_search(cli, write
     assert cli("pmspic", spec, "--format", "json").json["turbines"][0]["total_cost"] < 200
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @settings(max_examples=8)
 @given(random_parts(3, 4, scale=(6, 20)), st.sampled_from([2, 30, WINTER_DEAR]))
 def test_the_search_agrees_with_scip_on_longer_lives(parts, mobilization):

@@ -16,6 +16,7 @@ import wmplan
 
 # These run as they are stored, too. For the rest, holding when nudged is the stricter test.
 QUICK = ["check-mixed", "plan-mixed-later", "plan-weekly-finding", "simulate-mixed", "nextpm-farm"]
+LONG = ["plan-campaign-booked"]
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +41,10 @@ def test_a_snapshot_holds(cli, monkeypatch, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", snapshot.names())
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.long] * (name in LONG)) for name in snapshot.names()],
+)
 def test_a_snapshot_holds_with_nudged_inputs(cli, monkeypatch, nudged_root, name):
     monkeypatch.chdir(nudged_root)
     assert_it_holds(name, cli)

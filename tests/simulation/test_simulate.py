@@ -17,7 +17,7 @@ REFERENCE[5]["run-to-failure"], REFERENCE[10]["run-to-failure"] = 6.275, 6.460
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("visit", REFERENCE)
+@pytest.mark.parametrize("visit", [5, pytest.param(10, marks=pytest.mark.long)])
 def test_the_policies_cost_what_the_reference_says(visit):
     result = simulate(turbine(f"mobilization={visit}"), runs=2500)
     assert [each.name for each in result.policies] == list(REFERENCE[visit])

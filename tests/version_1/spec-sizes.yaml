@@ -10,4 +10,5 @@ types:
 turbines:
   file: sizes.csv
   ignore: [COD]
+  units: {rated_power: kW per turbine}
   columns: {id: Name, rated_power: kW, turbine_count: Turbines, others: none}

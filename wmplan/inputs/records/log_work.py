@@ -29,7 +29,7 @@ _UNKNOWN = "unknown"
 _PROBABLY_OTHER = "probably other"
 
 
-class Verdict(Enum):
+class Ruling(Enum):
     """What becomes of a row."""
 
     RENEWS = auto()
@@ -55,24 +55,24 @@ class _Doubt(NamedTuple):
 _KIND_MEANINGS = "failure, preventive or skip"
 _TEXT_MEANINGS = "replacement or skip"
 _DOUBTS = {
-    Verdict.UNKNOWN_STATUS: _Doubt("status", "the status is unknown", "done, open or cancelled"),
-    Verdict.DONE_DESPITE_ITS_STATUS: _Doubt(
+    Ruling.UNKNOWN_STATUS: _Doubt("status", "the status is unknown", "done, open or cancelled"),
+    Ruling.DONE_DESPITE_ITS_STATUS: _Doubt(
         "status", "the description says replaced, against the status,", "done or skip"
     ),
-    Verdict.DONE_DESPITE_ITS_KIND: _Doubt(
+    Ruling.DONE_DESPITE_ITS_KIND: _Doubt(
         "description", "the kind is no replacement, against the description,", _TEXT_MEANINGS
     ),
-    Verdict.OPPOSED: _Doubt(
+    Ruling.OPPOSED: _Doubt(
         "description", "the description is not of a whole part's replacement", _TEXT_MEANINGS
     ),
-    Verdict.UNKNOWN_OTHER_WORK: _Doubt(
+    Ruling.UNKNOWN_OTHER_WORK: _Doubt(
         "kind", "the kind is unknown, and looks like other work,", _KIND_MEANINGS
     ),
-    Verdict.UNKNOWN_KIND: _Doubt("kind", "the kind is unknown", _KIND_MEANINGS, is_kept=True),
-    Verdict.ROUTINE: _Doubt(
+    Ruling.UNKNOWN_KIND: _Doubt("kind", "the kind is unknown", _KIND_MEANINGS, is_kept=True),
+    Ruling.ROUTINE: _Doubt(
         "kind", "the work may have been mere upkeep", "preventive or skip", is_kept=True
     ),
-    Verdict.UNCLEAR: _Doubt(
+    Ruling.UNCLEAR: _Doubt(
         "description", "the description leaves a replacement open", _TEXT_MEANINGS, is_kept=True
     ),
 }
@@ -82,16 +82,16 @@ SKIPPED = "such a row renews no part"
 
 def keep_replacements(table: Table, *, is_picked: bool = False) -> None:
     """Drop the rows that renew no part. If the user has picked them, only the status counts."""
-    rows_of: dict[Verdict, list[int]] = defaultdict(list)
-    for row, verdict in enumerate(_verdicts(table, is_picked=is_picked)):
-        rows_of[verdict].append(row)
-    undone = rows_of[Verdict.NOT_DONE]
-    others = rows_of[Verdict.OTHER_WORK]
+    rows_of: dict[Ruling, list[int]] = defaultdict(list)
+    for row, ruling in enumerate(_rulings(table, is_picked=is_picked)):
+        rows_of[ruling].append(row)
+    undone = rows_of[Ruling.NOT_DONE]
+    others = rows_of[Ruling.OTHER_WORK]
     table.report_skipped(undone, f"cancelled or still open: {_words(table, 'status', undone)}")
     table.report_skipped(others, f"not a replacement: {_words(table, 'kind', others)}")
     dropped = undone + others
-    for verdict, doubt in _DOUBTS.items():
-        if rows := rows_of[verdict]:
+    for ruling, doubt in _DOUBTS.items():
+        if rows := rows_of[ruling]:
             _raise(table, doubt, rows)
             dropped += [] if doubt.is_kept else rows
     table.remove(dropped)
@@ -109,10 +109,10 @@ def causes(table: Table) -> list[str | None]:
     ]
 
 
-def _verdicts(table: Table, *, is_picked: bool) -> list[Verdict]:
+def _rulings(table: Table, *, is_picked: bool) -> list[Ruling]:
     statuses = _statuses(table)
     if is_picked:
-        return [_with_status(status, Saying.NOTHING, Verdict.RENEWS) for status in statuses]
+        return [_with_status(status, Saying.NOTHING, Ruling.RENEWS) for status in statuses]
     texts = table.texts("description")
     components = table.texts("component")
     said = sayings(table, texts)
@@ -120,16 +120,16 @@ def _verdicts(table: Table, *, is_picked: bool) -> list[Verdict]:
         said = [_as_selected(saying) for saying in said]
     kinds = _kinds(table)
     is_stated = table.stated("description")
-    verdicts = []
+    rulings = []
     for row, (status, saying) in enumerate(zip(statuses, said, strict=True)):
         if is_stated[row] and saying.confirms:
-            work = Verdict.RENEWS
+            work = Ruling.RENEWS
         elif kinds[row] in ("other", _PROBABLY_OTHER):
             work = _of_other_work(kinds[row], saying, texts[row], components[row])
         else:
             work = _of_the_work(kinds[row], saying)
-        verdicts.append(_with_status(status, saying, work))
-    return verdicts
+        rulings.append(_with_status(status, saying, work))
+    return rulings
 
 
 def _statuses(table: Table) -> list[str]:
@@ -172,36 +172,36 @@ def _as_selected(saying: Saying) -> Saying:
     return Saying.UNCLEAR if saying.opposes else Saying.REPLACE
 
 
-def _of_other_work(kind: str, saying: Saying, text: str, component: str) -> Verdict:
+def _of_other_work(kind: str, saying: Saying, text: str, component: str) -> Ruling:
     if saying.confirms or says_failed(text, component) or may_be_of_a_replacement(text, component):
-        return Verdict.DONE_DESPITE_ITS_KIND
-    return Verdict.OTHER_WORK if kind == "other" else Verdict.UNKNOWN_OTHER_WORK
+        return Ruling.DONE_DESPITE_ITS_KIND
+    return Ruling.OTHER_WORK if kind == "other" else Ruling.UNKNOWN_OTHER_WORK
 
 
-def _of_the_work(kind: str, saying: Saying) -> Verdict:
+def _of_the_work(kind: str, saying: Saying) -> Ruling:
     if saying.confirms:
-        return Verdict.RENEWS
+        return Ruling.RENEWS
     if kind in ("routine", "preventive") and saying is Saying.OTHER_WORK:
-        return Verdict.OTHER_WORK
+        return Ruling.OTHER_WORK
     if kind == "routine":
-        by_saying = {Saying.SMALL_WORK: Verdict.OTHER_WORK, Saying.NOTHING: Verdict.ROUTINE}
-        return by_saying.get(saying, Verdict.OPPOSED)
+        by_saying = {Saying.SMALL_WORK: Ruling.OTHER_WORK, Saying.NOTHING: Ruling.ROUTINE}
+        return by_saying.get(saying, Ruling.OPPOSED)
     if kind == "replacement" and saying is Saying.SMALL_PART:  # probably its cause
-        return Verdict.UNCLEAR
+        return Ruling.UNCLEAR
     if saying.opposes:
-        return Verdict.OPPOSED
+        return Ruling.OPPOSED
     if kind == _UNKNOWN:
-        return Verdict.UNKNOWN_KIND
+        return Ruling.UNKNOWN_KIND
     is_plain = kind in _PLAIN_KINDS and saying is not Saying.UNCLEAR
-    return Verdict.RENEWS if is_plain or saying is Saying.NOTHING else Verdict.UNCLEAR
+    return Ruling.RENEWS if is_plain or saying is Saying.NOTHING else Ruling.UNCLEAR
 
 
-def _with_status(status: str, saying: Saying, work: Verdict) -> Verdict:
-    if status == "done" or work is Verdict.OTHER_WORK:
+def _with_status(status: str, saying: Saying, work: Ruling) -> Ruling:
+    if status == "done" or work is Ruling.OTHER_WORK:
         return work
     if status == _UNKNOWN:
-        return Verdict.UNKNOWN_STATUS
-    return Verdict.DONE_DESPITE_ITS_STATUS if saying is Saying.WAS_REPLACED else Verdict.NOT_DONE
+        return Ruling.UNKNOWN_STATUS
+    return Ruling.DONE_DESPITE_ITS_STATUS if saying is Saying.WAS_REPLACED else Ruling.NOT_DONE
 
 
 def _raise(table: Table, doubt: _Doubt, rows: list[int]) -> None:
