@@ -227,7 +227,7 @@ def test_a_farms_row_may_give_the_power_of_all_its_turbines(from_register, unit,
     [
         ("kW\nA,2012-05-01,2000", "kW\nA,2012-05-01,2000\nB,2022-05-01,6000", "of 6000 kW"),
         ("Net kW out\nA,2012-05-01,600", None, "'Net kW out' was not read"),
-        ("kW\nA,2012-05-01,600\nB,2012-05-01,", None, "no turbine's rated power"),
+        ("kW\nA,2012-05-01,600\nB,2012-05-01,", None, "no usable rated power"),
         ("status\nA,2299-05-01,Planned", "status\nA,2020-05-01,Planned", "left out as planned"),
     ],
 )

@@ -371,3 +371,8 @@ def test_a_booked_crane_is_no_turbine(write):
     more = {"campaign": {"cost": 100}}
     read = Reading(write, booked="date,Equipment\n2027-06-15,Liebherr LR1750\n", more=more)
     assert (len(read.spec.campaigns["North"].booked), read.doubts) == (1, [])
+
+
+def test_a_finding_may_name_its_part_in_another_language(write):
+    read = Reading(write, findings=FINDING.replace("gearbox", "Getriebe"))
+    assert (list(read.spec.turbines[1].findings), read.doubts) == ([0], [])

@@ -46,7 +46,10 @@ def read_rated_powers(table: Table, turbines: list[Registered]) -> list[float | 
     _doubt_outliers(table, turbines, powers, unitless)
     unusable = [row for row, power in enumerate(powers) if not 0 < power <= _LARGEST_MW]
     _doubt(
-        table, unusable, "no turbine's rated power is given", "it has its model's, or the usual one"
+        table,
+        unusable,
+        "there is no usable rated power",
+        "such a turbine is sized as its model, or as usual",
     )
     return [power if 0 < power <= _LARGEST_MW else None for power in powers]
 

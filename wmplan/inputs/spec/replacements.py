@@ -1,6 +1,5 @@
 """A spec's `replacements`: its log, as events."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -10,8 +9,8 @@ from wmplan.errors import Doubt, listing
 from wmplan.inputs.records.log import LOG, LogRow, read_log
 from wmplan.inputs.records.log_claims import Claim, claims_in, doubts_of
 from wmplan.inputs.records.log_work import SKIPPED
-from wmplan.inputs.records.names import Names, TurbineNames
-from wmplan.inputs.records.parts import OTHER_PARTS, known_part
+from wmplan.inputs.records.names import TurbineNames
+from wmplan.inputs.records.parts import OTHER_PARTS, ComponentNames, known_part
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.forms import LogSection
 from wmplan.inputs.spec.register import TurbineEntry
@@ -117,26 +116,22 @@ class _Components:
     def __init__(self, types: Types) -> None:
         names = dict.fromkeys(name for keys in types.keys.values() for name in keys.components)
         self.names = list(names)
-        self._names = Names("component", names)
-        self._by_part: dict[str | None, list[str]] = defaultdict(list)
-        for name in names:
-            self._by_part[known_part(name)].append(name)
+        self._names = ComponentNames("component", names)
+        self._parts = set(map(known_part, names))
 
     def called(self, written: str) -> str | None:
-        """Return the component of that name, or the only one that is the same known part."""
-        part = known_part(written)
-        alike = self._by_part.get(part, []) if part else []
-        return self._names.spelling(written) or (alike[0] if len(alike) == 1 else None)
+        """Return the spec's name for a component."""
+        return self._names.spelling(written)
 
     def drop_others(self, table: Table) -> None:
         """Skip the rows of parts that are surely not planned for, such as a transformer."""
-        if None in self._by_part:  # a component of an unknown name could be any of them
+        if None in self._parts:  # a component of an unknown name could be any of them
             return
         texts = table.texts("component")
         others = {
             text
             for text in set(texts)
-            if OTHER_PARTS.meaning_of(text) and known_part(text) not in self._by_part
+            if OTHER_PARTS.meaning_of(text) and known_part(text) not in self._parts
         }
         rows = [row for row, text in enumerate(texts) if text in others]
         table.drop(rows, f"no component of the spec: {listing(sorted(others), 3)}")

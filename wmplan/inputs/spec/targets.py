@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from wmplan.inputs.records.names import Names, TurbineNames
+from wmplan.inputs.records.parts import ComponentNames
 
 
 class Named(Protocol):
@@ -39,7 +40,7 @@ class Targets:
         turbine = self._turbines[row]
         if turbine.type not in self._components:
             kind = f"component of {turbine.type}" if turbine.type else "component"
-            self._components[turbine.type] = Names(kind, turbine.component_names)
+            self._components[turbine.type] = ComponentNames(kind, turbine.component_names)
         names = self._components[turbine.type]
         if (part := names.find(name)) is None:
             raise ValueError(names.complaint(name))
