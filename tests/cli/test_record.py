@@ -131,13 +131,22 @@ def test_one_of_two_vessels_in_a_month_is_cancelled_alone(farm_with):
     assert [each.day for each in state(farm, "03-03").campaigns[None].booked] == [date(2027, 6, 25)]
 
 
-def test_cancelling_a_second_vessel_leaves_the_work_of_the_first(farm_with):
+@pytest.mark.parametrize(("first", "second"), [("06-05", "06-25"), ("06-25", "06-05")])
+def test_cancelling_a_second_vessel_leaves_the_work_of_the_first(farm_with, first, second):
     farm = farm_with(campaign=CRANE)
-    farm.book("03-01", "06-05", "T1/a")
-    farm.book("03-02", "06-25")
-    farm.record("03-03", "cancellation", "--for", "2027-06-25")
+    farm.book("03-01", first, "T1/a")
+    farm.book("03-02", second)
+    farm.record("03-03", "cancellation", "--for", f"2027-{second}")
     (campaign,) = state(farm, "03-03").campaigns[None].booked
-    assert (campaign.day, campaign.turbines) == (date(2027, 6, 5), 1)
+    assert (str(campaign.day), campaign.turbines) == (f"2027-{first}", 1)
+
+
+def test_cancelling_a_vessel_cancels_the_work_that_it_stays_on_for(farm_with):
+    farm = farm_with(campaign=CRANE)
+    farm.book("03-01", "06-05")
+    farm.book("03-02", "06-09", "T1/a")
+    farm.record("03-03", "cancellation", "--for", "2027-06-05")
+    assert state(farm, "03-03").campaigns[None].booked == ()
 
 
 def test_a_day_that_a_plan_would_not_see_is_told(farm_with):

@@ -211,17 +211,21 @@ def test_a_stopped_turbine_has_a_place_before_unordered_work(farm_with, capacity
     farm.find("03-09", "T3/a", "6 to 10 months")
     reviews = [each for each in farm.actions("03-15") if each["action"] == "review"]
     assert ("review", "sooner vessel", "T1/a") in gist(reviews)
+    orders = [each for each in farm.actions("03-15") if each["action"] == "order"]
+    assert any("first see to T1" in each["why"] for each in orders) is (capacity == 2)
 
 
-@pytest.mark.parametrize("logged", ["06-07", "06-08"])
-def test_a_failures_order_in_the_log_leaves_a_booked_crane(farm_with, write, logged):
+@pytest.mark.parametrize(("logged", "failed"), [("06-07", "06-08"), ("06-10", "06-10")])
+def test_a_failures_order_in_the_log_leaves_a_booked_crane(farm_with, write, logged, failed):
     write(f"turbine,component,date,kind\nT1,a,2027-{logged},failure\n", "log.csv")
     farm = farm_with(campaign=CRANE, replacements="log.csv")
     farm.book("01-04", "06-10", "T1/a")
-    farm.record("06-08", "failure", "T1/a")
-    assert [(each["action"], each["date"]) for each in farm.actions("06-08")] == [
-        ("review", "2027-06-10")
+    farm.record(failed, "failure", "T1/a")
+    result = farm.plan(failed)
+    assert [(each["status"], each["date"]) for each in result["campaigns"][:1]] == [
+        ("booked", "2027-06-10")
     ]
+    assert "book" not in [each["action"] for each in result["actions"]]
 
 
 def test_each_failure_beyond_the_capacity_has_its_own_deadline(farm_with):

@@ -79,6 +79,7 @@ _UNRECORDED = "; record that too, as no later plan will know of it otherwise"
 _MOVED = ", and this takes the place of the booking for {}"
 _TOO_LATE = "; planned parts that are ordered today come only on {}, so check that you have them"
 _MUST_STAY = "; the parts come only on {}, so the crane must stay until then"
+_GIVES_WAY = "; first see to {stopped}, which stands still and could have the same place"
 _EVENTS = {
     ActionKind.BOOK: EventName.BOOKING,
     ActionKind.ORDER: EventName.BOOKING,
@@ -109,6 +110,8 @@ def _why(action: Action, calendar: Calendar) -> str:
         template += _UNCONFIRMED.format(earlier.day)
     elif earlier:
         template += _MOVED.format(earlier.day)
+    if action.gives_way_to:
+        template += _GIVES_WAY
     if action.is_unrecorded:
         template += _UNRECORDED
     if action.parts_come:
@@ -122,6 +125,7 @@ def _why(action: Action, calendar: Calendar) -> str:
         has="has" if is_one else "have",
         is_="is" if is_one else "are",
         date=action.date,
+        stopped=action.gives_way_to,
         grace_ends=action.date and taken_as_done_until(action.date, calendar),
         pays_back_by=action.pays_back_by,
     )

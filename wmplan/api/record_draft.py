@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from wmplan.api.record_outcome import NEW_ROW, Effect
 from wmplan.api.record_repeats import first_recorded, was_cancelled
 from wmplan.domain.group import Group
-from wmplan.domain.history.campaigns import days_booked_bare, days_ordered
+from wmplan.domain.history.campaigns import days_booked_bare, days_ordered, when_booked
 from wmplan.domain.history.events import (
     Commissioned,
     Event,
@@ -172,7 +172,9 @@ class Draft:
         def goes_with_it(day: date) -> bool:
             """Later work of its period does, unless that is past or may be another vessel's."""
             is_ahead = calendar.is_same_period(day, chosen) and day >= max(row.day, chosen)
-            return day == chosen or (is_ahead and not has_another)
+            if day == chosen or not is_ahead or has_another:
+                return day == chosen
+            return when_booked(group, day) >= when_booked(group, chosen)
 
         for day in sorted(ordered):
             if goes_with_it(day):

@@ -48,14 +48,16 @@ def _is_the_order_for(logged: Replaced, failure: Failed, history: History) -> bo
     is_near = timedelta(0) <= sooner <= (_REPORTED_WITHIN if logged.is_corrective else timedelta(0))
     if not (logged.is_in_a_log and failure.is_in_the_journal and is_near):
         return False
-    return not _answers_earlier_events(logged, history.before(logged))
+    # It is work that was really done, if it answers an earlier failure or a booking.
+    earlier = history.before(logged)
+    earlier_failure = open_failure(earlier, logged.day)
+    if earlier_failure and earlier_failure.is_dated:
+        return False
+    is_of_that_very_failure = logged.is_corrective and not sooner
+    return is_of_that_very_failure or not _is_booked_work(logged, earlier)
 
 
-def _answers_earlier_events(logged: Replaced, earlier: History) -> bool:
-    """Tell whether a row is work that was really done, for a failure or on a booked day."""
-    failure = open_failure(earlier, logged.day)
-    if failure and failure.is_dated:
-        return True
+def _is_booked_work(logged: Replaced, earlier: History) -> bool:
     booking = earlier.latest(WorkBooked)
     if booking is None:
         return False

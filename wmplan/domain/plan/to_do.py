@@ -51,8 +51,18 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
         id = plan.turbine.id
         own = coming[plan.decision.farm] if plan.decision else []
         next_vessel = next((campaign for campaign in own if campaign.has_a_place_for(id)), None)
-        actions += reviews_of(fleet, plan, ordered.get(id, set()), next_vessel)
+        reviews = list(reviews_of(fleet, plan, ordered.get(id, set()), next_vessel))
+        if next_vessel and any(each.reason is ActionReason.SOONER_VESSEL for each in reviews):
+            actions = [_giving_way(action, id, next_vessel) for action in actions]
+        actions += reviews
     return actions
+
+
+def _giving_way(action: Action, stopped: str, campaign: CampaignPlan) -> Action:
+    """Mark an order that would take the last place that a stopped turbine could have."""
+    is_full = stopped not in campaign.turbines and len(campaign.turbines) >= campaign.places
+    takes_a_place = action.campaign is campaign and action.turbines.keys() - campaign.holders
+    return replace(action, gives_way_to=stopped) if is_full and takes_a_place else action
 
 
 def _coming_vessels(schedule: FleetSchedule) -> dict[str | None, list[CampaignPlan]]:
