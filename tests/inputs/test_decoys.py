@@ -113,9 +113,18 @@ def read(tmp_path_factory):
     return lambda register, log: Reading(write, register, replacements=log, findings=FINDING)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(columns, columns, st.lists(st.sampled_from(DECOY_CELLS), max_size=3))
 def test_no_decoy_changes_the_answer_silently(read, in_the_register, in_the_log, cells):
+    assert_none_is_silent(read, in_the_register, in_the_log, cells)
+
+
+def test_nor_does_any_decoy_row_by_itself(read):
+    for cell in DECOY_CELLS:
+        assert_none_is_silent(read, [], [], [cell])
+
+
+def assert_none_is_silent(read, in_the_register, in_the_log, cells):
     clean = read(as_csv(REGISTER), as_csv(LOG))
     assert clean.doubts == []
     # Each decoy row would renew the gearbox that has a finding, but for one cell.

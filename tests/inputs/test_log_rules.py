@@ -38,6 +38,9 @@ def log(kind="failure", status="closed", description=""):
             )
         ),
         {"description": "Tooth breakage, high vibration"},
+        {"description": "Refurbished unit fitted"},
+        {"description": "Delayed 2 days by high wind"},
+        {"description": "V90 gearbox replaced (2000 kW) WO4471 S/N ZF88123"},
         {"description": "Gearbox failure due to bearing damage"},
         {"kind": "", "description": "See report 4471"},
     ],
@@ -78,6 +81,7 @@ OPPOSED = [
         for text in (
             "Replace gearbox breather",
             "Replace gearbox dipstick",
+            "Replace gearbox PT100",
             "Replace gearbox - oil cooler",
             "Replace gearbox planetary stage",
             "Replaced gearbox and generator oil",
@@ -356,6 +360,9 @@ def test_a_findings_status(write, status, is_open, is_a_doubt):
         ("note", "2028,", True, "only years"),
         ("note", "2027-04-12,service partner confirmed", True, None),
         ("note", "2027-04-12,Replace gearbox oil", False, "other work"),
+        ("note", "2027-04-12,Cancelled by supplier", True, "may speak against"),
+        ("note", "2027-04-12,Drain gearbox oil before the lift", True, "may speak against"),
+        ("Cancellation deadline", "2027-04-12,2027-03-01", True, None),
         ("type", "2027-04-12,Inspection", False, "other work"),
         ("Confirmed", "2027-04-12,No", True, "'Confirmed' was not read"),
         ("Rescheduled to", "2027-04-12,2027-09-01", True, "'Rescheduled to' was not read"),
@@ -365,6 +372,21 @@ def test_a_bookings_status(write, header, cells, is_booked, said):
     read = Reading(write, booked=f"turbine,components,date,{header}\nT02,gearbox,{cells}\n")
     assert bool(read.spec.turbines[1].bookings) is is_booked
     assert [said in doubt for doubt in read.doubts] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Status (warranty claim)", "Rejected"),
+        ("Deferred production (MWh)", "412"),
+        ("Part condition", "Overhauled"),
+        ("Disposal", "Returned for repair"),
+    ],
+)
+def test_a_column_about_something_else_changes_nothing(write, header, cell):
+    text = f"turbine,part,date,kind,{header}\nT02,gearbox,2026-01-01,failure,{cell}\n"
+    read = Reading(write, replacements=text)
+    assert (read.gearbox, read.doubts) == (RENEWED, [])
 
 
 def test_a_booked_crane_is_no_turbine(write):

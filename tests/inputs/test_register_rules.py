@@ -27,6 +27,12 @@ def register(header="", first="", second=""):
         ("Warranty end", "2025-01-01", "2026-01-01"),
         ("Last service", "2026-05-01", "2026-05-02"),
         ("Design life (years)", "20", "20"),
+        ("Last gearbox oil change", "2026-05-01", "2026-05-02"),
+        ("Statutory inspection due", "2027-05-01", "2027-05-02"),
+        ("Decommissioning (EUR)", "150000", "150000"),
+        ("Grid connection", "Cable", "Cable"),
+        ("Service provider", "Enercon", "Vestas"),
+        ("Comment", "Old lift removed 2021", ""),
         ("State", "Texas", "Iowa"),
         ("Owner", "Total Wind", "Total Wind"),
         ("Installation date", "2019-06-01", "2019-06-01"),
@@ -45,7 +51,7 @@ def test_a_column_that_changes_nothing_is_neither_refused_nor_doubted(write, col
     [
         ("End date", "2025-04-30", "2029-04-30"),
         ("Poistettu", "", "2025-04-30"),
-        ("Planned decommissioning", "2030", ""),
+        ("Decommissioning (planned)", "2030", ""),
         ("Design life (years)", "15", "15"),
         ("Lifecycle stage", "Operational", "Dismantled"),
         ("COD", "2021-03-01", "2021-03-01"),
@@ -184,6 +190,17 @@ def test_a_merged_cell_holds_for_all_its_rows(write, tmp_path):
     read = Reading(write, workbook(tmp_path / "r.xlsx", ["A2:A3", "C2:C4"], Sheet=rows))
     turbines = [(each.farm, each.ages[0]) for each in read.spec.turbines]
     assert turbines == [("North", ORIGINAL), ("North", ORIGINAL), ("South", ORIGINAL)]
+
+
+def test_a_turbine_that_is_merged_over_its_blades_is_one(write, tmp_path):
+    rows = [["id", "commissioned", "Blade"], ["T01", NEW, "A"], [None, None, "B"]]
+    read = Reading(write, workbook(tmp_path / "r.xlsx", ["A2:A3", "B2:B3"], Sheet=rows))
+    assert ([each.id for each in read.spec.turbines], read.doubts) == (["T01"], [])
+
+
+def test_the_farm_is_guessed_where_ids_repeat(write):
+    read = Reading(write, "Site (OEM),id,commissioned\nElm,T1,2020-01-01\nAsh,T1,2020-01-01\n")
+    assert ([each.id for each in read.spec.turbines], len(read.doubts)) == (["Elm/T1", "Ash/T1"], 1)
 
 
 def test_a_formula_with_no_result_is_refused_only_where_it_is_read(write, tmp_path):

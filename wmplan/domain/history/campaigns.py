@@ -70,9 +70,11 @@ def days_ordered(group: Group) -> set[date]:
 
 def when_booked(group: Group, day: date) -> Moment:
     """Return when a day's vessel was booked: by itself, or else with the first of its work."""
-    bare = [order for order in _bare_orders(_known_of_the_vessel(group)) if order.for_day == day]
+    bare = [
+        order.made for order in _bare_orders(_known_of_the_vessel(group)) if order.for_day == day
+    ]
     work = (work for turbine in group.fleet.turbines for work in turbine.history.of(WorkBooked))
-    return min(order.made for order in bare or [each for each in work if each.for_day == day])
+    return min(bare or (each.made for each in work if each.for_day == day))
 
 
 def on_its_campaigns(turbine: Turbine, campaigns: tuple[Booking, ...]) -> Turbine:

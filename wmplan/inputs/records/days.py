@@ -27,7 +27,9 @@ def may_be_days(cells: list[str]) -> bool:
     """Tell a column of dates, with any slips of the pen, from one of words or flags."""
     filled = [cell for cell in set(cells) if not is_missing(cell)]
     are_all_dates = not parse_dates(filled, "day-first").bad
-    return are_all_dates or any(DATE.search(cell) or re.search(r"\d{4}", cell) for cell in filled)
+    return are_all_dates or any(
+        DATE.search(cell) or re.search(rf"\b{_YEAR}\b", cell) for cell in filled
+    )
 
 
 def settle_years(table: Table, column: str) -> None:

@@ -18,7 +18,8 @@ from wmplan.inputs.tables.words import tokens
 KINDS = known_words("work", "kind")
 _WORDS = known_words("work", "description")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|!]|\.(?!\w)|\s[-–—]+\s")
-_REFERENCE = re.compile(r"\b[A-Za-z]*\d{3,}\b")
+_LONG_NUMBER = re.compile(r"\d{3,}")
+_NUMBERED = re.compile(r"(\D*)\d+(?:[km]w|st|nd|rd|th)?")
 _SHORTEST_ENDING = 4  # of a compound such as Getriebetausch
 
 _Clause = list[str | None]  # each phrase's meaning in work.yaml, and None for an unknown word
@@ -67,8 +68,8 @@ def saying_of(text: str, component: str) -> Saying:
 
 
 def without_references(text: str) -> str:
-    """Put one word for all order numbers, so that like texts are judged only once."""
-    return _REFERENCE.sub("ref", text)
+    """Put one number for all long ones, so that like texts are judged only once."""
+    return _LONG_NUMBER.sub("100", text)
 
 
 def is_negated(text: str) -> bool:
@@ -91,6 +92,11 @@ def is_about_work(text: str, component: str) -> bool:
 def is_of_a_small_job(text: str, component: str) -> bool:
     """Tell whether a text names a smaller part, or lesser work."""
     return bool(meanings_in(text, component) & _SMALL)
+
+
+def has_only_known_words(text: str, component: str) -> bool:
+    """Tell it of all but the causes."""
+    return all(None not in _without_its_cause(clause) for clause in _clauses(text, component))
 
 
 def may_be_of_a_replacement(text: str, component: str) -> bool:
@@ -132,14 +138,14 @@ def _names_the_whole(clause: _Clause) -> bool:
     meanings = set(clause)
     if not (meanings & _VERBS and "component" in meanings) or clause[-1] == "planned":
         return False
-    rest = meanings - _VERBS - _HARMLESS - _DAMAGE
+    rest = meanings - _VERBS - _HARMLESS - _DAMAGE - {"condition"}
     return rest in (set(), {"and"}, {"and", "other part"}, {"and", "small work"})
 
 
 def _is_a_bare_verb(clause: _Clause, others: list[_Clause]) -> bool:
     """Tell "Gearbox cracked, replaced" from "Dipstick cracked, replaced"."""
     meanings = set(clause)
-    if not meanings & _VERBS or meanings - _VERBS - {"filler", "planned"}:
+    if not meanings & _VERBS or meanings - _VERBS - {"filler", "planned", "condition"}:
         return False
     return clause[-1] != "planned" and all(set(other) <= _HARMLESS | _DAMAGE for other in others)
 
@@ -152,7 +158,7 @@ def _narrows_a_title(clause: _Clause) -> bool:
 
 def _of_other_matters(clauses: list[_Clause]) -> Saying:
     meanings = {meaning for clause in clauses for meaning in clause}
-    if "small work" in meanings and "failure" not in meanings:
+    if meanings & {"small work", "condition"} and "failure" not in meanings:
         return Saying.SMALL_WORK
     if meanings & {"small part", "other part"}:
         return Saying.SMALL_PART
@@ -178,11 +184,12 @@ def _clauses(text: str, component: str) -> list[_Clause]:
 
 @lru_cache(maxsize=20_000)
 def _pieces(token: str, words: Words) -> tuple[str, ...]:
-    """Split a compound before its verb, and take any unknown word with a digit for a reference."""
+    """Split a compound before its verb. WO123 and V90 are references, and PT100 may be a part."""
     if words.meaning_of(token) or token in ("1", "2"):
         return (token,)
-    if any(letter.isdigit() for letter in token):
-        return ("ref",)
+    if numbered := _NUMBERED.fullmatch(token):
+        is_a_reference = len(numbered[1]) <= 1 or words.meaning_of(numbered[1]) == "aside"
+        return ("ref",) if is_a_reference else (token,)
     for cut in range(2, len(token) - _SHORTEST_ENDING + 1):
         if words.meaning_of(token[cut:]) in ("replace", "failure"):
             return token[:cut], token[cut:]

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from wmplan.inputs.records.descriptions import KINDS, Saying, is_about_work, is_negated, saying_of
 from wmplan.inputs.records.log_texts import sayings
+from wmplan.inputs.records.log_work import PLAIN_KINDS
 from wmplan.inputs.records.statuses import could_be_a_status
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
@@ -29,14 +30,20 @@ def _could_be_a_kind(table: Table, unread: Unread) -> list[int]:
 
 
 def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
+    if not unread.has_words:
+        return []
     components = table.texts("component")
+    # A sentence under any header counts where no other cell says that the part was replaced.
+    may_say_more = [
+        "description" not in table and kind not in PLAIN_KINDS for kind in table.meanings("kind")
+    ]
     worded = unread.rows_where(lambda cell: any(map(str.isalpha, cell)))
     rows = [
         row
         for row in worded
         if unread.is_like
         or is_about_work(unread.cells[row], components[row])
-        or ("description" not in table and _is_a_sentence(unread.cells[row]))
+        or (may_say_more[row] and _is_a_sentence(unread.cells[row]))
     ]
     if not rows:
         return []

@@ -5,7 +5,7 @@ import re
 from wmplan.inputs.records.descriptions import Saying, saying_of, without_references
 from wmplan.inputs.tables import Table
 
-_YEAR = re.compile(r"\b(?:19|20)(\d\d)\b")
+_YEAR = re.compile(r"\b(?:19|20)(\d\d)\b(?! ?(?:[kK][wW]|h|rpm)\b)")
 _NUMBERED = re.compile(r"\b([^\W\d]+)[ -]?0*(\d+)\b")  # as an id is
 
 

@@ -24,7 +24,7 @@ from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.options import NO_COLUMN
 
-_PLAIN_KINDS = ("failure", "preventive", "replacement")
+PLAIN_KINDS = ("failure", "preventive", "replacement")  # they say that the part was replaced
 _UNKNOWN = "unknown"
 _PROBABLY_OTHER = "probably other"
 
@@ -192,7 +192,7 @@ def _of_the_work(kind: str, saying: Saying) -> Ruling:
         return Ruling.OPPOSED
     if kind == _UNKNOWN:
         return Ruling.UNKNOWN_KIND
-    is_plain = kind in _PLAIN_KINDS and saying is not Saying.UNCLEAR
+    is_plain = kind in PLAIN_KINDS and saying is not Saying.UNCLEAR
     return Ruling.RENEWS if is_plain or saying is Saying.NOTHING else Ruling.UNCLEAR
 
 

@@ -10,6 +10,7 @@ from wmplan.errors import InputError
 from wmplan.inputs.records.register import Registered
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.cells import StoredNumber
+from wmplan.inputs.tables.dates import DATE
 from wmplan.inputs.tables.numbers import parse_numbers
 from wmplan.inputs.tables.options import BLANK, NO_COLUMN
 from wmplan.inputs.tables.unread import Suspicion, Unread
@@ -149,7 +150,7 @@ def _could_be_the_power(table: Table, unread: Unread) -> list[int]:
     if not unread.is_like:
         return []
     ours = table.texts(_COLUMN)
-    rows = unread.rows_where(lambda cell: cell[:1].isdigit())
+    rows = unread.rows_where(lambda cell: cell[:1].isdigit() and not DATE.search(cell))
     if "turbine_count" in table and _COLUMN in table:  # then the other is the farm's
         return []
     return [row for row in rows if _digits(unread.cells[row]) != _digits(ours[row])]

@@ -72,6 +72,8 @@ def read_register(table: Table, *suspicions: Suspicion) -> list[Registered]:
     if not len(table):
         raise InputError(f"{table.name}: no turbines under the header; add a row for each")
     _leave_unread_what_does_not_fit(table)
+    _drop_rest_of_merged_rows(table)
+    _guess_the_farm_of_shared_ids(table)
     turbines = _checked(table, _rows(table))
     doubt_unread(table, *REGISTER_SUSPICIONS, *suspicions)
     if "turbine_count" in table:
@@ -98,6 +100,25 @@ def _leave_unread_what_does_not_fit(table: Table) -> None:
         table.doubt_rows(rows, column, f"column {table.headers[column]!r} has no dates", outcome)
         table.selected_by.append(table.header.positions[column])  # one doubt of it is enough
         table.adopt(column, None)
+
+
+def _drop_rest_of_merged_rows(table: Table) -> None:
+    """A sheet may give a turbine a row for each blade, with its own cells merged over them."""
+    if table.header.grid.delimiter is None:
+        rows = list(zip(*table.cells.values(), strict=True))
+        repeats = [row for row in range(1, len(rows)) if rows[row] == rows[row - 1]]
+        table.drop(repeats, "the same as the row above")
+
+
+def _guess_the_farm_of_shared_ids(table: Table) -> None:
+    """Where ids repeat, the register is useless without its farms."""
+    ids = table.texts("id")
+    if "farm" in table or table.is_chosen("farm") or len(set(ids)) == len(ids):
+        return
+    hinted = [at for at in table.ignored if FARM.is_hinted_by(table.header.title(at))]
+    if len(hinted) == 1:
+        table.adopt("farm", hinted[0])
+        table.doubt_guess("farm")
 
 
 def _rows(table: Table) -> list[Registered]:

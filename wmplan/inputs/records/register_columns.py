@@ -6,12 +6,14 @@ from datetime import date, timedelta
 
 from wmplan.inputs.records.parts import MAIN_PARTS, is_direct_drive
 from wmplan.inputs.records.statuses import could_be_a_status
-from wmplan.inputs.records.vocabulary import known_words
+from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
+from wmplan.inputs.tables.words import spelling, tokens
 
 ASSETS = known_words("statuses", "asset")
+_DRIVE_TRAIN = known_column("drive train", "drive train")
 _SAME_START = timedelta(days=31)
 _SOONEST_END = timedelta(days=365)  # an earlier date is of the handover or the like
 _NUMBER = re.compile(r"[-+]?[\d\s]+([.,]\d+)?")
@@ -67,7 +69,10 @@ def _could_date_replacements(table: Table, unread: Unread) -> list[int]:
 
 
 def _could_be_another_asset(table: Table, unread: Unread) -> list[int]:
-    return unread.rows_where(ASSETS.meaning_of) if unread.has_words else []
+    rows = unread.rows_where(ASSETS.meaning_of) if unread.has_words else []
+    names = table.columns["id"].names
+    has_turbines = rows and any(spelling(cell) in names for cell in set(unread.cells))
+    return rows if has_turbines or "type" in tokens(unread.header) else []
 
 
 def _could_show_a_direct_drive(table: Table, unread: Unread) -> list[int]:
@@ -76,6 +81,8 @@ def _could_show_a_direct_drive(table: Table, unread: Unread) -> list[int]:
         return []
     if MAIN_PARTS.meaning_of(unread.header) == "gearbox":
         rows = unread.rows_where(lambda cell: cell.casefold() in ("none", "no", "n/a"))
+    elif not _DRIVE_TRAIN.has_a_hint_in(unread.header):
+        return []
     else:
         rows = unread.rows_where(
             lambda cell: not any(map(str.isdigit, cell)) and is_direct_drive(cell)

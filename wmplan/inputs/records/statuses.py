@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Column, Table, Words
+from wmplan.inputs.tables.dates import DATE
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.unread import Unread
+from wmplan.inputs.tables.words import tokens
 
 FLAGS = known_words("statuses", "flag")
 _UNDOING = known_column("undoing", "undoing")
@@ -82,7 +84,7 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
     usual = _USUAL[column]
     if flagged := _flagged(column, unread):
         return flagged
-    if not (unread.has_words or unread.is_like):
+    if not (unread.has_words or (unread.is_like and not any(map(DATE.search, unread.cells)))):
         return []
     if column is TURBINE_STATUS and (remarked := unread.rows_where(_tells_of_an_end)):
         return remarked
@@ -101,9 +103,10 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
 
 
 def _tells_of_an_end(cell: str) -> bool:
-    """As the remark "dismantled in 2021" does."""
+    """As the remark "Turbine dismantled in 2021" does, and "Old lift removed" does not."""
     assert TURBINE_STATUS.words
-    return "decommissioned" in TURBINE_STATUS.words.found_in(cell)
+    words = [word for word in tokens(cell) if word not in ("the", "turbine", "wtg", "was")]
+    return TURBINE_STATUS.words.tags(words)[:1] == ["decommissioned"]
 
 
 def _flagged(column: Column, unread: Unread) -> list[int]:
@@ -114,6 +117,8 @@ def _flagged(column: Column, unread: Unread) -> list[int]:
     meanings = column.words.found_in(unread.header)
     if column is not BOOKING_STATUS:
         meanings -= {"ordered"}  # as in "Planned (Y/N)", which is the kind
+    if column is FINDING_STATUS and "open" not in tokens(unread.header):
+        meanings -= {"open"}  # one that is not "Acknowledged" is open all the same
     takes_back = _UNDOING.is_hinted_by(unread.header) or meanings & {"cancelled", "closed"}
     if not (takes_back or meanings):
         return []

@@ -6,15 +6,12 @@ from functools import partial
 
 from wmplan.domain.history.events import Event, VesselBooked, WorkBooked
 from wmplan.errors import listing
+from wmplan.inputs.records.booked_work import keep_booked_replacements
 from wmplan.inputs.records.descriptions import (
     KINDS,
-    Saying,
-    is_about_work,
-    is_of_a_small_job,
-    saying_of,
 )
 from wmplan.inputs.records.names import FARM, TURBINE, Names, split_names
-from wmplan.inputs.records.statuses import BOOKING_STATUS, keep_firm_bookings
+from wmplan.inputs.records.statuses import BOOKING_STATUS
 from wmplan.inputs.records.turbine_rows import rows_of_ours
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.spec.context import Context
@@ -56,7 +53,7 @@ def read_bookings(
     """
     read = BookingRows()
     of_ids = Suspicion("turbine", "name the turbines", partial(_could_be_the_turbine, targets))
-    for entry in entries(context, "booked", COLUMNS, targets.ids, _keep_replacements, of_ids):
+    for entry in entries(context, "booked", COLUMNS, targets.ids, keep_booked_replacements, of_ids):
         if entry["turbine"] or entry["components"]:
             for turbine, component in _parts(context, targets, entry):
                 work = WorkBooked(context.written_on, component, entry["date"], len(read.entries))
@@ -73,36 +70,6 @@ def read_bookings(
         read.vessels.setdefault(farm, []).append(vessel)
         read.entries[vessel] = entry
     return read
-
-
-def _keep_replacements(table: Table) -> None:
-    """Drop what is not firmly booked, and with a doubt any other work on a part."""
-    keep_firm_bookings(table)
-    parts = table.texts("components")
-    kinds = table.meanings("kind")
-    rows = [row for row, kind in enumerate(kinds) if parts[row] and kind == "other"]
-    _skip_other_work(table, "kind", rows)
-    texts = zip(table.texts("description"), table.texts("components"), strict=True)
-    rows = [row for row, (text, names) in enumerate(texts) if text and _is_other_work(text, names)]
-    _skip_other_work(table, "description", rows)
-
-
-def _is_other_work(text: str, components: str) -> bool:
-    names = split_names(components)
-    if not names or any(saying_of(text, name).confirms for name in names):
-        return False
-    is_known = saying_of(text, names[0]) is Saying.OTHER_WORK
-    return is_known or any(
-        is_about_work(text, name) and is_of_a_small_job(text, name) for name in names
-    )
-
-
-def _skip_other_work(table: Table, column: str, rows: list[int]) -> None:
-    if rows:
-        mend = table.options.how_to_map(column, table.texts(column)[rows[0]])
-        outcome = f"such a row books no replacement; say replacement or skip with {mend}"
-        table.doubt_rows(rows, column, f"the {column} is of other work", outcome)
-        table.drop(rows, "not a replacement", tell=False)
 
 
 def _could_be_the_turbine(targets: Targets, table: Table, unread: Unread) -> list[int]:

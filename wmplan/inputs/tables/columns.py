@@ -39,7 +39,11 @@ class Column:
 
     def is_hinted_by(self, header: str) -> bool:
         """Tell whether a header has a word for this column, and none against it."""
-        if self.hints is None or self.is_ruled_out_by(header):
+        return self.has_a_hint_in(header) and not self.is_ruled_out_by(header)
+
+    def has_a_hint_in(self, header: str) -> bool:
+        """Tell whether a header has a word for this column, whatever else it has."""
+        if self.hints is None:
             return False
         return "like" in self.hints.found_in(header) or self.hints.has_a_stem_in(header, "like")
 

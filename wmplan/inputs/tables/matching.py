@@ -126,6 +126,7 @@ class _Names:
     """One row's cells, as they are compared with known names."""
 
     def __init__(self, cells: list[str]) -> None:
+        self._cells = cells
         self.whole = [spelling(cell) for cell in cells]
         self.plain = [spelling(without_brackets(cell)) for cell in cells]
         self._present = {*self.whole, *self.plain}
@@ -135,7 +136,12 @@ class _Names:
         found = []
         for name in (name for name in column.names if name in self._present):
             found += [at for at, whole in enumerate(self.whole) if whole == name]
-            found += [at for at, plain in enumerate(self.plain) if plain == name]
+            noted = (at for at, plain in enumerate(self.plain) if plain == name)
+            found += [
+                at
+                for at in noted
+                if column.guessed_from or _has_only_harmless_brackets(self._cells[at], column)
+            ]
         if column.pattern:
             found += [
                 at for at, name in enumerate(self.plain) if re.fullmatch(column.pattern, name)

@@ -16,7 +16,7 @@ from wmplan.inputs.tables.header import Header, MissingColumnsError, find_header
 from wmplan.inputs.tables.layouts import IN_HEADER, Layout
 from wmplan.inputs.tables.matching import DATE_FORMAT
 from wmplan.inputs.tables.numbers import is_missing
-from wmplan.inputs.tables.options import BLANK, OTHERS, TableOptions
+from wmplan.inputs.tables.options import OTHERS, TableOptions
 from wmplan.inputs.tables.selection import apply_options
 from wmplan.inputs.tables.table import Table
 from wmplan.inputs.tables.units import find_unit
@@ -59,7 +59,8 @@ def read_table(
     table = Table(header, columns, options, warnings)
     if header.grid.delimiter is None and len(grids) > 1:
         _tell_of_other_sheets(table, header)
-    _doubt_guesses(table, header)
+    for column in header.guessed:
+        table.doubt_guess(column)
     _settle_alternatives(table, header, columns)
     _fill(
         table,
@@ -84,20 +85,10 @@ def _tell_of_other_sheets(table: Table, header: Header) -> None:
     )
 
 
-def _doubt_guesses(table: Table, header: Header) -> None:
-    how = table.options.how
-    for column in header.guessed:
-        position = header.positions[column]
-        table.unsettled[column] = header.reference(position)
-        table.doubt(
-            f"column {header.title(position)!r} was read as {column}, by a guess; confirm it with "
-            f"{how('columns', column, header.reference(position))}, or name another with "
-            f"{how('columns', column, BLANK)}"
-        )
-
-
 def _refuse_uncomputed(table: Table) -> None:
     for column, cells in table.cells.items():
+        if column == "rated_power":  # few specs use it, and those doubt a blank one
+            continue
         if rows := [row for row, cell in enumerate(cells) if isinstance(cell, Uncomputed)]:
             raise InputError(
                 f"{table.name}, {table.rows(rows)}, column {table.headers[column]!r}: a formula "

@@ -16,7 +16,7 @@ from wmplan.inputs.tables.columns import SKIP, Column
 from wmplan.inputs.tables.dates import DateOrderError, Dates, Moments, parse_dates
 from wmplan.inputs.tables.header import Header
 from wmplan.inputs.tables.numbers import parse_numbers, settle_decimal
-from wmplan.inputs.tables.options import TableOptions
+from wmplan.inputs.tables.options import BLANK, TableOptions
 from wmplan.inputs.tables.units import EXAMPLES, Unit, find_unit
 
 ASSUMED = ", assumed"  # after a unit that the file does not state
@@ -270,6 +270,15 @@ class Table:
 
     def doubt(self, message: str) -> None:
         self.warnings.append(Doubt(f"{self.name}: {message}"))
+
+    def doubt_guess(self, column: str) -> None:
+        """Raise the doubt of a column that is read though its header is no known name."""
+        header = self.unsettled[column] = self.header.reference(self.header.positions[column])
+        self.doubt(
+            f"column {self.headers[column]!r} was read as {column}, by a guess; confirm it with "
+            f"{self.options.how('columns', column, header)}, or name another with "
+            f"{self.options.how('columns', column, BLANK)}"
+        )
 
     def doubt_rows(self, rows: Sequence[int], column: str, cause: str, outcome: str) -> None:
         """Raise one doubt for all the rows with a cause, and quote their cells in a column."""

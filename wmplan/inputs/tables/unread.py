@@ -56,9 +56,9 @@ def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
         header = table.header.title(position)
         for suspicion, suspects in found.items():
             column = table.columns[suspicion.column] if suspicion.column else None
-            is_like = bool(column and _resembles(header, column, is_read=column.name in table))
-            if column and column.is_ruled_out_by(header) and not is_like:
+            if column and column.is_ruled_out_by(header) and spelling(header) not in column.names:
                 continue
+            is_like = bool(column and _resembles(header, column, is_read=column.name in table))
             unread = Unread(position, header, cells, is_like)
             if rows := suspicion.rows(table, unread):
                 suspects[position] = unread, rows

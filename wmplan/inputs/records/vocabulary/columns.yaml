@@ -10,10 +10,11 @@ every column:
     money: cost, costs, price, bond, fund, obligation, provision, budget, fee, invoice, payment,
       eur, usd, gbp, dkk, sek, kosten, preis, coût, coste, custo, pris
     papers: warranty, guarantee, contract, insurance, lease, permit, ppa, tariff, subsidy,
-      garantie, garantía, garanti, vertrag, contrat, contrato, kontrakt
-    upkeep: updated, modified, exported, changed on, next, last service, last maintenance,
-      last inspection, last visit, letzte wartung
-    people: technician, manager, owner, operator, vendor, supplier, manufacturer, by
+      gewährleistung, garantie, garantía, garanti, vertrag, contrat, contrato, kontrakt
+    upkeep: updated, modified, exported, changed on, inspection, oil, maintenance date, statutory,
+      deadline, next, last, letzte, letzter, nächste, seneste, næste, dernier, dernière, prochain,
+      último, última, próximo, próxima, laatste, volgende, senaste, nästa
+    people: technician, manager, owner, operator, vendor, supplier, provider, manufacturer, by
 
 id:
   names:
@@ -82,7 +83,7 @@ component:
     sv: huvudkomponent
   hints: component, komponent, composant, comp, part, parts, subpart, item, subassembly, subsystem,
     system, bauteil, onderdeel
-  unlike: number, no, nr, id, code, serial, status, age, cause
+  unlike: number, no, nr, id, code, serial, status, age, cause, condition, source, origin
 
 components:
   names: component, parts, part, component name, subassembly, assembly, komponente, komponenten,
@@ -157,7 +158,7 @@ rated power:
     sv: märkeffekt, maxeffekt
     registers: bruttoleistung der einheit, t cap
   hints: power, capacity, kw, mw, rating, leistung, puissance, potencia, vermogen, effekt
-  unlike: factor, curve, farm, park, site, project, total, grid
+  unlike: factor, curve, farm, park, site, project, total, grid, hours, operating
 
 turbine count:
   hints: turbines, wtgs, units, count, quantity, qty, tnum, anzahl, antal, aantal, éoliennes,
@@ -184,7 +185,7 @@ order status:
 kind:
   names:
     en: type, work type, maintenance type, order type, reason, job type, work order type, wo type,
-      type of work, event type
+      type of work, event type, planned/unplanned
     de: art, typ, auftragsart, instandhaltungsart
     da: ordretype, arbejdstype
     fr: type de maintenance, type d'intervention
@@ -221,10 +222,10 @@ log date:
       replaced on, replacement date, actual finish, completed, completion date, finish date,
       date completed, completed on, completed date, date replaced, actual finish date, actual end,
       actual end date, exchange date
-    de: abschlussdatum, erledigt am, tauschdatum, istende
+    de: abschlussdatum, erledigt am, tauschdatum, austauschdatum, istende
     da: dato, afsluttet dato, udført dato
     fr: date de réalisation, date de remplacement, date d'intervention
-    es: fecha, fecha de finalización, fecha de ejecución
+    es: fecha, fecha de finalización, fecha de ejecución, fecha de sustitución
     pt: data, data de conclusão, data de execução
     nl: datum gereed, uitvoerdatum
     sv: slutdatum, utförd datum
@@ -241,6 +242,11 @@ completion date:
 undoing:
   hints: cancel, cancelled, canceled, deletion, deleted, reject, void, voided, storn, löschung,
     lösch, annul, anulad, rescheduled, postponed, deferred, verschoben
+  unlike: until, period, notice, policy, terms, production, energy, mwh, kwh
+
+drive train:
+  hints: manufactur, make, maker, oem, hersteller, fabrikat, fabricant, tillverkare, drive, drivetrain,
+    antrieb, concept, technology, type
 
 finding date:
   names: inspection date, inspected, found, datetime, date time, timestamp, time stamp,

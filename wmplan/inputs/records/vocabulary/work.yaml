@@ -95,10 +95,10 @@ description:
     en: not, never, no replacement, no exchange, without replacement, to be, will, should, would,
       could, may be, might, if, must, need, needs, needed, required, requires, recommended,
       recommend, advised, advise, proposed, suggested, consider, ordered, on order, quote,
-      quotation, offer, estimate, postponed, deferred, delayed, cancelled, canceled, aborted,
+      quotation, offer, estimate, postponed, deferred, cancelled, canceled, aborted,
       rejected, pending, awaiting, waiting, on hold, outstanding, duplicate, planned for,
       scheduled for, preparation, prepare, survey, false alarm, no fault, no failure, wrong, partial, partly,
-      partially, incomplete, in progress, tbc, tbd, instead, next, only
+      partially, incomplete, in progress, tbc, tbd, instead, next year, next month, only
     de: nicht, kein, keine, empfohlen, bestellt, angebot, verschoben, storniert, erforderlich,
       notwendig, vorbereitung, nur
     da: ikke, anbefales, bestilt, udskudt, aflyst, tilbud
@@ -124,7 +124,7 @@ description:
     sv: olja, olje, tätning, givare, släpring
   small work:
     en: inspection, inspect, inspected, check, checked, test, tested, endoscopy, endoscope, borescope,
-      sample, sampling, analysis, repair, repaired, refurbished, overhaul, overhauled, service,
+      sample, sampling, analysis, repair, repaired, overhaul, service,
       serviced, servicing, reset, restart, restarted, clean, cleaned, cleaning, flush, flushed,
       lubrication, lubricated, greasing, greased, adjust, adjusted, adjustment, align, aligned,
       alignment, tighten, tightened, retorque, top up, topped up, refill, up tower, uptower,
@@ -136,6 +136,7 @@ description:
     pt: inspeção, reparação, reparo, limpeza
     nl: inspectie, reparatie, gerepareerd
     sv: besiktning, reparerad
+  condition: refurbished, overhauled, reconditioned, rebuilt, überholt  # of a spare, beside a verb
   failure:
     en: failure, failed, breakdown, seized, destroyed, burnt out, burned out, total loss
     de: ausfall, ausgefallen, totalschaden, schaden
@@ -158,7 +159,8 @@ description:
   inner part:  # its damage is the component's, and its replacement is not
     en: tooth, teeth, planet, planetary, stage, ring gear, winding, windings, insulation, stator
   cause:  # what follows says why or how, and not what
-    en: after, due to, because, following, owing to, with, by, using, incl, including, under, during
+    en: after, due to, because, following, owing to, with, by, using, incl, including, under, during,
+      serial, sn, s n
     de: nach, wegen, aufgrund, durch, mit, inkl
     da: efter, pga, på grund af, med
     fr: suite à, après, avec, par
@@ -171,14 +173,14 @@ description:
     préventif, preventivo, preventiva, gepland, planerat
   aside:  # harmless beside the component's name
     en: turbine, wtg, drivetrain, drive train, nacelle, crane, jack up, vessel, warranty, insurance,
-      claim, see, report, ref, wo, order, invoice, serial, sn, oem, campaign
+      claim, see, report, ref, wo, po, order, invoice, oem, campaign
     de: wea, kran, gewährleistung
   filler:
     en: the, a, an, of, on, in, at, was, were, is, has been, have been, complete, completed,
       completely, full, entire, whole, main, major, component, unit, assembly, set, all, old, spare,
       done, ok, successfully, carried out, corrective, unplanned, unscheduled, non-scheduled,
-      non-planned, emergency
-    de: der, die, das, des, wurde, komplett, kompletter, erledigt
+      non-planned, emergency, without problems, without issues, no issues
+    de: der, die, das, des, wurde, komplett, kompletter, erledigt, ohne probleme
     da: af, hele
     fr: de, du, la, le, les, l, d, complet, complète, éolienne
     es: el, del, las, los, completo, completa
