@@ -194,6 +194,7 @@ def test_each_turbine_is_sized_by_its_own_power(from_register, header, cells, op
         ("id,cod,kW\nA,2012-05-14,2300\nB,2012-05-14,2 x 900\n", "'2 x 900'"),
         ("id,cod,Output kW net\nA,2012-05-14,2300\n", "'Output kW net' was not read"),
         ("id,cod,kW\nA,2012-05-14,2000\nB,2012-05-14,3.3\n", "far below the others"),
+        ("id,cod,kW\nA,2012-05-14,2\nB,2012-05-14,3.3\n", "it may be in MW"),
         ("id,cod,MW\nAsh Moor,2012-05-14,12\n", "above that of any turbine of its year"),
         ("id,cod,MW\nA,2012-05-14,48\n", "too much for one turbine"),
         ("Year,kW\n2002,1500\n", "add that column"),
@@ -264,6 +265,11 @@ def test_the_reading_holds_for_a_later_export(from_register, write):
     assert yaml.safe_load(path.read_text())["turbines"]["values"] == {
         "status": {"I drift": "operating"}
     }
+
+
+def test_a_row_of_another_part_may_still_tell_of_ours(started):
+    log = "turbine,part,date,text\nB,Transformer,2019-01-01,Transformer and gearbox replaced\n"
+    assert "B's gearbox was not renewed" in started(log=log)[1].err
 
 
 def test_no_guess_is_written_as_certain(started):

@@ -172,6 +172,7 @@ def test_a_second_part_in_a_description_is_a_doubt_until_it_has_a_row(write):
         ("Remedy", "REPAIR"),
         ("Actual finish", ""),
         ("Deletion flag", "X"),
+        ("Qty", "-1"),
         ("Cancellation date", "2026-03-01"),
     ],
 )
@@ -289,6 +290,7 @@ def test_an_ordinary_export_has_no_doubt(write, text):
         ("North,T-02,gearbox,2026-01-01", "'T-02' was taken as 'T02'", RENEWED),
         ("North,T02,Gearbox oil,2026-01-01", "'Gearbox oil'", ORIGINAL),
         ("North,T02,gearbox,01.01.1970", "no date", ORIGINAL),
+        ("North,T02,gearbox,2226-01-01", "check its year", ORIGINAL),
         ("North,T02,gearbox,2026", "only years", RENEWED),
         ("North,,gearbox,2026-01-01", "blank", ORIGINAL),
     ],
@@ -386,6 +388,14 @@ def test_a_bookings_status(write, header, cells, is_booked, said):
 def test_a_column_about_something_else_changes_nothing(write, header, cell):
     text = f"turbine,part,date,kind,{header}\nT02,gearbox,2026-01-01,failure,{cell}\n"
     read = Reading(write, replacements=text)
+    assert (read.gearbox, read.doubts) == (RENEWED, [])
+
+
+def test_a_list_of_replacement_dates_may_have_any_notes(write):
+    read = Reading(
+        write,
+        replacements="WEA,Bauteil,Austauschdatum,Bemerkung\nT02,Getriebe,01.01.2026,Versicherungsfall\n",
+    )
     assert (read.gearbox, read.doubts) == (RENEWED, [])
 
 

@@ -1,5 +1,6 @@
 """The unread columns that could speak against a log's replacements."""
 
+import re
 from collections import defaultdict
 from datetime import timedelta
 
@@ -13,6 +14,8 @@ from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
 
 _COMPLETION = known_column("completion", "completion date")
+_QUANTITY = known_column("quantity", "quantity")
+_NOT_POSITIVE = re.compile(r"-[\d.,]+|0([.,]0*)?")
 _SAME_JOB = timedelta(days=7)
 _SHORTEST_SENTENCE = 3  # words
 
@@ -98,6 +101,13 @@ def _could_be_the_completion(table: Table, unread: Unread) -> list[int]:
     ]
 
 
+def _could_take_a_part_back(table: Table, unread: Unread) -> list[int]:
+    """Find a quantity of zero or less, as where an issue from the store is reversed."""
+    if not _QUANTITY.is_hinted_by(unread.header):
+        return []
+    return unread.rows_where(_NOT_POSITIVE.fullmatch)
+
+
 def _could_be_the_turbine(table: Table, unread: Unread) -> list[int]:
     """Find the rows that it gives to one turbine, and our column to several."""
     if not unread.is_like:
@@ -114,5 +124,8 @@ LOG_SUSPICIONS = (
     Suspicion("description", "describe other work", _could_be_a_description, is_a_veto=True),
     Suspicion("component", "name a smaller part", _could_name_a_smaller_part, is_a_veto=True),
     Suspicion("date", "say when the work was done", _could_be_the_completion, is_a_veto=True),
+    Suspicion(
+        None, "say that no part was used", _could_take_a_part_back, mend="pick rows with `where`"
+    ),
     Suspicion("turbine", "name the turbines", _could_be_the_turbine),
 )

@@ -144,6 +144,8 @@ def _kinds(table: Table) -> list[str]:
     """Return each row's kind, which is empty where the row states none."""
     rows = zip(table.meanings("kind"), table.texts("kind"), table.texts("component"), strict=True)
     kinds = [kind or _kind_in_free_text(text, component) for kind, text, component in rows]
+    if KINDS.has_a_stem_in(table.headers["date"], "replacement"):  # as "Replacement date" has
+        kinds = [kind or "replacement" for kind in kinds]
     if table.is_selected_by("kind"):
         vouched_for = (_UNKNOWN, _PROBABLY_OTHER, "routine")
         return ["replacement" if kind in vouched_for else kind for kind in kinds]

@@ -20,6 +20,7 @@ _COLUMN = "rated_power"
 _LARGEST_MW = 30  # no turbine is larger
 _LARGEST_BY_YEAR = {2003: 5, 2013: 8, 2018: 10, 2022: 16}  # in MW, up to each year
 _FAR_SMALLER = 0.01  # than the usual power; such a figure may be in MW among kW
+_SMALLEST_USUAL_MW = 0.01  # a whole register below it is likelier in MW than in kW
 _WITH_A_UNIT = re.compile(r"(.*?\d)\s*([km]?w)\s*", re.IGNORECASE)
 _THOUSANDS = re.compile(r"\d{1,2}[.,]\d{3}")
 
@@ -96,6 +97,10 @@ def _doubt_outliers(
     """Doubt a figure that may be in another unit than its column's, or be of several turbines."""
     usual = usual_power([*powers]) or 0
     small = [row for row in unitless if 0 < powers[row] < _FAR_SMALLER * usual]
+    if 0 < usual < _SMALLEST_USUAL_MW:
+        _doubt(
+            table, unitless, "the rated power is that of a very small turbine", "it may be in MW"
+        )
     _doubt(table, small, "the rated power is far below the others", "it was read as it stands")
     is_stated = table.stated(_COLUMN)
     large = {

@@ -1,7 +1,7 @@
 """A spec's `replacements`: its log, as events."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from wmplan.domain.history.events import Event, Failed, History, Replaced
 from wmplan.domain.history.failures import ONE_JOB
@@ -16,6 +16,8 @@ from wmplan.inputs.spec.forms import LogSection
 from wmplan.inputs.spec.register import TurbineEntry
 from wmplan.inputs.spec.types import Types
 from wmplan.inputs.tables import Table
+
+_SURELY_A_SLIP = timedelta(days=2 * 365)  # a log that runs further ahead has a wrong year
 
 
 class Log:
@@ -85,6 +87,10 @@ class Log:
             elif not row.precedes(entry.commissioned or self._context.spec.commissioned):
                 yield row, row.event(name)
         table.report_skipped(later, f"after the planning date, {today}")
+        latest = max(today, date.today()) + _SURELY_A_SLIP
+        far_ahead = [row.row for row in rows if row.day > latest]
+        outcome = "such a row renews no part yet; check its year"
+        table.doubt_rows(far_ahead, "date", "work is done long after today", outcome)
         self._components.doubt_unknown(table, unknown)
         _doubt_not_fitted(table, not_fitted)
 

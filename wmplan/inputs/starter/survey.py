@@ -14,7 +14,7 @@ from wmplan.inputs.records.register import Registered, read_register
 from wmplan.inputs.records.register_columns import OF_FARMS
 from wmplan.inputs.records.turbine_rows import require_our_column, turbines_of
 from wmplan.inputs.starter.sizes import FirstType, Make, first_types
-from wmplan.inputs.tables import SKIP, UNSURE, Table
+from wmplan.inputs.tables import UNSURE, Table
 from wmplan.inputs.tables.options import NO_COLUMN
 
 Meanings = dict[str, dict[str, str | None]]  # by our column and its word; None: the user is to say
@@ -74,7 +74,7 @@ def survey_log(table: Table, register: RegisterSurvey) -> LogSurvey:
             f"{table.options.how_to_map('turbine', unknown[0])}"
         )
     values: Meanings = {
-        "component": {word: _component(word) for word in table.texts("component") if word},
+        "component": _components(table),
         "kind": _meanings(table, "kind"),
         "status": _meanings(table, "status"),
         "turbine": dict.fromkeys(unknown),
@@ -102,8 +102,14 @@ def _require_turbines(table: Table) -> None:
         )
 
 
-def _component(word: str) -> str:
-    return MAIN_PARTS.meaning_of(word) or (SKIP if OTHER_PARTS.meaning_of(word) else UNSURE)
+def _components(table: Table) -> dict[str, str | None]:
+    """A known other part needs no key, and `skip` would hide what its rows say of ours."""
+    words = (word for word in dict.fromkeys(table.texts("component")) if word)
+    return {
+        word: MAIN_PARTS.meaning_of(word) or UNSURE
+        for word in words
+        if not OTHER_PARTS.meaning_of(word)
+    }
 
 
 def _meanings(table: Table, column: str) -> dict[str, str | None]:

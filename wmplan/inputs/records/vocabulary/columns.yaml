@@ -244,6 +244,9 @@ undoing:
     lösch, annul, anulad, rescheduled, postponed, deferred, verschoben
   unlike: until, period, notice, policy, terms, production, energy, mwh, kwh
 
+quantity:
+  hints: quantity, qty, menge, antal, quantité, cantidad, quantidade, aantal
+
 drive train:
   hints: manufactur, make, maker, oem, hersteller, fabrikat, fabricant, tillverkare, drive, drivetrain,
     antrieb, concept, technology, type
