@@ -7,7 +7,7 @@ from datetime import timedelta
 from wmplan.inputs.records.descriptions import KINDS, Saying, is_about_work, is_negated, saying_of
 from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.records.log_work import PLAIN_KINDS
-from wmplan.inputs.records.statuses import could_be_a_status
+from wmplan.inputs.records.status_columns import could_be_a_status
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.dates import days_if_dates

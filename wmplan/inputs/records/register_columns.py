@@ -5,7 +5,7 @@ from collections import Counter
 from datetime import date, timedelta
 
 from wmplan.inputs.records.parts import MAIN_PARTS, is_direct_drive
-from wmplan.inputs.records.statuses import could_be_a_status
+from wmplan.inputs.records.status_columns import could_be_a_status
 from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.dates import days_if_dates
