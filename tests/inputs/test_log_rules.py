@@ -303,6 +303,40 @@ def test_a_row_that_may_be_of_something_else_is_a_doubt(write, row, said, age):
     assert Reading(write, replacements=text, findings=FINDING).gearbox == ORIGINAL
 
 
+def orders(cancelled):
+    done = "WO7,T02,gearbox,2026-01-01,Closed"
+    return f"order,turbine,component,date,status\n{done}\n{cancelled},Void\n"
+
+
+def test_an_order_that_a_later_row_cancels_closes_no_finding(write):
+    text = orders("WO7,T02,gearbox,2026-01-20")
+    read = Reading(write, replacements=text, findings=FINDING)
+    (doubt,) = read.doubts
+    assert read.gearbox == ORIGINAL and "cancels the order in row 2: 'WO7'" in doubt
+    for key, age in zip(keys_in(doubt), (ORIGINAL, RENEWED), strict=True):
+        settled = Reading(write, replacements=text, findings=FINDING, how={"replacements": key})
+        assert (settled.gearbox, settled.doubts) == (age, [])
+
+
+@pytest.mark.parametrize(
+    "cancelled",
+    ["WO8,T02,gearbox,2026-01-20", "WO7,T01,gearbox,2026-01-20", "WO7,T02,gearbox,2025-12-20"],
+)
+def test_another_or_an_earlier_cancellation_is_no_doubt(write, cancelled):
+    read = Reading(write, replacements=orders(cancelled), findings=FINDING)
+    assert (read.gearbox, read.doubts) == (RENEWED, [])
+
+
+@pytest.mark.parametrize(("day", "is_a_doubt"), [("2026-03-01", True), ("2025-03-01", False)])
+def test_a_finding_that_a_later_row_closes_stays_open_with_a_doubt(write, day, is_a_doubt):
+    header, row = FINDING.split("\n")[:2]
+    text = f"{header},status\n{row},Open\nT02,gearbox,{day},,Closed\n"
+    read = Reading(write, findings=text)
+    assert (list(read.spec.turbines[1].findings), len(read.doubts)) == ([0], is_a_doubt)
+    for doubt in read.doubts:
+        assert Reading(write, findings=text, how={"findings": keys_in(doubt)[0]}).doubts == []
+
+
 def test_doubts_are_grouped_by_cause(write):
     rows = [f"X{number},gearbox,2026-01-01,,closed," for number in range(30)]
     rows += [f"T01,gearbox,2026-01-01,,State {number}," for number in range(20)]

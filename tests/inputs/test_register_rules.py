@@ -1,12 +1,14 @@
 """A register's column is read only by a known name, and one that could matter is a doubt."""
 
 from datetime import date
+from zipfile import ZipFile
 
 import pandas as pd
 import pytest
 import xlsxwriter
 from openpyxl import Workbook
-from reading import ORIGINAL, Reading, keys_in
+from openpyxl.styles import Font
+from reading import FINDING, ORIGINAL, RENEWED, Reading, keys_in
 from support import data, keys
 
 from wmplan import InputError, fit_life, load_spec
@@ -190,6 +192,61 @@ def test_a_merged_cell_holds_for_all_its_rows(write, tmp_path):
     read = Reading(write, workbook(tmp_path / "r.xlsx", ["A2:A3", "C2:C4"], Sheet=rows))
     turbines = [(each.farm, each.ages[0]) for each in read.spec.turbines]
     assert turbines == [("North", ORIGINAL), ("North", ORIGINAL), ("South", ORIGINAL)]
+
+
+def test_a_merged_cell_of_an_ods_file_holds_for_all_its_rows(write, tmp_path):
+    def row(*cells):
+        return f"<table:table-row>{''.join(cells)}</table:table-row>"
+
+    def cell(text, rows=1):
+        traits = f'office:value-type="string" table:number-rows-spanned="{rows}"'
+        return f"<table:table-cell {traits}><text:p>{text}</text:p></table:table-cell>"
+
+    covered = "<table:covered-table-cell/>"
+    gap = '<table:table-row table:number-rows-repeated="2"><table:table-cell/></table:table-row>'
+    notes = row(cell("Notes", rows=9))
+    turbines = (
+        gap
+        + row(cell("id"), cell("commissioned"), cell("farm"))
+        + row(cell("N1"), cell(NEW, rows=3), cell("North", rows=2))
+        + row(cell("N2"), covered, covered)
+        + row(cell("S1"), covered, cell("South"))
+    )
+    sheets = (
+        f'<table:table table:name="{name}">{rows}</table:table>'
+        for name, rows in {"Notes": notes, "Turbines": turbines}.items()
+    )
+    with ZipFile(tmp_path / "r.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f"<office:body>{''.join(sheets)}</office:body>")
+    read = Reading(write, tmp_path / "r.ods")
+    found = [(each.farm, each.ages[0]) for each in read.spec.turbines]
+    assert found == [("North", ORIGINAL), ("North", ORIGINAL), ("South", ORIGINAL)]
+
+
+@pytest.mark.parametrize(
+    ("struck", "age"), [("A2", ORIGINAL), ("C2", ORIGINAL), ("D2", RENEWED), ("A9", RENEWED)]
+)
+def test_a_row_that_is_struck_through_is_a_doubt(write, tmp_path, struck, age):
+    """It closes no finding. A struck cost, or an empty cell, says nothing of the work."""
+    book = Workbook()
+    book.active.append(["turbine", "component", "date", "cost"])
+    book.active.append(["T02", "gearbox", date(2026, 1, 1), 250])
+    book.active["B2"].font = Font(bold=True, strike=False)
+    book.active[struck].font = Font(strike=True)
+    book.save(tmp_path / "log.xlsx")
+    read = Reading(write, replacements=tmp_path / "log.xlsx", findings=FINDING)
+    assert (read.gearbox, bool(read.doubts)) == (age, age == ORIGINAL)
+    assert all("struck through in row 2" in doubt for doubt in read.doubts)
+
+
+@pytest.mark.parametrize("id", ["T1-T6", "WTG 01 to WTG 12", "A1, A2, A3"])
+def test_an_id_that_looks_like_several_is_a_doubt(write, id):
+    text = f'id,commissioned\n"{id}",2020-01-01\nA1-B2,2020-01-01\nT7-2,2020-01-01\n'
+    (doubt,) = Reading(write, text).doubts
+    assert f"looks like several in row 2: {id!r};" in doubt
+    assert Reading(write, text, how={"turbines": keys_in(doubt)[0]}).doubts == []
 
 
 def test_a_turbine_that_is_merged_over_its_blades_is_one(write, tmp_path):

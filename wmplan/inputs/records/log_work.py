@@ -20,8 +20,9 @@ from wmplan.inputs.records.descriptions import (
     says_failed,
     without_references,
 )
+from wmplan.inputs.records.later_rows import SAME_PART, rows_taken_back
 from wmplan.inputs.records.log_texts import sayings
-from wmplan.inputs.tables import Table
+from wmplan.inputs.tables import SKIP, Table
 from wmplan.inputs.tables.options import NO_COLUMN
 
 PLAIN_KINDS = ("failure", "preventive", "replacement")  # they say that the part was replaced
@@ -94,6 +95,7 @@ def keep_replacements(table: Table, *, is_picked: bool = False) -> None:
         if rows := rows_of[ruling]:
             _raise(table, doubt, rows)
             dropped += [] if doubt.is_kept else rows
+    _doubt_cancelled_since(table, set(dropped))
     table.remove(dropped)
 
 
@@ -204,6 +206,19 @@ def _with_status(status: str, saying: Saying, work: Ruling) -> Ruling:
     if status == _UNKNOWN:
         return Ruling.UNKNOWN_STATUS
     return Ruling.DONE_DESPITE_ITS_STATUS if saying is Saying.WAS_REPLACED else Ruling.NOT_DONE
+
+
+def _doubt_cancelled_since(table: Table, dropped: set[int]) -> None:
+    """The cancelled row may be the order's last status, or only one of its operations."""
+    orders = table.texts("order")
+    kept = (row for row, order in enumerate(orders) if order and row not in dropped)
+    cancelled_by = rows_taken_back(table, kept, ("cancelled",), same=("order", *SAME_PART))
+    if rows := list(cancelled_by):
+        status = table.texts("status")[cancelled_by[rows[0]]]
+        of_the_order = table.options.how_to_map("order", orders[rows[0]], SKIP)
+        of_the_row = table.options.how_to_map("status", status, SKIP)
+        mend = f"leave out the order with {of_the_order}, or the cancelled rows with {of_the_row}"
+        table.doubt_rows(rows, "order", "another row cancels the order", f"{KEPT}; {mend}")
 
 
 def _raise(table: Table, doubt: _Doubt, rows: list[int]) -> None:

@@ -32,6 +32,7 @@ REGISTER = (
 )
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
 _CENTURY = 100
+_RANGE_OF_IDS = re.compile(r"([^\W\d]+ ?)\d+ ?(?:[-–+&,]|to|\.\.+) ?\1\d+")  # as T1-T6 is
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ def read_register(table: Table, *suspicions: Suspicion) -> list[Registered]:
     doubt_unread(table, *REGISTER_SUSPICIONS, *suspicions)
     if "turbine_count" in table:
         turbines = _of_farms(table, turbines)
+    elif not table.is_chosen("turbine_count"):
+        _doubt_ranges_of_ids(table)
     ids = unique_ids([(turbine.farm, turbine.id) for turbine in turbines])
     return [
         turbine if turbine.id == id else replace(turbine, id=id)
@@ -187,6 +190,13 @@ def _checked(table: Table, rows: list[Registered]) -> list[Registered]:
         else:
             turbines[turbine.farm, turbine.id] = turbine
     return list(turbines.values())
+
+
+def _doubt_ranges_of_ids(table: Table) -> None:
+    rows = [row for row, id in enumerate(table.texts("id")) if _RANGE_OF_IDS.match(id)]
+    each_is_one = table.options.how("columns", "turbine_count", NO_COLUMN)
+    outcome = f"such a row was taken as one turbine; give each its own row, or say {each_is_one}"
+    table.doubt_rows(rows, "id", "the id looks like several", outcome)
 
 
 def _of_farms(table: Table, farms: list[Registered]) -> list[Registered]:

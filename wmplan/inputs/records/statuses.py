@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from wmplan.inputs.records.later_rows import SAME_PART, rows_taken_back
 from wmplan.inputs.records.vocabulary import known_column, known_words
-from wmplan.inputs.tables import Column, Table, Words
+from wmplan.inputs.tables import SKIP, Column, Table, Words
 
+_ENDED = ("closed", "cancelled")  # of a finding
 FLAGS = known_words("statuses", "flag")
 _STANDING = known_words("statuses", "given").meanings["standing"]
 
@@ -34,7 +36,22 @@ def keep_open_findings(table: Table) -> None:
     unclear = [text and not stated and meaning in (None, "done") for meaning, text, stated in rows]
     outcome = "such a finding was taken as open"
     doubt_statuses(table, unclear, "the status is unclear", outcome, "open or closed")
-    _drop(table, meanings, ("closed", "cancelled"), "closed or cancelled")
+    open_rows = [row for row, meaning in enumerate(meanings) if meaning not in _ENDED]
+    _doubt_closed_since(table, open_rows)
+    _drop(table, meanings, _ENDED, "closed or cancelled")
+
+
+def _doubt_closed_since(table: Table, open_rows: list[int]) -> None:
+    """The closed row may be of the same finding, or of another on that part."""
+    closed_by = rows_taken_back(table, open_rows, _ENDED, same=SAME_PART)
+    if rows := list(closed_by):
+        status = table.texts("status")[closed_by[rows[0]]]
+        another = table.options.how_to_map("status", status, SKIP)
+        outcome = (
+            "such a finding was taken as open; close its own row too, or leave out the closed "
+            f"rows with {another}"
+        )
+        table.doubt_rows(rows, "turbine", "another row closes a finding on the same part", outcome)
 
 
 def keep_firm_bookings(table: Table) -> None:

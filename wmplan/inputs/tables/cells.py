@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, time
 
 Row = tuple[int, list[str]]  # its number as an editor shows it, and its cells
+Place = tuple[int, int]  # a row and a column, from 0
 
 
 class StoredNumber(str):
@@ -24,6 +25,7 @@ class Grid:
     delimiter: str | None = None  # None: a sheet; " ": any white space
     sheet: str | None = None  # its name in a workbook
     code_page: str | None = None  # of a text that is not Unicode
+    struck: Callable[[], set[Place]] = set  # the cells that are struck through
 
 
 def as_text(cell: object) -> str:

@@ -18,7 +18,7 @@ from wmplan.inputs.tables.matching import DATE_FORMAT
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.options import OTHERS, TableOptions
 from wmplan.inputs.tables.selection import apply_options
-from wmplan.inputs.tables.table import Table
+from wmplan.inputs.tables.table import Table, quoted
 from wmplan.inputs.tables.units import find_unit
 
 _COMMENT = re.compile(r"#(?!\d|[A-Z/0]+[!?])|//|```")
@@ -70,6 +70,7 @@ def read_table(
     apply_options(table)
     if header.grid.delimiter is None:
         _refuse_uncomputed(table)
+        _doubt_struck_rows(table)
     return table
 
 
@@ -94,6 +95,24 @@ def _refuse_uncomputed(table: Table) -> None:
                 f"{table.name}, {table.rows(rows)}, column {table.headers[column]!r}: a formula "
                 "with no stored result; open the workbook in a spreadsheet, and save it again"
             )
+
+
+def _doubt_struck_rows(table: Table) -> None:
+    """People strike out what no longer holds, and also tick off what is done."""
+    struck = table.header.grid.struck()
+    if not struck:
+        return
+    texts: dict[int, str] = {}  # one of each row, by its number
+    for row, number in enumerate(table.row_numbers):
+        for column, position in table.header.positions.items():
+            if (number - 1, position) in struck and (text := table.cells[column][row].strip()):
+                texts.setdefault(number, text)
+    if texts:
+        table.doubtful.update(texts)
+        table.doubt(
+            f"text is struck through in {quoted(list(texts), texts.values())}; it was "
+            "read all the same, so delete such a row, pick rows with `where`, or clear the format"
+        )
 
 
 def _settle_alternatives(table: Table, header: Header, columns: Sequence[Column]) -> None:
