@@ -149,6 +149,34 @@ def test_cancelling_a_vessel_cancels_the_work_that_it_stays_on_for(farm_with):
     assert state(farm, "03-03").campaigns[None].booked == ()
 
 
+@pytest.mark.parametrize(
+    ("orders", "is_left"),
+    [
+        ([("06-05", "T1/a"), "T1/a", ("06-25", "T2/a"), ("06-05", "T3/a")], True),
+        ([("06-25", "T1/a"), "T1/a", ("06-05",), ("06-25", "T2/a")], False),
+        ([("06-05", "T1/a"), ("06-25", "T2/a"), ("06-05",)], False),
+    ],
+)
+def test_only_orders_that_stand_tell_which_came_first(farm_with, orders, is_left):
+    """Each is a booking's day and part, or else a part to cancel."""
+    farm = farm_with(campaign=CRANE)
+    for order in orders:
+        if isinstance(order, str):
+            farm.record("03-01", "cancellation", order)
+        else:
+            farm.book("03-01", *order)
+    said = farm.record("03-03", "cancellation", "--for", "2027-06-05")
+    assert ("leaves the crane booked for 2027-06-25" in said) is is_left
+    assert bool(state(farm, "03-03").campaigns[None].booked) is is_left
+
+
+def test_a_failure_after_a_replacement_of_that_day_can_be_repaired_by_it(farm_with):
+    farm = farm_with()
+    farm.record("06-10", "replacement", "T1/a")
+    assert "record the replacement again" in farm.attempt("06-10", "failure", "T1/a").err
+    assert "That repairs the failure" in farm.record("06-10", "replacement", "T1/a")
+
+
 def test_a_day_that_a_plan_would_not_see_is_told(farm_with):
     farm = farm_with(as_of="2020-01-01")
     assert "--as-of today" in farm.cli("record", farm.spec, "failure", "T1/a").err

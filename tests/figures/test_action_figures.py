@@ -212,7 +212,52 @@ def test_a_stopped_turbine_has_a_place_before_unordered_work(farm_with, capacity
     reviews = [each for each in farm.actions("03-15") if each["action"] == "review"]
     assert ("review", "sooner vessel", "T1/a") in gist(reviews)
     orders = [each for each in farm.actions("03-15") if each["action"] == "order"]
-    assert any("first see to T1" in each["why"] for each in orders) is (capacity == 2)
+    assert any("booked repair of T1" in each["why"] for each in orders) is (capacity == 2)
+    assert ("too few places for T3" in reviews[0]["why"]) is (capacity == 2)
+
+
+@pytest.mark.parametrize("capacity", [2, 3])
+def test_two_stopped_turbines_are_told_if_they_share_a_place(farm_with, capacity):
+    farm = farm_with(campaign=CRANE | {"capacity": capacity})
+    farm.record("03-01", "failure", "T1/a", "T2/a")
+    farm.book("03-01", "08-10", "T1/a", "T2/a")
+    farm.book("03-02", "05-10", "T3/a")
+    for review, rival in zip(farm.actions("03-15"), ("T2", "T1"), strict=True):
+        assert (f"too few places for {rival}" in review["why"]) is (capacity == 2)
+
+
+def test_the_crane_that_takes_a_cancelled_ones_place_is_booked_in_the_same_plan(farm_with):
+    farm = farm_with(campaign=CRANE, revenue=25)
+    farm.find("03-01", "T2/a")
+    farm.book("03-01", "07-10", "T2/a")
+    farm.record("03-10", "cleared", "T2/a")
+    farm.record("03-12", "failure", "T1/a")
+    booking, cancellation = farm.actions("03-15")
+    assert gist([booking]) == [("book", "failure", "T1/a")]
+    farm.do(cancellation)
+    assert farm.actions("03-15") == [booking]
+
+
+def test_a_cancellation_withdraws_all_that_it_lists(farm_with):
+    farm = farm_with(campaign=CRANE)
+    for part_, day in (("T1/a", "06-09"), ("T2/a", "06-05")):
+        farm.find("03-01", part_)
+        farm.book("03-01", day, part_)
+    farm.record("03-10", "cleared", "T1/a", "T2/a")
+    (cancellation,) = farm.actions("03-15")
+    assert gist([cancellation]) == [("cancel", "no longer pays", "T1/a", "T2/a")]
+    farm.do(cancellation)
+    assert farm.actions("03-15") == []
+
+
+def test_a_logged_row_of_a_failures_day_is_said_to_be_its_order(farm_with, write):
+    write("turbine,component,date,kind\nT1,a,2027-06-12,failure\n", "log.csv")
+    farm = farm_with(campaign=CRANE, replacements="log.csv")
+    assert "is now taken as down" in farm.attempt("06-12", "failure", "T1/a").err
+    (booking,) = farm.actions("06-14")
+    assert "the log's row of 2027-06-12 is taken as the order" in booking["why"]
+    farm.record("06-12", "replacement", "T1/a")
+    assert farm.actions("06-14") == []
 
 
 @pytest.mark.parametrize(("logged", "failed"), [("06-07", "06-08"), ("06-10", "06-10")])
@@ -220,12 +265,12 @@ def test_a_failures_order_in_the_log_leaves_a_booked_crane(farm_with, write, log
     write(f"turbine,component,date,kind\nT1,a,2027-{logged},failure\n", "log.csv")
     farm = farm_with(campaign=CRANE, replacements="log.csv")
     farm.book("01-04", "06-10", "T1/a")
-    farm.record(failed, "failure", "T1/a")
+    assert "That leaves the crane booked" in farm.record(failed, "failure", "T1/a")
     result = farm.plan(failed)
     assert [(each["status"], each["date"]) for each in result["campaigns"][:1]] == [
         ("booked", "2027-06-10")
     ]
-    assert "book" not in [each["action"] for each in result["actions"]]
+    assert gist(result["actions"]) == [("review", "waits for its booking", "T1/a")]
 
 
 def test_each_failure_beyond_the_capacity_has_its_own_deadline(farm_with):

@@ -1,6 +1,6 @@
 """Each action's reason as a sentence, and the words that record it as done."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wmplan.domain.calendar import Calendar
@@ -43,8 +43,8 @@ _REASONS = {
         "{parts} {has} failed, and the turbine stands still, as no crane for it pays to book yet"
     ),
     ActionReason.SOONER_VESSEL: (
-        "{parts} {has} failed, and a crane comes on {date}, before the booked repair; to use its "
-        "free place, record a booking for then"
+        "{parts} {has} failed, and a crane comes on {date}, before the booked repair; to use it, "
+        "record a booking for then"
     ),
     ActionReason.WAITS_FOR_ITS_BOOKING: (
         "{parts} {has} failed, and the turbine stands still until its booking of {date}; tell the "
@@ -79,7 +79,14 @@ _UNRECORDED = "; record that too, as no later plan will know of it otherwise"
 _MOVED = ", and this takes the place of the booking for {}"
 _TOO_LATE = "; planned parts that are ordered today come only on {}, so check that you have them"
 _MUST_STAY = "; the parts come only on {}, so the crane must stay until then"
-_GIVES_WAY = "; first see to {stopped}, which stands still and could have the same place"
+_TAKES_A_PLACE = "; its place could instead bring forward the booked repair of {rivals}"
+_TOO_FEW_PLACES = (
+    ", but it has too few places for {rivals} as well, and the plan has not weighed which pays more"
+)
+_MAY_BE_REPAIRED = (
+    "; the log's row of {} is taken as the order, so if it was the repair, record a "
+    "`replacement` on that day instead"
+)
 _EVENTS = {
     ActionKind.BOOK: EventName.BOOKING,
     ActionKind.ORDER: EventName.BOOKING,
@@ -110,8 +117,10 @@ def _why(action: Action, calendar: Calendar) -> str:
         template += _UNCONFIRMED.format(earlier.day)
     elif earlier:
         template += _MOVED.format(earlier.day)
-    if action.gives_way_to:
-        template += _GIVES_WAY
+    if action.rivals:
+        template += _TOO_FEW_PLACES if action.action is ActionKind.REVIEW else _TAKES_A_PLACE
+    if action.logged_on:
+        template += _MAY_BE_REPAIRED.format(action.logged_on)
     if action.is_unrecorded:
         template += _UNRECORDED
     if action.parts_come:
@@ -125,15 +134,18 @@ def _why(action: Action, calendar: Calendar) -> str:
         has="has" if is_one else "have",
         is_="is" if is_one else "are",
         date=action.date,
-        stopped=action.gives_way_to,
+        rivals=_named(action.rivals),
         grace_ends=action.date and taken_as_done_until(action.date, calendar),
         pays_back_by=action.pays_back_by,
     )
 
 
 def _possessives(turbines: Mapping[str, tuple[str, ...]]) -> str:
-    owned = [f"{id}'s {joined(names)}" for id, names in turbines.items()]
-    return listing(owned, _MOST_TURBINES) if len(owned) > _MOST_TURBINES else joined(owned)
+    return _named([f"{id}'s {joined(names)}" for id, names in turbines.items()])
+
+
+def _named(names: Sequence[str]) -> str:
+    return listing(names, _MOST_TURBINES) if len(names) > _MOST_TURBINES else joined(names)
 
 
 def _record(action: Action, calendar: Calendar) -> tuple[str, ...] | None:
@@ -141,9 +153,8 @@ def _record(action: Action, calendar: Calendar) -> tuple[str, ...] | None:
     if action.action is ActionKind.REVIEW:
         return None
     words = [_EVENTS[action.action].value]
-    if not (
-        action.is_of_a_vessel and action.action is ActionKind.CANCEL
-    ):  # that takes its list too
+    takes_its_list = action.is_of_a_vessel and action.action is ActionKind.CANCEL
+    if not takes_its_list:
         words += [f"{id}/{name}" for id, names in action.turbines.items() for name in names]
     if action.action is ActionKind.CONFIRM:
         return (*words, "--on", str(action.date))

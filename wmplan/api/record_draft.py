@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from wmplan.api.record_outcome import NEW_ROW, Effect
 from wmplan.api.record_repeats import first_recorded, was_cancelled
 from wmplan.domain.group import Group
-from wmplan.domain.history.campaigns import days_booked_bare, days_ordered, when_booked
+from wmplan.domain.history.campaigns import days_cancelled_with, days_ordered
 from wmplan.domain.history.events import (
     Commissioned,
     Event,
@@ -100,6 +100,11 @@ class Draft:
             )
         if row.event is EventName.REPLACEMENT and any(isinstance(each, Failed) for each in alarms):
             self.consequences.append(f"That repairs the failure of {name}.")
+        if row.event is EventName.FAILURE and turbine.last_replaced.get(component) == row.day:
+            self.warnings.append(
+                f"{name} was replaced on {row.day}, and is now taken as down; if that work "
+                "repaired this failure, record the replacement again"
+            )
         if turbine.service is not Service.IN_SERVICE and not row.event.is_about_an_order:
             self.warnings.append(f"{turbine.id} is {turbine.service} on {row.day}, and has no plan")
         self._add_part_row(row, turbine)
@@ -165,22 +170,11 @@ class Draft:
             return
         chosen = row.for_day if row.for_day in days else _one_of(coming, row, "the vessel")
         assert chosen
-        calendar = self.spec.calendar
-        bare = days_booked_bare(group) - {chosen}
-        has_another = any(calendar.is_same_period(day, chosen) for day in bare)
-
-        def goes_with_it(day: date) -> bool:
-            """Later work of its period does, unless that is past or may be another vessel's."""
-            is_ahead = calendar.is_same_period(day, chosen) and day >= max(row.day, chosen)
-            if day == chosen or not is_ahead or has_another:
-                return day == chosen
-            return when_booked(group, day) >= when_booked(group, chosen)
-
-        for day in sorted(ordered):
-            if goes_with_it(day):
-                self._add_vessel_row(replace(row, for_day=day))
+        ended = days_cancelled_with(group, chosen)
+        for day in sorted(ordered & ended):
+            self._add_vessel_row(replace(row, for_day=day))
         for turbine, component, day in work:
-            if goes_with_it(day):
+            if day in ended:
                 self._add_part(turbine, component, replace(row, for_day=day))
 
 

@@ -33,6 +33,8 @@ class Effect:
         """`spec` is on the events' day. Raises InputError for a booking that cannot stand."""
         self._of_turbines = of_turbines
         self._of_vessels = of_vessels
+        new_events = (event for events in of_turbines.values() for event in events)
+        self._books_work = any(isinstance(event, WorkBooked) for event in new_events)
         changed = _with_events(spec, of_turbines, of_vessels)
         histories = [turbine.history for turbine in spec.turbines]
         histories += [terms.history for terms in spec.campaigns.values()]
@@ -56,15 +58,21 @@ class Effect:
             now = {booking.period: booking for booking in group.campaign.booked}
             vessel = f"the crane of {group.name}" if group.name else "the crane"
             for period, booking in now.items():
-                if period not in was and booking.turbines:
+                if period not in was and booking.turbines and self._books_work:
                     yield f"That books {vessel} for {booking.day} too."
+                elif period not in was and booking.turbines:  # a log's row had ended the booking
+                    yield f"That leaves {vessel} booked for {booking.day}."
                 elif booking.is_emptied and period in was and not was[period].is_emptied:
                     yield f"That leaves {vessel} booked for {booking.day}; `plan` will weigh it."
+                elif period in was and booking.day > was[period].day:
+                    yield f"That leaves {vessel} booked for {booking.day}, by another order."
             for period in was.keys() - now.keys():
                 yield f"That ends the booking of {vessel} for {was[period].day}."
             events = [event for farm in group.farms for event in self._of_vessels.get(farm, ())]
-            if was and any(isinstance(event, VesselBooked) for event in events):
-                yield f"It stays booked for {listing([booking.day for booking in earlier])} too."
+            booked = [event.for_day for event in events if isinstance(event, VesselBooked)]
+            others = [booking.day for booking in earlier if booking.day not in booked]
+            if booked and others:
+                yield f"It stays booked for {listing(others)} too."
 
     def warnings(self) -> Iterator[str]:
         """Warn of a flag that is left behind, and of a new event that a later one closes."""

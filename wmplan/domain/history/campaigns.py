@@ -58,23 +58,54 @@ def open_campaigns(
     return campaigns, tuple(loose_ends)
 
 
-def days_booked_bare(group: Group) -> set[date]:
-    """Return each day for which a group's vessel is booked by itself."""
-    return {order.for_day for order in _bare_orders(_known_of_the_vessel(group))}
-
-
 def days_ordered(group: Group) -> set[date]:
-    """Return those, and the days for which lapsed work still holds it."""
-    return days_booked_bare(group) | set(_days_of_lapsed_work(group, _known_of_the_vessel(group)))
+    """Return each day for which a group's vessel is booked by itself, or held by lapsed work."""
+    history = _known_of_the_vessel(group)
+    bare = {order.for_day for order in _bare_orders(history)}
+    return bare | set(_days_of_lapsed_work(group, history))
 
 
-def when_booked(group: Group, day: date) -> Moment:
-    """Return when a day's vessel was booked: by itself, or else with the first of its work."""
-    bare = [
-        order.made for order in _bare_orders(_known_of_the_vessel(group)) if order.for_day == day
-    ]
-    work = (work for turbine in group.fleet.turbines for work in turbine.history.of(WorkBooked))
-    return min(bare or (each.made for each in work if each.for_day == day))
+def days_cancelled_with(group: Group, day: date) -> set[date]:
+    """Return the days whose orders end when the vessel of a day is cancelled.
+
+    A vessel stays on for the later work of its period. Work that was ordered before it, or beside
+    another vessel of that period, has a vessel of its own.
+    """
+    calendar = group.fleet.calendar
+    ordered_at = _first_orders(group)
+    bare = {order.for_day for order in _bare_orders(_known_of_the_vessel(group))}
+    has_another = any(calendar.is_same_period(other, day) for other in bare - {day})
+    wanted = {
+        work.for_day for each in group.fleet.turbines for work in each.in_force.of(WorkBooked)
+    }
+
+    def stays_on_for(other: date) -> bool:
+        if other not in wanted:  # its work has lapsed
+            return other not in bare
+        return not has_another and ordered_at[other] >= ordered_at[day]
+
+    later = (other for other in ordered_at if other >= max(day, calendar.as_of))
+    in_its_period = (other for other in later if calendar.is_same_period(other, day))
+    return {day, *filter(stays_on_for, in_its_period)}
+
+
+def _first_orders(group: Group) -> dict[date, Moment]:
+    """Return for each day when the first of its orders that still stand was made."""
+    history = _known_of_the_vessel(group)
+    orders = [(order.for_day, order.made) for order in _bare_orders(history)]
+    held = set(_days_of_lapsed_work(group, history))
+    for turbine in group.fleet.turbines:
+        standing = set(turbine.orders_standing)
+        latest = {
+            (work.component, work.for_day): work.made
+            for work in sorted(turbine.history.of(WorkBooked), key=lambda work: work.made)
+            if work.is_known_on(group.fleet.calendar.as_of)
+        }
+        orders += [(day, made) for (part, day), made in latest.items() if (part, day) in standing]
+        for end in turbine.loose_ends:
+            if end.day in held and end.holds_its_vessel_since:
+                orders.append((end.day, end.holds_its_vessel_since))
+    return dict(sorted(orders, reverse=True))
 
 
 def on_its_campaigns(turbine: Turbine, campaigns: tuple[Booking, ...]) -> Turbine:

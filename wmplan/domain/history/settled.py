@@ -53,7 +53,7 @@ def _is_the_order_for(logged: Replaced, failure: Failed, history: History) -> bo
     earlier_failure = open_failure(earlier, logged.day)
     if earlier_failure and earlier_failure.is_dated:
         return False
-    is_of_that_very_failure = logged.is_corrective and not sooner
+    is_of_that_very_failure = logged.is_corrective and logged.day == failure.day
     return is_of_that_very_failure or not _is_booked_work(logged, earlier)
 
 

@@ -69,7 +69,8 @@ class Action:
     culprits: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     earlier_booking: LooseEnd | None = None  # of the same work
     parts_come: Day | None = None  # if that is after the day of planned work
-    gives_way_to: str | None = None  # a stopped turbine that could have its place
+    rivals: tuple[str, ...] = ()  # other turbines that could have its place on a vessel
+    logged_on: Day | None = None  # of a log's row that is taken as its failure's order
     is_unrecorded: bool = False  # its failure or finding was given for this run alone
     pays_back_by: Day | None = None  # of a repair that is not planned
     # A plan's result has these two.

@@ -7,6 +7,7 @@ from datetime import date
 
 from wmplan.domain.fleet import Fleet
 from wmplan.domain.history.bookings import confirm_by
+from wmplan.domain.history.campaigns import days_cancelled_with
 from wmplan.domain.history.events import Failed
 from wmplan.domain.history.loose_ends import Fate
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
@@ -56,7 +57,7 @@ def cancellations(
     """
     work = list(_of_lapsed_work(fleet, schedule.turbines, ordered))
     for vessel in _of_vessels(fleet, schedule):
-        on_its_list = [action for action in work if _goes_with(action, vessel, fleet)]
+        on_its_list = _going_with(vessel, work, fleet)
         work = [action for action in work if action not in on_its_list]
         parts = {id: names for action in on_its_list for id, names in action.turbines.items()}
         yield replace(vessel, turbines=parts)
@@ -90,10 +91,12 @@ def _of_lapsed_work(
             yield replace(action, turbines=parts, culprits=parts)
 
 
-def _goes_with(work: Action, vessel: Action, fleet: Fleet) -> bool:
-    assert work.date and vessel.date
-    is_its_vessel = fleet.regions.get(work.farm, work.farm) == vessel.farm
-    return is_its_vessel and fleet.calendar.is_same_period(work.date, vessel.date)
+def _going_with(vessel: Action, work: Iterable[Action], fleet: Fleet) -> list[Action]:
+    """Return the lapsed work that a vessel's cancellation withdraws too."""
+    assert vessel.date
+    group = next(each for each in fleet.groups(fleet.turbines) if each.name == vessel.farm)
+    days = days_cancelled_with(group, vessel.date)
+    return [action for action in work if action.farm in group.farms and action.date in days]
 
 
 def _cancellation(fleet: Fleet, reason: ActionReason, day: date, farm: str | None) -> Action:

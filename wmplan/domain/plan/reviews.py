@@ -19,7 +19,8 @@ def reviews_of(
     if repair_in and next_vessel and next_vessel.period < repair_in:
         day = next_vessel.days.start(next_vessel.period)
         review = _review(plan, ActionReason.SOONER_VESSEL, plan.turbine.failed_parts)
-        yield replace(review, date=day, end_date=next_vessel.days.end(next_vessel.period))
+        end_date = next_vessel.days.end(next_vessel.period)
+        yield replace(review, date=day, end_date=end_date, campaign=next_vessel)
     elif plan.is_down:
         yield from _of_failures(fleet, plan, ordered)
     elif plan.advice:

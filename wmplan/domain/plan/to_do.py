@@ -11,13 +11,14 @@ from datetime import date, timedelta
 
 from wmplan.domain.calendar import Duration
 from wmplan.domain.fleet import Fleet
-from wmplan.domain.history.events import LAST_ROW
+from wmplan.domain.history.events import LAST_ROW, Failed, Replaced
 from wmplan.domain.history.loose_ends import Fate, LooseEnd
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
 from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
 from wmplan.domain.plan.follow_ups import cancellations, confirmations
 from wmplan.domain.plan.prices import cash_to_order
 from wmplan.domain.plan.reviews import reviews_of
+from wmplan.domain.plan.rivals import with_rivals
 from wmplan.domain.plan.schedule import FleetSchedule
 from wmplan.domain.plan.turbines import TurbinePlan
 
@@ -51,18 +52,8 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
         id = plan.turbine.id
         own = coming[plan.decision.farm] if plan.decision else []
         next_vessel = next((campaign for campaign in own if campaign.has_a_place_for(id)), None)
-        reviews = list(reviews_of(fleet, plan, ordered.get(id, set()), next_vessel))
-        if next_vessel and any(each.reason is ActionReason.SOONER_VESSEL for each in reviews):
-            actions = [_giving_way(action, id, next_vessel) for action in actions]
-        actions += reviews
-    return actions
-
-
-def _giving_way(action: Action, stopped: str, campaign: CampaignPlan) -> Action:
-    """Mark an order that would take the last place that a stopped turbine could have."""
-    is_full = stopped not in campaign.turbines and len(campaign.turbines) >= campaign.places
-    takes_a_place = action.campaign is campaign and action.turbines.keys() - campaign.holders
-    return replace(action, gives_way_to=stopped) if is_full and takes_a_place else action
+        actions += reviews_of(fleet, plan, ordered.get(id, set()), next_vessel)
+    return with_rivals(actions)
 
 
 def _coming_vessels(schedule: FleetSchedule) -> dict[str | None, list[CampaignPlan]]:
@@ -184,6 +175,7 @@ def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: dat
         culprits={id: parts for id, (its_reason, parts) in grounds.items() if its_reason is reason},
         is_unrecorded=any(alarm.row == LAST_ROW for plan in plans for alarm in plan.turbine.alarms),
         earlier_booking=next(filter(None, map(_earlier_booking, plans)), None),
+        logged_on=next(filter(None, map(_day_of_a_logged_order, plans)), None),
     )
 
 
@@ -211,6 +203,17 @@ def _earlier_booking(plan: TurbinePlan) -> LooseEnd | None:
     for name in plan.to_order:
         if day := plan.booked_days.get(name):
             return LooseEnd(Fate.BROUGHT_FORWARD, day, name)
+    return None
+
+
+def _day_of_a_logged_order(plan: TurbinePlan) -> date | None:
+    """Return an open failure's day, if a log has a row of that day which may be its repair."""
+    turbine = plan.turbine
+    for failure in turbine.in_force.of(Failed):
+        if failure.is_in_the_journal and failure.component in plan.to_order:
+            replacements = turbine.history.of_component(failure.component).of(Replaced)
+            if any(each.is_in_a_log and each.day == failure.day for each in replacements):
+                return failure.day
     return None
 
 

@@ -1,7 +1,7 @@
 """A farm's schedule on the planning date: its decision, its campaigns and each turbine's visit."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -38,6 +38,7 @@ from wmplan.planners.lifecycle.visits import Pricer
 
 def schedule_of(group: Group, policy: CampaignPolicy, newly_booked: Bools) -> GroupSchedule:
     """Return the group's schedule. `newly_booked` marks the campaigns of simulated lives."""
+    policy, cancelled = _after_cancellations(group, policy)
     choice = _choice(group, policy)
     booked_today = choice.period if choice.books else None
     if booked_today:
@@ -50,7 +51,8 @@ def schedule_of(group: Group, policy: CampaignPolicy, newly_booked: Bools) -> Gr
         likely = LikelyPeriods.of(newly_booked)
         course = course_of(policy, likely.p50, declined=choice.period)
     visits = _visits(policy, course)
-    campaigns = _with_cancellations(group, policy, _campaigns(group, course, visits, booked_today))
+    kept = _campaigns(group, course, visits, booked_today)
+    campaigns = tuple(sorted((*kept, *cancelled), key=lambda campaign: campaign.period))
     return GroupSchedule(visits, campaigns, _decision(group, choice, likely, campaigns))
 
 
@@ -126,18 +128,25 @@ def _campaigns(
         yield replace(campaign, needs_a_failure=period == course.for_failures)
 
 
-def _with_cancellations(
-    group: Group, policy: CampaignPolicy, campaigns: Iterable[CampaignPlan]
-) -> tuple[CampaignPlan, ...]:
-    """Weigh each booked campaign whose work has all lapsed."""
+def _after_cancellations(
+    group: Group, policy: CampaignPolicy
+) -> tuple[CampaignPolicy, list[CampaignPlan]]:
+    """Weigh each booked campaign whose work has all lapsed, the latest first.
+
+    Return those to cancel, and the policy without them, so that no other advice counts on one.
+    """
     assert group.campaign
-    emptied = {booking.period for booking in group.campaign.booked if booking.is_emptied}
-    return tuple(
-        replace(campaign, cancelling_saves=saved_by_cancelling(policy, campaign.period))
-        if campaign.period in emptied
-        else campaign
-        for campaign in campaigns
-    )
+    cancelled = []
+    for booking in reversed(group.campaign.booked):
+        if not booking.is_emptied:
+            continue
+        farm = policy.farm
+        without = adapted_policy(policy, replace(farm, vessel=farm.vessel.without(booking.period)))
+        if saves := saved_by_cancelling(policy, without, booking.period):
+            campaign = CampaignPlan.of(group, CampaignStatus.BOOKED, booking.period, jobs={})
+            cancelled.append(replace(campaign, cancelling_saves=saves))
+            policy = without
+    return policy, cancelled
 
 
 def _status(vessel: Vessel, period: int, booked_today: int | None) -> CampaignStatus:

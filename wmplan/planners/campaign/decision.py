@@ -23,7 +23,6 @@ from wmplan.domain.plan.advice import SLACK
 from wmplan.planners.campaign.course import course_of
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.lives import FarmLives
-from wmplan.planners.campaign.pilot import adapted_policy
 from wmplan.planners.campaign.policy import CampaignPolicy, PlannedDispatcher
 from wmplan.planners.campaign.rollout import Rollout, RolloutDispatcher
 
@@ -90,11 +89,12 @@ def choice_on_a_later_period(
     return _with_saving(Choice(period, books, today.extra_by_period), gains, farm)
 
 
-def saved_by_cancelling(policy: CampaignPolicy, period: int) -> Estimate | None:
+def saved_by_cancelling(
+    policy: CampaignPolicy, without: CampaignPolicy, period: int
+) -> Estimate | None:
     """Return what withdrawing a booked vessel saves, if that clearly beats keeping it."""
     farm = policy.farm
     rollout = Rollout.beyond(period + farm.vessel.notice, farm)
-    without = adapted_policy(policy, replace(farm, vessel=farm.vessel.without(period)))
     saved = RolloutDispatcher(policy, rollout).costs() - RolloutDispatcher(without, rollout).costs()
     return Estimate.of(saved) if saved.mean() > 0 and not _is_a_tie(saved, farm) else None
 
