@@ -24,6 +24,7 @@ def log(kind="failure", status="closed", description=""):
             for text in (
                 "Gearbox replaced",
                 "Replace gearbox T02",
+                "Replace gearbox and oil cooler",
                 "HSS bearing damage; complete gearbox exchanged, tested OK",
                 "Gearbox and transformer replaced after a lightning strike",
                 "New gearbox installed, January 2026",
@@ -60,6 +61,7 @@ def test_a_plain_replacement_renews_its_part_with_no_doubt(write, row):
         {"kind": "Inspection", "status": "", "description": "No findings"},
         {"kind": "Ölwechsel"},
         {"kind": "PM", "description": "Oil change"},
+        {"kind": "Wartung", "description": "Ölwechsel Getriebe"},
         {"kind": "Preventivo", "description": "Cambio de aceite"},
         {"kind": "PM", "description": "Annual gearbox inspection"},
     ],
@@ -102,6 +104,7 @@ OPPOSED = [
     ),
     ("description", "Gearbox replaced", {"kind": "Inspection"}),
     ("description", "Gearbox seized", {"kind": "Service"}),
+    ("description", "High temperature alarm", {"kind": "Fault"}),
     ("status", "Cancelled", {"description": "Gearbox replaced"}),
     ("description", "Gearbox replaced yesterday", {"kind": "Repair"}),
     ("kind", "Inspection - replacement advised", {}),
@@ -115,6 +118,8 @@ UNCLEAR = [
     ("description", "Gearbox dipstick broken", {}),
     ("description", "Gearbox replacement Q3 2027", {}),
     ("description", "Gearbox replaced on T01", {}),
+    ("description", "Replace gearbox - dipstick", {}),
+    ("description", "New gearbox, delivered to site", {}),
 ]
 MEANINGS = {"status": "done", "kind": "failure", "description": "replacement"}
 
@@ -228,6 +233,10 @@ def test_a_doubtful_row_closes_no_failure(write):
         ("State", ("Closed", "Cancelled")),
         ("Phase", ("Closed", "Scrapped idea")),
         ("Cancelled?", ("no", "yes")),
+        ("Cancelled by", ("", "the planner")),
+        ("Last status", ("Closed", "Cancelled")),
+        ("Status (contract)", ("Closed", "Cancelled")),
+        ("Technician notes", ("", "Replaced breather only")),
         ("Job done (Y/N)", ("Y", "N")),
         ("Planner status", ("Closed", "Parked")),
         ("% complete", ("100", "40")),
@@ -301,6 +310,41 @@ def test_a_row_that_may_be_of_something_else_is_a_doubt(write, row, said, age):
     (doubt,) = read.doubts
     assert (read.gearbox, said in doubt) == (age, True)
     assert Reading(write, replacements=text, findings=FINDING).gearbox == ORIGINAL
+
+
+@pytest.mark.parametrize("text", ["Replace gearbox by June", "Delayed until spring"])
+def test_work_that_looks_ahead_is_done_only_if_a_status_says_so(write, text):
+    row = f"turbine,component,date,kind,description,status\nT02,gearbox,2026-01-01,planned,{text},"
+    undone = Reading(write, replacements=row)
+    done = Reading(write, replacements=row + "Closed")
+    assert (undone.gearbox, len(undone.doubts)) == (ORIGINAL, 1)
+    assert (done.gearbox, done.doubts) == (RENEWED, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Scope", "Topped up oil and reset the controller"), ("Menge", "1-")]
+)
+def test_a_plain_kind_does_not_silence_another_column(write, header, cell):
+    text = f"turbine,part,date,kind,{header}\nT02,gearbox,2026-01-01,failure,{cell}\n"
+    read = Reading(write, replacements=text, findings=FINDING)
+    (doubt,) = read.doubts
+    assert (read.gearbox, repr(cell) in doubt) == (ORIGINAL, True)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "is_a_doubt"),
+    [
+        ("Active", "No", True),
+        ("Inspection status", "Closed", True),
+        ("Comment", "False alarm - sensor fault", True),
+        ("Acknowledged", "No", False),
+        ("Recommendation", "Replace", False),
+    ],
+)
+def test_an_unread_column_that_may_close_a_finding(write, header, cell, is_a_doubt):
+    columns, row = FINDING.split("\n")[:2]
+    read = Reading(write, findings=f"{columns},{header}\n{row},{cell}\n")
+    assert (list(read.spec.turbines[1].findings), bool(read.doubts)) == ([0], is_a_doubt)
 
 
 def orders(cancelled):
@@ -399,6 +443,10 @@ def test_a_findings_status(write, status, is_open, is_a_doubt):
         ("note", "2027-04-12,Cancelled by supplier", True, "may speak against"),
         ("note", "2027-04-12,Drain gearbox oil before the lift", True, "may speak against"),
         ("Cancellation deadline", "2027-04-12,2027-03-01", True, None),
+        ("note", "2027-04-12,Replace gearbox and oil cooler", True, None),
+        ("note", "2027-04-12,Replace gearbox dipstick", True, "may speak against"),
+        ("note", "2027-04-12,Oil and filters", True, "may speak against"),
+        ("Contract status", "2027-04-12,Draft", True, "'Contract status' was not read"),
         ("type", "2027-04-12,Inspection", False, "other work"),
         ("Confirmed", "2027-04-12,No", True, "'Confirmed' was not read"),
         ("Rescheduled to", "2027-04-12,2027-09-01", True, "'Rescheduled to' was not read"),
@@ -413,9 +461,11 @@ def test_a_bookings_status(write, header, cells, is_booked, said):
 @pytest.mark.parametrize(
     ("header", "cell"),
     [
-        ("Status (warranty claim)", "Rejected"),
+        ("Warranty claim status", "Rejected"),
         ("Deferred production (MWh)", "412"),
         ("Part condition", "Overhauled"),
+        ("Qty returned", "0"),
+        ("Completed by", "Crew 2"),
         ("Disposal", "Returned for repair"),
     ],
 )

@@ -26,6 +26,8 @@ def register(header="", first="", second=""):
         ("Retirement obligation (EUR)", "120000", "120000"),
         ("Snow removal", "contractor", "own"),
         ("End date", "open-ended", "ongoing"),
+        ("Service agreement expiry", "2027-08-01", "2027-08-01"),
+        ("Inspection status", "OK", "Due"),
         ("Warranty end", "2025-01-01", "2026-01-01"),
         ("Last service", "2026-05-01", "2026-05-02"),
         ("Design life (years)", "20", "20"),
@@ -56,6 +58,11 @@ def test_a_column_that_changes_nothing_is_neither_refused_nor_doubted(write, col
         ("Decommissioning (planned)", "2030", ""),
         ("Design life (years)", "15", "15"),
         ("Lifecycle stage", "Operational", "Dismantled"),
+        ("Status (operator)", "Operating", "Decommissioned"),
+        ("Last known status", "Operating", "Decommissioned"),
+        ("Decommissioning date (per permit)", "2028-06-30", "2028-06-30"),
+        ("Last day of operation", "", "2024-06-30"),
+        ("Category", "Wind", "Substation"),
         ("COD", "2021-03-01", "2021-03-01"),
         ("Start date", "2021-03-01", "2021-03-01"),
         ("No. of turbines", "8", "5"),
@@ -92,7 +99,10 @@ def test_a_known_column_that_cannot_be_read_is_a_doubt(write, column):
         ("Gearbox replaced", "", "2024-05-01"),
         ("Drive train", "Geared", "Direct drive"),
         ("Manufacturer", "Vestas", "Enercon"),
-        ("Remarks", "", "dismantled 2021"),
+        ("Brand", "Vestas", "Enercon"),
+        ("Last gearbox replacement", "", "2024-05-01"),
+        ("Remarks", "", "Removed 2021"),
+        ("Remarks", "", "Fire 2023; dismantled"),
     ],
     ids=str,
 )
@@ -255,8 +265,18 @@ def test_a_turbine_that_is_merged_over_its_blades_is_one(write, tmp_path):
     assert ([each.id for each in read.spec.turbines], read.doubts) == (["T01"], [])
 
 
-def test_the_farm_is_guessed_where_ids_repeat(write):
-    read = Reading(write, "Site (OEM),id,commissioned\nElm,T1,2020-01-01\nAsh,T1,2020-01-01\n")
+def test_like_rows_that_are_not_merged_are_not_one_turbine(write, tmp_path):
+    rows = [["Location", "id", "commissioned"], ["Elm", "T1", NEW], ["Ash", "T1", NEW]]
+    with pytest.raises(InputError, match="'T1' is in row 2 too"):
+        Reading(write, workbook(tmp_path / "r.xlsx", Sheet=rows))
+
+
+@pytest.mark.parametrize(
+    "headers", ["Site (owner),Code", "Farm (SCADA),Project code", "Plant,Code"]
+)
+def test_the_farm_is_guessed_where_ids_repeat(write, headers):
+    text = f"{headers},id,commissioned\nElm,1,T1,2020-01-01\nAsh,2,T1,2020-01-01\n"
+    read = Reading(write, text)
     assert ([each.id for each in read.spec.turbines], len(read.doubts)) == (["Elm/T1", "Ash/T1"], 1)
 
 
@@ -268,6 +288,14 @@ def test_a_formula_with_no_result_is_refused_only_where_it_is_read(write, tmp_pa
     assert with_a_formula("Age").gearbox == ORIGINAL
     with pytest.raises(InputError, match=r"row 2, column 'retired': a formula .* save it again"):
         with_a_formula("retired")
+
+
+def test_only_a_first_spec_needs_its_rated_power_computed(cli, write, tmp_path):
+    rows = [["id", "commissioned", "kW"], ["T01", NEW, "=2*1000"]]
+    register = workbook(tmp_path / "r.xlsx", Sheet=rows)
+    assert Reading(write, register).gearbox == ORIGINAL
+    outcome = cli("init", tmp_path / "first.yaml", "--register", register)
+    assert (outcome.code, "column 'kW': a formula" in outcome.err) == (2, True)
 
 
 def test_a_formula_with_a_result_is_read_and_a_placeholder_is_not(write, tmp_path):

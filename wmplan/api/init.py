@@ -1,6 +1,6 @@
 """`init`: a first spec from the user's register and log, and a preset."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
@@ -73,7 +73,9 @@ def _from_files(
     path: Path, register: Path, log: Path | None, preset: Preset, options: FileOptions
 ) -> _Fleet:
     of_log, of_register = options.of_log_and_register()
-    table = read_table(register, REGISTER, of_register if log else options.of_a_lone_register())
+    # All of a first spec's money rests on the rated power, so that must be computed too.
+    columns = [replace(column, doubts_blanks=False) for column in REGISTER]
+    table = read_table(register, columns, of_register if log else options.of_a_lone_register())
     survey = survey_register(table)
     has_campaigns = _shares_a_vessel(survey)
     preset = preset.sized(survey.rated_power or preset.rated_power)

@@ -1,43 +1,73 @@
 """Which rows of a table of bookings order a replacement or a vessel."""
 
+from collections import defaultdict
+from typing import NamedTuple
+
 from wmplan.inputs.records.descriptions import (
     Saying,
     has_only_known_words,
     is_about_work,
     is_of_a_small_job,
+    may_be_of_a_replacement,
     saying_of,
 )
 from wmplan.inputs.records.names import split_names
 from wmplan.inputs.records.statuses import BOOKING_STATUS, keep_firm_bookings
 from wmplan.inputs.tables import Table
 
-_SKIPPED = "such a row books no replacement"
-_KEPT = "such a row was taken as booked"
+
+class _Doubt(NamedTuple):
+    column: str
+    cause: str
+    is_kept: bool = False
+
+
+_OTHER_KIND = _Doubt("kind", "the kind is of other work")
+_OTHER_WORK = _Doubt("description", "the description is of other work")
+_UNCLEAR = _Doubt("description", "the description may speak against it", is_kept=True)
 
 
 def keep_booked_replacements(table: Table) -> None:
     """Drop what is not firmly booked, and with a doubt what is plainly other work on a part."""
     keep_firm_bookings(table)
-    parts = [split_names(cell) for cell in table.texts("components")]
-    texts = table.texts("description")
-    kinds = table.meanings("kind")
-    by_kind = [row for row, kind in enumerate(kinds) if parts[row] and kind == "other"]
-    described = [row for row, text in enumerate(texts) if text and row not in by_kind]
-    other = [row for row in described if _may_be_other_work(texts[row], parts[row])]
-    plainly = [row for row in other if has_only_known_words(texts[row], parts[row][0])]
-    unclear = {*other, *(row for row in described if _takes_it_back(texts[row]))} - {*plainly}
-    _doubt(table, by_kind, "kind", "the kind is of other work", _SKIPPED)
-    _doubt(table, plainly, "description", "the description is of other work", _SKIPPED)
-    _doubt(table, sorted(unclear), "description", "the description may speak against it", _KEPT)
-    table.drop(by_kind + plainly, "not a replacement", tell=False)
+    rows_of: dict[_Doubt, list[int]] = defaultdict(list)
+    cells = zip(
+        table.meanings("kind"), table.texts("description"), table.texts("components"), strict=True
+    )
+    for row, (kind, text, components) in enumerate(cells):
+        if doubt := _doubt_of(kind, text, split_names(components)):
+            rows_of[doubt].append(row)
+    for doubt, rows in rows_of.items():
+        _raise(table, doubt, rows)
+    skipped = (row for doubt, rows in rows_of.items() if not doubt.is_kept for row in rows)
+    table.drop(skipped, "not a replacement", tell=False)
 
 
-def _may_be_other_work(text: str, parts: list[str]) -> bool:
-    sayings = [saying_of(text, part) for part in parts]
-    if any(saying.confirms for saying in sayings):
-        return False
-    is_small = any(is_about_work(text, part) and is_of_a_small_job(text, part) for part in parts)
-    return is_small or Saying.OTHER_WORK in sayings
+def _doubt_of(kind: str | None, text: str, parts: list[str]) -> _Doubt | None:
+    if parts and kind == "other":
+        return _OTHER_KIND
+    if not text:
+        return None
+    if not any(saying_of(text, part).confirms for part in parts):
+        if any(_is_plainly_other_work(text, part) for part in parts):
+            return _OTHER_WORK
+        if any(_may_be_other_work(text, part) for part in parts):
+            return _UNCLEAR
+    return _UNCLEAR if _takes_it_back(text) else None
+
+
+def _is_plainly_other_work(text: str, part: str) -> bool:
+    is_small = is_about_work(text, part) and is_of_a_small_job(text, part)
+    is_other_work = is_small or saying_of(text, part) is Saying.OTHER_WORK
+    return is_other_work and has_only_known_words(text, part)
+
+
+def _may_be_other_work(text: str, part: str) -> bool:
+    """A note such as "Service partner confirmed" has a word of work, among unknown ones."""
+    if is_of_a_small_job(text, part):
+        return is_about_work(text, part) or has_only_known_words(text, part)
+    is_of_an_unknown_part = saying_of(text, part) is Saying.AGAINST
+    return is_of_an_unknown_part and may_be_of_a_replacement(text, part)
 
 
 def _takes_it_back(text: str) -> bool:
@@ -45,7 +75,8 @@ def _takes_it_back(text: str) -> bool:
     return bool(BOOKING_STATUS.words.found_in(text) & {"cancelled", "draft"})
 
 
-def _doubt(table: Table, rows: list[int], column: str, cause: str, outcome: str) -> None:
-    if rows:
-        mend = table.options.how_to_map(column, table.texts(column)[rows[0]])
-        table.doubt_rows(rows, column, cause, f"{outcome}; say replacement or skip with {mend}")
+def _raise(table: Table, doubt: _Doubt, rows: list[int]) -> None:
+    outcome = "was taken as booked" if doubt.is_kept else "books no replacement"
+    how = table.options.how_to_map(doubt.column, table.texts(doubt.column)[rows[0]])
+    mend = f"say replacement or skip with {how}"
+    table.doubt_rows(rows, doubt.column, doubt.cause, f"such a row {outcome}; {mend}")

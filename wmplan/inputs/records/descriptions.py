@@ -17,6 +17,7 @@ from wmplan.inputs.tables.words import tokens
 
 KINDS = known_words("work", "kind")
 _WORDS = known_words("work", "description")
+_TIMING = known_words("work", "timing")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|!]|\.(?!\w)|\s[-–—]+\s")
 _LONG_NUMBER = re.compile(r"\d{3,}")
 _NUMBERED = re.compile(r"(\D*)\d+(?:[km]w|st|nd|rd|th)?")
@@ -77,6 +78,12 @@ def is_negated(text: str) -> bool:
     return "?" in text or "against" in _WORDS.found_in(text)
 
 
+@lru_cache(maxsize=20_000)
+def looks_ahead(text: str) -> bool:
+    """Tell whether a text speaks of a later time, as "Replace gearbox next summer" does."""
+    return bool(_TIMING.found_in(text))
+
+
 def meanings_in(text: str, component: str) -> set[str | None]:
     """Return the meanings of all of a text's phrases."""
     return {meaning for clause in _clauses(text, component) for meaning in clause}
@@ -94,8 +101,13 @@ def is_of_a_small_job(text: str, component: str) -> bool:
     return bool(meanings_in(text, component) & _SMALL)
 
 
+def names_small_work(text: str, component: str) -> bool:
+    """Tell whether a text names lesser work on a smaller part, as "Oil topped up" does."""
+    return meanings_in(text, component) >= _SMALL
+
+
 def has_only_known_words(text: str, component: str) -> bool:
-    """Tell it of all but the causes."""
+    """Tell whether each word of a text is known, but for those that give a cause."""
     return all(None not in _without_its_cause(clause) for clause in _clauses(text, component))
 
 
@@ -126,19 +138,21 @@ def _of_a_replacement(clauses: list[_Clause]) -> Saying:
         if "replaced" in head:
             return Saying.WAS_REPLACED
         if not any(map(_narrows_a_title, others)):
-            return Saying.REPLACE
+            return Saying.UNCLEAR if any(map(_is_unknown, others)) else Saying.REPLACE
     return Saying.AGAINST
 
 
 def _names_the_whole(clause: _Clause) -> bool:
     """Tell "Replace damaged gearbox" from "Replace gearbox fan" and "Gearbox exchange planned".
 
-    An `and` may join another main part, or work such as a test.
+    An `and` may join another main part, work such as a test, or a smaller part after the whole.
     """
     meanings = set(clause)
     if not (meanings & _VERBS and "component" in meanings) or clause[-1] == "planned":
         return False
     rest = meanings - _VERBS - _HARMLESS - _DAMAGE - {"condition"}
+    if rest == {"and", "small part"}:
+        return _names_the_whole(clause[: clause.index("and")])
     return rest in (set(), {"and"}, {"and", "other part"}, {"and", "small work"})
 
 
@@ -154,6 +168,10 @@ def _narrows_a_title(clause: _Clause) -> bool:
     """As the second clause does in "Replace gearbox - breather"."""
     meanings = set(clause)
     return bool(meanings & _SMALL and not meanings & _DAMAGE)
+
+
+def _is_unknown(clause: _Clause) -> bool:
+    return None in clause and set(clause) <= {None, "filler"}
 
 
 def _of_other_matters(clauses: list[_Clause]) -> Saying:

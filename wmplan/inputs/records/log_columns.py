@@ -4,10 +4,17 @@ import re
 from collections import defaultdict
 from datetime import timedelta
 
-from wmplan.inputs.records.descriptions import KINDS, Saying, is_about_work, is_negated, saying_of
+from wmplan.inputs.records.descriptions import (
+    KINDS,
+    Saying,
+    is_about_work,
+    is_negated,
+    names_small_work,
+    saying_of,
+)
 from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.records.log_work import PLAIN_KINDS
-from wmplan.inputs.records.status_columns import could_be_a_status
+from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.dates import days_if_dates
@@ -15,7 +22,7 @@ from wmplan.inputs.tables.unread import Suspicion, Unread
 
 _COMPLETION = known_column("completion", "completion date")
 _QUANTITY = known_column("quantity", "quantity")
-_NOT_POSITIVE = re.compile(r"-[\d.,]+|0([.,]0*)?")
+_NOT_POSITIVE = re.compile(r"-[\d.,]+|[\d.,]+-|0([.,]0*)?")  # SAP puts its minus last
 _SAME_JOB = timedelta(days=7)
 _SHORTEST_SENTENCE = 3  # words
 
@@ -36,18 +43,19 @@ def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
     if not unread.has_words:
         return []
     components = table.texts("component")
-    # A sentence under any header counts where no other cell says that the part was replaced.
-    may_say_more = [
-        "description" not in table and kind not in PLAIN_KINDS for kind in table.meanings("kind")
-    ]
+    kinds = table.meanings("kind")
+
+    def is_a_description(row: int) -> bool:
+        cell = unread.cells[row]
+        if unread.is_like or is_about_work(cell, components[row]):
+            return True
+        if "description" in table or not _is_a_sentence(cell):
+            return False
+        # Where the kind says that the part was replaced, only known words speak against it.
+        return kinds[row] not in PLAIN_KINDS or names_small_work(cell, components[row])
+
     worded = unread.rows_where(lambda cell: any(map(str.isalpha, cell)))
-    rows = [
-        row
-        for row in worded
-        if unread.is_like
-        or is_about_work(unread.cells[row], components[row])
-        or (may_say_more[row] and _is_a_sentence(unread.cells[row]))
-    ]
+    rows = list(filter(is_a_description, worded))
     if not rows:
         return []
     said = sayings(table, unread.cells)
@@ -119,9 +127,15 @@ def _could_be_the_turbine(table: Table, unread: Unread) -> list[int]:
 
 
 LOG_SUSPICIONS = (
-    Suspicion("status", "say that work was not done", could_be_a_status, is_a_veto=True),
+    suspicion_of_a_status("say that work was not done"),
     Suspicion("kind", "be the kind of work", _could_be_a_kind, is_a_veto=True),
-    Suspicion("description", "describe other work", _could_be_a_description, is_a_veto=True),
+    Suspicion(
+        "description",
+        "describe other work",
+        _could_be_a_description,
+        is_a_veto=True,
+        heeds_asides=False,
+    ),
     Suspicion("component", "name a smaller part", _could_name_a_smaller_part, is_a_veto=True),
     Suspicion("date", "say when the work was done", _could_be_the_completion, is_a_veto=True),
     Suspicion(

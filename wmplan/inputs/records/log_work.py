@@ -15,6 +15,7 @@ from wmplan.inputs.records.descriptions import (
     KINDS,
     Saying,
     is_negated,
+    looks_ahead,
     may_be_of_a_replacement,
     saying_of,
     says_failed,
@@ -122,6 +123,7 @@ def _rulings(table: Table, *, is_picked: bool) -> list[Ruling]:
         said = [_as_selected(saying) for saying in said]
     kinds = _kinds(table)
     is_stated = table.stated("description")
+    has_statuses = any(table.texts("status"))
     rulings = []
     for row, (status, saying) in enumerate(zip(statuses, said, strict=True)):
         if is_stated[row] and saying.confirms:
@@ -130,8 +132,17 @@ def _rulings(table: Table, *, is_picked: bool) -> list[Ruling]:
             work = _of_other_work(kinds[row], saying, texts[row], components[row])
         else:
             work = _of_the_work(kinds[row], saying)
+        is_put_off = not has_statuses and _is_put_off(saying, texts[row]) and not is_stated[row]
+        if is_put_off and work is Ruling.RENEWS:
+            work = Ruling.OPPOSED
         rulings.append(_with_status(status, saying, work))
     return rulings
+
+
+def _is_put_off(saying: Saying, text: str) -> bool:
+    return (
+        bool(text) and saying is not Saying.WAS_REPLACED and looks_ahead(without_references(text))
+    )
 
 
 def _statuses(table: Table) -> list[str]:

@@ -14,8 +14,10 @@ from wmplan.inputs.records.register_columns import ASSETS, REGISTER_SUSPICIONS
 from wmplan.inputs.records.statuses import TURBINE_STATUS, doubt_statuses
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
+from wmplan.inputs.tables.matching import without_brackets
 from wmplan.inputs.tables.options import BLANK, NO_COLUMN
 from wmplan.inputs.tables.unread import Suspicion, doubt_unread
+from wmplan.inputs.tables.words import spelling
 
 REGISTER = (
     known_column("id", "id", guessed_from="ids"),
@@ -27,7 +29,9 @@ REGISTER = (
     known_column("life", "life", required=False, quantity="time"),
     TURBINE_STATUS,
     known_column("failed", "failed", required=False),
-    known_column("rated_power", "rated power", required=False, quantity="power"),
+    known_column(
+        "rated_power", "rated power", required=False, quantity="power", doubts_blanks=True
+    ),
     known_column("turbine_count", "turbine count", required=False),
 )
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
@@ -107,10 +111,17 @@ def _leave_unread_what_does_not_fit(table: Table) -> None:
 
 def _drop_rest_of_merged_rows(table: Table) -> None:
     """A sheet may give a turbine a row for each blade, with its own cells merged over them."""
-    if table.header.grid.delimiter is None:
-        rows = list(zip(*table.cells.values(), strict=True))
-        repeats = [row for row in range(1, len(rows)) if rows[row] == rows[row - 1]]
-        table.drop(repeats, "the same as the row above")
+    continued = table.header.grid.continued()
+    if not continued:
+        return
+    of_the_id = table.header.positions["id"]
+    rows = list(zip(*table.cells.values(), strict=True))
+    repeats = [
+        row
+        for row, number in enumerate(table.row_numbers)
+        if (number - 1, of_the_id) in continued and row and rows[row] == rows[row - 1]
+    ]
+    table.drop(repeats, "merged with the row above")
 
 
 def _guess_the_farm_of_shared_ids(table: Table) -> None:
@@ -118,9 +129,11 @@ def _guess_the_farm_of_shared_ids(table: Table) -> None:
     ids = table.texts("id")
     if "farm" in table or table.is_chosen("farm") or len(set(ids)) == len(ids):
         return
-    hinted = [at for at in table.ignored if FARM.is_hinted_by(table.header.title(at))]
-    if len(hinted) == 1:
-        table.adopt("farm", hinted[0])
+    titles = {at: table.header.title(at) for at in table.ignored}
+    named = [at for at, title in titles.items() if spelling(without_brackets(title)) in FARM.names]
+    hinted = [at for at, title in titles.items() if FARM.is_hinted_by(title)]
+    if named or len(hinted) == 1:
+        table.adopt("farm", (named or hinted)[0])
         table.doubt_guess("farm")
 
 

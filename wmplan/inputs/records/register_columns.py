@@ -4,16 +4,18 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 
+from wmplan.inputs.records.descriptions import may_be_of_a_replacement
 from wmplan.inputs.records.parts import MAIN_PARTS, is_direct_drive
-from wmplan.inputs.records.status_columns import could_be_a_status
+from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
-from wmplan.inputs.tables.words import spelling, tokens
+from wmplan.inputs.tables.words import spelling
 
 ASSETS = known_words("statuses", "asset")
 _DRIVE_TRAIN = known_column("drive train", "drive train")
+_ASSET_KIND = known_column("asset kind", "asset kind")
 _SAME_START = timedelta(days=31)
 _SOONEST_END = timedelta(days=365)  # an earlier date is of the handover or the like
 _NUMBER = re.compile(r"[-+]?[\d\s]+([.,]\d+)?")
@@ -60,19 +62,23 @@ def _resembles_a_start(table: Table, unread: Unread) -> bool:
 
 def _could_date_replacements(table: Table, unread: Unread) -> list[int]:
     """Find later dates under a part's name, as in "Gearbox replaced"."""
-    if not MAIN_PARTS.found_in(unread.header):
-        return []
-    if table.columns["commissioned"].is_ruled_out_by(unread.header):
+    parts = MAIN_PARTS.found_in(unread.header)
+    is_of_other_matters = table.columns["commissioned"].is_ruled_out_by(
+        unread.header,
+        heeds_asides=not any(may_be_of_a_replacement(unread.header, part) for part in parts),
+    )
+    if not parts or is_of_other_matters:
         return []
     days = enumerate(zip(_starts(table), _days(table, unread), strict=True))
     return [row for row, (start, day) in days if day and not (start and day <= start + _SAME_START)]
 
 
 def _could_be_another_asset(table: Table, unread: Unread) -> list[int]:
+    """Find them under a like header, or beside cells that say "Turbine" as an id's header does."""
     rows = unread.rows_where(ASSETS.meaning_of) if unread.has_words else []
     names = table.columns["id"].names
     has_turbines = rows and any(spelling(cell) in names for cell in set(unread.cells))
-    return rows if has_turbines or "type" in tokens(unread.header) else []
+    return rows if has_turbines or _ASSET_KIND.is_hinted_by(unread.header) else []
 
 
 def _could_show_a_direct_drive(table: Table, unread: Unread) -> list[int]:
@@ -81,7 +87,7 @@ def _could_show_a_direct_drive(table: Table, unread: Unread) -> list[int]:
         return []
     if MAIN_PARTS.meaning_of(unread.header) == "gearbox":
         rows = unread.rows_where(lambda cell: cell.casefold() in ("none", "no", "n/a"))
-    elif not _DRIVE_TRAIN.has_a_hint_in(unread.header):
+    elif not _DRIVE_TRAIN.has_a_word_in(unread.header):
         return []
     else:
         rows = unread.rows_where(
@@ -140,7 +146,7 @@ def _days(table: Table, unread: Unread) -> list[date | None]:
 REGISTER_SUSPICIONS = (
     Suspicion("commissioned", "be the commissioning", _could_be_the_start),
     Suspicion("decommissioned", "end turbines' lives", _could_be_the_end),
-    Suspicion("status", "take turbines out of service", could_be_a_status, is_a_veto=True),
+    suspicion_of_a_status("take turbines out of service"),
     Suspicion("turbine_count", "show that a row is a farm", _could_count_turbines),
     Suspicion("type", "show other assets than turbines", _could_be_another_asset, is_a_veto=True),
     Suspicion("failed", "name failed parts", _could_name_failures),

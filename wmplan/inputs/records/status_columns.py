@@ -7,12 +7,11 @@ from wmplan.inputs.records.statuses import (
     ORDER_STATUS,
     TURBINE_STATUS,
 )
-from wmplan.inputs.records.vocabulary import known_column
+from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.dates import DATE
 from wmplan.inputs.tables.numbers import is_missing
-from wmplan.inputs.tables.unread import Unread
-from wmplan.inputs.tables.words import tokens
+from wmplan.inputs.tables.unread import Suspicion, Unread
 
 _UNDOING = known_column("undoing", "undoing")
 # The meanings with which a row counts, as it would with no status.
@@ -22,10 +21,17 @@ _USUAL = {
     FINDING_STATUS: ("open",),
     TURBINE_STATUS: ("operating",),
 }
+_REMARKS = known_words("statuses", "remark")
+_ENDED_BY = {TURBINE_STATUS: "of a turbine's end", FINDING_STATUS: "of a false alarm"}
 _MEANS_MUCH_ELSE = ("ordered", "planned", "done")  # as "New" and "Approved" do in other columns
 
 
-def could_be_a_status(table: Table, unread: Unread) -> list[int]:
+def suspicion_of_a_status(could: str) -> Suspicion:
+    """Return the suspicion that an unread column is the status of a table's rows."""
+    return Suspicion("status", could, _could_be_a_status, is_a_veto=True, heeds_asides=False)
+
+
+def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
     """Return the rows that an unread column would take out, if it were the status."""
     column = table.columns["status"]
     usual = _USUAL[column]
@@ -33,7 +39,7 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
         return flagged
     if not (unread.has_words or (unread.is_like and not any(map(DATE.search, unread.cells)))):
         return []
-    if column is TURBINE_STATUS and (remarked := unread.rows_where(_tells_of_an_end)):
+    if column in _ENDED_BY and (remarked := _remarked(column, unread)):
         return remarked
     meanings = {cell: column.meaning_of(cell) for cell in set(unread.cells)}
     if "status" in table:  # a second one, such as that of the invoice, has words of its own
@@ -49,11 +55,15 @@ def could_be_a_status(table: Table, unread: Unread) -> list[int]:
     )
 
 
-def _tells_of_an_end(cell: str) -> bool:
-    """As the remark "Turbine dismantled in 2021" does, and "Old lift removed" does not."""
-    assert TURBINE_STATUS.words
-    words = [word for word in tokens(cell) if word not in ("the", "turbine", "wtg", "was")]
-    return TURBINE_STATUS.words.tags(words)[:1] == ["decommissioned"]
+def _remarked(column: Column, unread: Unread) -> list[int]:
+    """Find free text that ends a row, as "Fire in 2021; dismantled" and "Removed in 2021" do."""
+
+    def ends_it(cell: str) -> bool:
+        first_word = "".join(cell.split()[:1])
+        is_removed = column.meaning_of(first_word) == "decommissioned"
+        return is_removed or _ENDED_BY[column] in _REMARKS.found_in(cell)
+
+    return unread.rows_where(ends_it)
 
 
 def _flagged(column: Column, unread: Unread) -> list[int]:
@@ -64,7 +74,7 @@ def _flagged(column: Column, unread: Unread) -> list[int]:
     meanings = column.words.found_in(unread.header)
     if column is not BOOKING_STATUS:
         meanings -= {"ordered"}  # as in "Planned (Y/N)", which is the kind
-    if column is FINDING_STATUS and "open" not in tokens(unread.header):
+    if column is FINDING_STATUS and "of an open finding" not in _REMARKS.found_in(unread.header):
         meanings -= {"open"}  # one that is not "Acknowledged" is open all the same
     takes_back = _UNDOING.is_hinted_by(unread.header) or meanings & {"cancelled", "closed"}
     if not (takes_back or meanings):

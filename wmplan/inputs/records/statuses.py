@@ -23,7 +23,7 @@ def _status(entry: str, words: str, codes: str | None = None, standing: str = ""
 
 
 ORDER_STATUS = _status("order status", "order", "order codes", standing="ordered")
-BOOKING_STATUS = _status("order status", "booking", "booking codes", standing="ordered")
+BOOKING_STATUS = _status("booking status", "booking", "booking codes", standing="ordered")
 FINDING_STATUS = _status("order status", "finding", standing="open")
 TURBINE_STATUS = _status("turbine status", "turbine")
 

@@ -7,15 +7,13 @@ from typing import Any
 
 from wmplan.inputs.records.days import read_days
 from wmplan.inputs.records.names import TurbineNames
-from wmplan.inputs.records.status_columns import could_be_a_status
+from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.turbine_rows import drop_other_farms, suspicion_of_a_farm
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.unread import Suspicion, doubt_unread
 
-_OF_A_STATUS = Suspicion(
-    "status", "say that a row no longer holds", could_be_a_status, is_a_veto=True
-)
+_OF_A_STATUS = suspicion_of_a_status("say that a row no longer holds")
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,7 @@ class Log:
             elif not row.precedes(entry.commissioned or self._context.spec.commissioned):
                 yield row, row.event(name)
         table.report_skipped(later, f"after the planning date, {today}")
+        # A plan of a past day may have a log that has gone on since.
         latest = max(today, date.today()) + _SURELY_A_SLIP
         far_ahead = [row.row for row in rows if row.day > latest]
         outcome = "such a row renews no part yet; check its year"

@@ -52,8 +52,9 @@ def _of_a_model(model: str, powers: Counter[float | None]) -> dict[str, FirstTyp
     usual = usual_power(list(powers.elements()))
     types = {}
     for power in known:
-        is_the_only = model and len(powers) == 1
-        name = model if is_the_only else f"{model}, {kilowatts(power)}".removeprefix(", ")
+        name = model or kilowatts(power)
+        if model and len(powers) > 1:
+            name = f"{model} of {kilowatts(power)}"
         types[name] = FirstType(match, powers[power], power, (power, power), is_direct)
     if powers[None]:
         types[model or "of unknown size"] = FirstType(match, powers[None], usual, None, is_direct)
@@ -84,7 +85,7 @@ def _classes(
         classes[-1].append(power)
     match = direct_models or [_ANY_MODEL]
     is_direct = bool(direct_models)
-    drive = ", direct drive" if is_direct else ""
+    drive = " direct drive" if is_direct else ""
     types = {}
     for own in classes:
         members: list[float | None] = [power for power in own for _ in range(powers[power])]
@@ -93,7 +94,9 @@ def _classes(
             match, len(members), usual_power(members), span, is_direct
         )
     if powers[None]:
-        types[f"of unknown size{drive}"] = FirstType(match, powers[None], None, None, is_direct)
+        types[f"{drive} of unknown size".strip()] = FirstType(
+            match, powers[None], None, None, is_direct
+        )
     return types
 
 

@@ -26,6 +26,7 @@ class Grid:
     sheet: str | None = None  # its name in a workbook
     code_page: str | None = None  # of a text that is not Unicode
     struck: Callable[[], set[Place]] = set  # the cells that are struck through
+    continued: Callable[[], set[Place]] = set  # those that are merged with the one above
 
 
 def as_text(cell: object) -> str:

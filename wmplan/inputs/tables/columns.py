@@ -27,10 +27,11 @@ class Column:
     quantity: str | None = None  # what its unit measures
     words: Words | None = None
     given_words: Words | None = None  # more that the user may give as a meaning
-    hints: Words | None = None  # the words of a header that are `like` it, and those `unlike` it
+    hints: Words | None = None  # the words of a header that are `like` it, `unlike` it or `aside`
     # A table is useless without some columns. One of those is guessed if its cells hold this.
     guessed_from: Literal["dates", "ids", "names"] | None = None
     likely: tuple[str, ...] = ()  # the first names to guess at
+    doubts_blanks: bool = False  # so a formula with no result need not be refused
 
     @property
     def names(self) -> list[str]:
@@ -39,17 +40,21 @@ class Column:
 
     def is_hinted_by(self, header: str) -> bool:
         """Tell whether a header has a word for this column, and none against it."""
-        return self.has_a_hint_in(header) and not self.is_ruled_out_by(header)
+        return self.has_a_word_in(header) and not self.is_ruled_out_by(header)
 
-    def has_a_hint_in(self, header: str) -> bool:
+    def has_a_word_in(self, header: str) -> bool:
         """Tell whether a header has a word for this column, whatever else it has."""
         if self.hints is None:
             return False
         return "like" in self.hints.found_in(header) or self.hints.has_a_stem_in(header, "like")
 
-    def is_ruled_out_by(self, header: str) -> bool:
-        """Tell whether a header is plainly about something else, such as a cost or a warranty."""
-        return self.hints is not None and "unlike" in self.hints.found_in(header)
+    def is_ruled_out_by(self, header: str, *, heeds_asides: bool = True) -> bool:
+        """Tell whether a header is plainly about something else, such as a cost or a warranty.
+
+        An *aside*, such as "last" or "technician", shows that of a date or a name only.
+        """
+        found = self.hints.found_in(header) if self.hints else set()
+        return "unlike" in found or (heeds_asides and "aside" in found)
 
     def meaning_of(self, word: str) -> str | None:
         """Return what a whole cell is known to mean."""

@@ -88,7 +88,7 @@ def _tell_of_other_sheets(table: Table, header: Header) -> None:
 
 def _refuse_uncomputed(table: Table) -> None:
     for column, cells in table.cells.items():
-        if column == "rated_power":  # few specs use it, and those doubt a blank one
+        if table.columns[column].doubts_blanks:
             continue
         if rows := [row for row, cell in enumerate(cells) if isinstance(cell, Uncomputed)]:
             raise InputError(

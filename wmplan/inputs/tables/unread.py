@@ -44,6 +44,7 @@ class Suspicion:
     could: str  # completes "it could"
     rows: Callable[[Table, Unread], list[int]] = field(repr=False)  # those that it would change
     is_a_veto: bool = False  # it can speak against a row, whichever column the user has chosen
+    heeds_asides: bool = True  # see `Column.is_ruled_out_by`
     mend: str = ""
 
 
@@ -56,7 +57,7 @@ def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
         header = table.header.title(position)
         for suspicion, suspects in found.items():
             column = table.columns[suspicion.column] if suspicion.column else None
-            if column and column.is_ruled_out_by(header) and spelling(header) not in column.names:
+            if column and _is_about_something_else(header, column, suspicion):
                 continue
             is_like = bool(column and _resembles(header, column, is_read=column.name in table))
             unread = Unread(position, header, cells, is_like)
@@ -70,6 +71,13 @@ def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
 def _is_open(table: Table, suspicion: Suspicion) -> bool:
     chosen = table.options.columns.get(suspicion.column or "")
     return chosen is None or (suspicion.is_a_veto and chosen != NO_COLUMN)
+
+
+def _is_about_something_else(header: str, column: Column, suspicion: Suspicion) -> bool:
+    names = {*column.names, *map(spelling, column.likely)}
+    if {spelling(header), spelling(without_brackets(header))} & names:
+        return False
+    return column.is_ruled_out_by(header, heeds_asides=suspicion.heeds_asides)
 
 
 def _resembles(header: str, column: Column, *, is_read: bool) -> bool:

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from zipfile import BadZipFile, ZipFile
 
 from wmplan import limits
@@ -17,28 +17,37 @@ ZIP = b"PK\x03\x04"
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
+class _Contents(NamedTuple):
+    values: list[list[Any]]
+    continued: set[Place]
+
+
 def read_sheets(path: Path, content: bytes, wanted: str | None) -> list[Grid]:
     """Return the sheet that is wanted, or else those that are not hidden."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     @cache
-    def cells(name: str) -> list[list[Any]]:
+    def contents(name: str) -> _Contents:
         try:
             sheet = workbook.get_sheet_by_name(name)
             values: list[list[Any]] = sheet.to_python(skip_empty_area=False)
         except CalamineError as error:
             raise InputError(f"{path}, sheet {name!r}: {error}; save it again as xlsx") from None
+        merged = list(sheet.merged_cell_ranges or ())
         if archive:
             _mark_uncomputed(values, xlsx.formulas_without_results(archive, name), str(path))
-            _fill_merged(values, ods.merged_ranges(archive, workbook.sheet_names.index(name)))
-        _fill_merged(values, sheet.merged_cell_ranges or ())
-        return values
+            merged += ods.merged_ranges(archive, workbook.sheet_names.index(name))
+        return _Contents(values, continued=_fill_merged(values, merged))
+
+    def continued(name: str) -> set[Place]:
+        return contents(name).continued
 
     def struck(name: str) -> set[Place]:
         return set(xlsx.struck_cells(archive, name) if archive else ())
 
     def rows(name: str) -> Iterator[Row]:
-        return ((number, list(map(as_text, row))) for number, row in enumerate(cells(name), 1))
+        numbered = enumerate(contents(name).values, start=1)
+        return ((number, list(map(as_text, row))) for number, row in numbered)
 
     try:
         archive = ZipFile(io.BytesIO(content)) if content.startswith(ZIP) else None
@@ -59,6 +68,7 @@ def read_sheets(path: Path, content: bytes, wanted: str | None) -> list[Grid]:
             rows=partial(rows, name),
             sheet=name if len(workbook.sheet_names) > 1 else None,
             struck=partial(struck, name),
+            continued=partial(continued, name),
         )
         for name in names
     ]
@@ -74,12 +84,15 @@ def _called(wanted: str, names: list[str], path: Path) -> list[str]:
     return matching
 
 
-def _fill_merged(values: list[list[Any]], merged: Sequence[tuple[Place, Place]]) -> None:
-    """Give every row of a merged cell its value, which is stored in the first row only."""
+def _fill_merged(values: list[list[Any]], merged: Sequence[tuple[Place, Place]]) -> set[Place]:
+    """Give every row of a merged cell the value that its first one stores. Return those cells."""
+    filled = set()
     for (first, column), (last, _) in merged:
-        for row in values[first + 1 : last + 1]:
-            if column < len(row) and row[column] == "":
-                row[column] = values[first][column]
+        for row in range(first + 1, min(last + 1, len(values))):
+            if column < len(values[row]) and values[row][column] == "":
+                values[row][column] = values[first][column]
+                filled.add((row, column))
+    return filled
 
 
 def _mark_uncomputed(values: list[list[Any]], places: list[Place], file: str) -> None:

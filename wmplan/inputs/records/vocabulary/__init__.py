@@ -19,12 +19,17 @@ def known_column(name: str, entry: str, **traits: Any) -> Column:
     """Return our column `name`, with the headers that an entry of columns.yaml lists for it."""
     columns = _file("columns")
     headers = {key: _listed(spellings) for key, spellings in columns[entry].items()}
-    unlike = headers.get("unlike", ()) + _listed(columns["every column"]["unlike"])
+    everywhere = {key: _listed(words) for key, words in columns["every column"].items()}
+    hints = {
+        "like": headers.get("hints", ()),
+        "unlike": headers.get("unlike", ()) + everywhere["unlike"],
+        "aside": everywhere["aside"],
+    }
     return Column(
         name,
         aliases=headers.get("names", ()),
         likely=headers.get("likely", ()),
-        hints=Words({"like": headers.get("hints", ()), "unlike": unlike}),
+        hints=Words(hints),
         **traits,
     )
 

@@ -1,18 +1,21 @@
 # names:  whole headers that are surely this column. The first that a file has is read, so add a
 #         new name at the end, where it cannot take the place of one that a stored spec relies on.
-# likely: whole headers that are read, with a doubt, if the table is useless without the column.
+# likely: whole headers that are a doubt, and are read if the table is useless without the column.
 # hints:  words by which a header resembles the column. One of five letters or more may also be a
 #         piece of a longer word.
-# unlike: words that undo a hint.
+# unlike: words that show a header to be about something else, unless they stand in brackets after a
+#         known name.
+# aside:  words that show it of a date or a name. A status or a note is still judged by its cells.
 
 every column:
   unlike:
     money: cost, costs, price, bond, fund, obligation, provision, budget, fee, invoice, payment,
       eur, usd, gbp, dkk, sek, kosten, preis, coût, coste, custo, pris
     papers: warranty, guarantee, contract, insurance, lease, permit, ppa, tariff, subsidy,
-      gewährleistung, garantie, garantía, garanti, vertrag, contrat, contrato, kontrakt
+      agreement, gewährleistung, garantie, garantía, garanti, vertrag, contrat, contrato, kontrakt
+  aside:
     upkeep: updated, modified, exported, changed on, inspection, oil, maintenance date, statutory,
-      deadline, next, last, letzte, letzter, nächste, seneste, næste, dernier, dernière, prochain,
+      next, last, letzte, letzter, nächste, seneste, næste, dernier, dernière, prochain,
       último, última, próximo, próxima, laatste, volgende, senaste, nästa
     people: technician, manager, owner, operator, vendor, supplier, provider, manufacturer, by
 
@@ -129,7 +132,8 @@ decommissioned:
     nl: buitengebruikstelling, datum ontmanteling, ontmanteld
     sv: nedmonterad, nedmonteringsdatum, avvecklad
   hints: decommission, dismantl, retire, removal, removed, scrapped, end, eol, stilllegung,
-    stillegung, rückbau, afmeld, démantèl, desmantel
+    stillegung, rückbau, afmeld, démantèl, desmantel, last day, last production, last operation,
+    last operated, letzter betriebstag, letzte einspeisung, dernier jour, último día, laatste dag
 
 type:
   names: turbine type, wtg type, typ, anlagentyp, wea typ, mølletype, tipo, turbinetype
@@ -158,7 +162,7 @@ rated power:
     sv: märkeffekt, maxeffekt
     registers: bruttoleistung der einheit, t cap
   hints: power, capacity, kw, mw, rating, leistung, puissance, potencia, vermogen, effekt
-  unlike: factor, curve, farm, park, site, project, total, grid, hours, operating
+  unlike: factor, curve, farm, park, site, project, total, grid, hours
 
 turbine count:
   hints: turbines, wtgs, units, count, quantity, qty, tnum, anzahl, antal, aantal, éoliennes,
@@ -171,7 +175,7 @@ turbine status:
   hints: status, statut
 
 order status:
-  names:
+  names: &status_names
     en: order status, work order status, system status, wo status, maintenance status, job status,
       work status, booking status, finding status
     de: auftragsstatus, systemstatus
@@ -180,7 +184,13 @@ order status:
     es: estado
     pt: situação
     sv: orderstatus
-  hints: status, statut, progress, outcome
+  hints: &status_hints status, statut, progress, outcome
+  unlike: recommendation, empfehlung
+
+booking status:
+  names: *status_names
+  likely: contract status, vertragsstatus
+  hints: *status_hints
 
 kind:
   names:
@@ -230,6 +240,7 @@ log date:
     nl: datum gereed, uitvoerdatum
     sv: slutdatum, utförd datum
     maximo: actfinish
+    ends: end date, enddatum, slutdato, date de fin, fecha fin, fecha de fin, data de fim, einddatum
   hints: &date_hints date, datum, dato, fecha, data, time, when, created, finish, complet, closed
 
 # The log's date is certain beside any other, unless that one says when the work ended.
@@ -242,14 +253,18 @@ completion date:
 undoing:
   hints: cancel, cancelled, canceled, deletion, deleted, reject, void, voided, storn, löschung,
     lösch, annul, anulad, rescheduled, postponed, deferred, verschoben
-  unlike: until, period, notice, policy, terms, production, energy, mwh, kwh
+  unlike: until, deadline, period, notice, policy, terms, production, energy, mwh, kwh
 
 quantity:
   hints: quantity, qty, menge, antal, quantité, cantidad, quantidade, aantal
+  unlike: returned, remaining, open, hours, days, stunden, tage, timer, dage, timmar, dagar, uren
 
 drive train:
-  hints: manufactur, make, maker, oem, hersteller, fabrikat, fabricant, tillverkare, drive, drivetrain,
-    antrieb, concept, technology, type
+  hints: manufactur, manu, make, maker, brand, oem, hersteller, marke, fabrikat, fabrikant, fabricant,
+    marque, marca, producent, tillverkare, drive, drivetrain, antrieb, concept, technology, type
+
+asset kind:
+  hints: type, typ, tipo, kind, class, category, kategori, catégorie, categoría, klasse, soort
 
 finding date:
   names: inspection date, inspected, found, datetime, date time, timestamp, time stamp,

@@ -75,7 +75,8 @@ booking:
   done: *done
   draft:
     en: draft, tentative, provisional, proposed, requested, quoted, option, pending, postponed,
-      deferred, on hold, not confirmed, unconfirmed, not ordered, awaiting approval, tbc
+      deferred, on hold, not confirmed, unconfirmed, not ordered, not booked, awaiting approval,
+      tbc, quote, quotation
     de: entwurf, angefragt, vorläufig, verschoben, zurückgestellt
     da: kladde, foreløbig, udskudt
     fr: brouillon, provisoire, reporté, en attente
@@ -150,6 +151,17 @@ turbine:
 # Under `values`, a spec may give these as the meaning of an order that stands and is not done.
 given:
   standing: approved, confirmed, new, created, hold, progress, released, requested, booked
+
+# These count anywhere in a text. "Removed" and "scrapped" are as often said of a part.
+remark:
+  of a turbine's end: decommissioned, dismantled, demolished, retired, turbine removed,
+    turbine was removed, turbine scrapped, burnt down, burned down, collapsed, stillgelegt, abgebaut,
+    rückgebaut, abgebrannt, afmeldt, nedtaget, démantelé, démantelée, desmantelado, desmantelada,
+    dado de baja, descomissionado, ontmanteld, gesaneerd, nedmonterad, nedmonterat, avvecklad
+  of a false alarm: false alarm, false positive, no fault found, fehlalarm, falsk alarm,
+    fausse alarme, falsa alarma, falso alarme, vals alarm, falsklarm
+  of an open finding: open, active, offen, aktiv, åben, ouvert, actif, abierto, activo, aberto, ativo,
+    actief, öppen
 
 asset:
   not a turbine: substation, cable, met mast, electrolyzer

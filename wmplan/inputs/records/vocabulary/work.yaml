@@ -113,9 +113,9 @@ description:
       hose, hoses, pipe, valve, seal, seals, gasket, sensor, sensors, encoder, switch, relay, fuse,
       fuses, cable, cables, brush, brushes, slip ring, slip rings, slipring, bolt, bolts, coupling,
       brake, pads, bearing, bearings, hss, ims, shaft, pinion, mount, mounts, bushing, bushings,
-      cover, motor, blade, tip, receptor, leading edge, one, two, 1 of, 2 of
+      cover, motor, desiccant, torque arm, blade, tip, receptor, leading edge, one, two, 1 of, 2 of
     de: öl, fett, lager, pumpe, lüfter, kühler, schlauch, dichtung, schleifring, kohlebürsten,
-      bürsten, kupplung, getriebeöl, ölfilter, ölpumpe
+      bürsten, kupplung, getriebeöl, ölfilter, ölpumpe, drehmomentstütze
     da: olie, leje, lejer, slange, pakning, slæbering, gearolie
     fr: huile, graisse, filtre, roulement, roulements, pompe, capteur, joint, balais
     es: aceite, grasa, filtro, rodamiento, rodamientos, bomba, junta, escobillas
@@ -128,9 +128,11 @@ description:
       serviced, servicing, reset, restart, restarted, clean, cleaned, cleaning, flush, flushed,
       lubrication, lubricated, greasing, greased, adjust, adjusted, adjustment, align, aligned,
       alignment, tighten, tightened, retorque, top up, topped up, refill, up tower, uptower,
-      troubleshooting, investigation, investigate, monitor, monitoring, software, maintenance
-    de: inspektion, prüfung, geprüft, endoskopie, reparatur, repariert, wartung, reinigung, ölprobe
-    da: eftersyn, reparation, repareret
+      troubleshooting, investigation, investigate, monitor, monitoring, software, maintenance, visit,
+      alarm, warning, oil change, filter change
+    de: inspektion, prüfung, geprüft, endoskopie, reparatur, repariert, wartung, reinigung, ölprobe,
+      ölwechsel, filterwechsel
+    da: eftersyn, reparation, repareret, olieskift
     fr: contrôle, réparé, vidange, graissage, nettoyage
     es: inspección, revisión, reparación, reparado, limpieza, engrase
     pt: inspeção, reparação, reparo, limpeza
@@ -149,7 +151,7 @@ description:
   damage:
     en: damage, damaged, broken, breakage, fault, faulty, defect, defective, crack, cracks, cracked,
       fracture, worn, wear, spalling, pitting, noise, noisy, vibration, leak, leaking, leakage,
-      overheating, temperature, error, alarm, high, severe, lightning, strike, fire, short circuit,
+      overheating, temperature, error, high, severe, lightning, strike, fire, short circuit,
       earth fault
     de: defekt, beschädigt, riss, verschleiß, zahnbruch
     fr: endommagé, défectueux, cassé
@@ -187,3 +189,15 @@ description:
     pt: da, do, das, o
     nl: van, het, volledig
     sv: av
+
+# Where no status says that an order is done, these words put its work off.
+timing:
+  later:
+    en: delayed, next, until, later, upcoming, by january, by february, by march, by april, by may,
+      by june, by july, by august, by september, by october, by november, by december
+    de: verzögert, später, nächste, nächsten, nächster, nächstes
+    da: forsinket, senere, næste
+    fr: retardé, prochain, prochaine
+    es: retrasado, próximo, próxima
+    nl: vertraagd, volgende
+    sv: försenad, senare, nästa
