@@ -24,6 +24,8 @@ def log(kind="failure", status="closed", description=""):
             for text in (
                 "Gearbox replaced",
                 "Replace gearbox T02",
+                "Gearbox replacement - CMS alarm",
+                "Gearbox exchange (Winergy)",
                 "Replace gearbox and oil cooler",
                 "HSS bearing damage; complete gearbox exchanged, tested OK",
                 "Gearbox and transformer replaced after a lightning strike",
@@ -87,6 +89,7 @@ OPPOSED = [
             "Replace gearbox - oil cooler",
             "Replace gearbox planetary stage",
             "Replaced gearbox and generator oil",
+            "Replace gearbox and cooler hoses",
             "Replace nacelle crane",
             "Dipstick broken, replaced",
             "Converter replaced",
@@ -104,7 +107,6 @@ OPPOSED = [
     ),
     ("description", "Gearbox replaced", {"kind": "Inspection"}),
     ("description", "Gearbox seized", {"kind": "Service"}),
-    ("description", "High temperature alarm", {"kind": "Fault"}),
     ("status", "Cancelled", {"description": "Gearbox replaced"}),
     ("description", "Gearbox replaced yesterday", {"kind": "Repair"}),
     ("kind", "Inspection - replacement advised", {}),
@@ -119,6 +121,7 @@ UNCLEAR = [
     ("description", "Gearbox replacement Q3 2027", {}),
     ("description", "Gearbox replaced on T01", {}),
     ("description", "Replace gearbox - dipstick", {}),
+    ("description", "High temperature alarm", {"kind": "Fault"}),
     ("description", "New gearbox, delivered to site", {}),
 ]
 MEANINGS = {"status": "done", "kind": "failure", "description": "replacement"}
@@ -315,8 +318,8 @@ def test_a_row_that_may_be_of_something_else_is_a_doubt(write, row, said, age):
 @pytest.mark.parametrize("text", ["Replace gearbox by June", "Delayed until spring"])
 def test_work_that_looks_ahead_is_done_only_if_a_status_says_so(write, text):
     row = f"turbine,component,date,kind,description,status\nT02,gearbox,2026-01-01,planned,{text},"
-    undone = Reading(write, replacements=row)
-    done = Reading(write, replacements=row + "Closed")
+    undone = Reading(write, replacements=row, findings=FINDING)
+    done = Reading(write, replacements=row + "Closed", findings=FINDING)
     assert (undone.gearbox, len(undone.doubts)) == (ORIGINAL, 1)
     assert (done.gearbox, done.doubts) == (RENEWED, [])
 
@@ -345,6 +348,44 @@ def test_an_unread_column_that_may_close_a_finding(write, header, cell, is_a_dou
     columns, row = FINDING.split("\n")[:2]
     read = Reading(write, findings=f"{columns},{header}\n{row},{cell}\n")
     assert (list(read.spec.turbines[1].findings), bool(read.doubts)) == ([0], is_a_doubt)
+
+
+@pytest.mark.parametrize(
+    ("kind", "title", "note"),
+    [
+        ("Corrective", "Replace gearbox", "In the end it was repaired up tower"),
+        ("Inspection", "Borescope", "Found a broken tooth so swapped the whole box"),
+    ],
+)
+def test_a_second_note_that_turns_a_row_round_is_a_doubt(write, kind, title, note):
+    header = "turbine,part,date,kind,description,Technician notes"
+    text = f"{header}\nT02,gearbox,2026-01-01,{kind},{title},{note}\n"
+    read = Reading(write, replacements=text, findings=FINDING)
+    (doubt,) = read.doubts
+    assert (read.gearbox, note in doubt) == (ORIGINAL, True)
+    how = {"replacements": keys_in(doubt)[-1]}
+    assert Reading(write, replacements=text, how=how).doubts == []
+
+
+@pytest.mark.parametrize(
+    ("header", "other", "day", "is_a_doubt"),
+    [
+        ("Moved to", "", "2027-09-15", True),
+        ("Until", "", "2027-04-19", False),
+        ("Invoice date", "", "2027-09-15", False),
+        ("Valid to", "2027-09-15", "2027-09-15", False),
+    ],
+)
+def test_a_much_later_date_in_only_some_bookings_is_a_doubt(write, header, other, day, is_a_doubt):
+    rows = f"T01,gearbox,2027-04-12,{other}\nT02,gearbox,2027-04-12,{day}\n"
+    read = Reading(write, booked=f"turbine,components,date,{header}\n{rows}")
+    assert [f"row 3: {day!r}" in doubt for doubt in read.doubts] == [True] * is_a_doubt
+
+
+def test_the_turbines_of_booked_parts_are_guessed_by_their_ids(write):
+    read = Reading(write, booked="Anlage;Komponente;Termin\nT02;Getriebe;20.04.2027\n")
+    (doubt,) = read.doubts
+    assert read.spec.turbines[1].bookings and "'Anlage' was read as turbine" in doubt
 
 
 def orders(cancelled):
@@ -465,6 +506,9 @@ def test_a_bookings_status(write, header, cells, is_booked, said):
         ("Deferred production (MWh)", "412"),
         ("Part condition", "Overhauled"),
         ("Qty returned", "0"),
+        ("Root cause", "Bearing damage found at inspection"),
+        ("Next inspection", "Gearbox oil sample"),
+        ("Final inspection done", "No"),
         ("Completed by", "Crew 2"),
         ("Disposal", "Returned for repair"),
     ],

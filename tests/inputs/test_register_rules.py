@@ -28,6 +28,7 @@ def register(header="", first="", second=""):
         ("End date", "open-ended", "ongoing"),
         ("Service agreement expiry", "2027-08-01", "2027-08-01"),
         ("Inspection status", "OK", "Due"),
+        ("Comment", "Met mast dismantled 2019", "Built on site of dismantled V27"),
         ("Warranty end", "2025-01-01", "2026-01-01"),
         ("Last service", "2026-05-01", "2026-05-02"),
         ("Design life (years)", "20", "20"),
@@ -101,7 +102,8 @@ def test_a_known_column_that_cannot_be_read_is_a_doubt(write, column):
         ("Manufacturer", "Vestas", "Enercon"),
         ("Brand", "Vestas", "Enercon"),
         ("Last gearbox replacement", "", "2024-05-01"),
-        ("Remarks", "", "Removed 2021"),
+        ("Remarks", "", "The turbine was scrapped in 2021"),
+        ("Remarks", "", "Außer Betrieb seit 2021"),
         ("Remarks", "", "Fire 2023; dismantled"),
     ],
     ids=str,
@@ -253,7 +255,7 @@ def test_a_row_that_is_struck_through_is_a_doubt(write, tmp_path, struck, age):
 
 @pytest.mark.parametrize("id", ["T1-T6", "WTG 01 to WTG 12", "A1, A2, A3"])
 def test_an_id_that_looks_like_several_is_a_doubt(write, id):
-    text = f'id,commissioned\n"{id}",2020-01-01\nA1-B2,2020-01-01\nT7-2,2020-01-01\n'
+    text = f'id,commissioned\n"{id}",2020-01-01\nA1-A01,2020-01-01\nT7-2,2020-01-01\n'
     (doubt,) = Reading(write, text).doubts
     assert f"looks like several in row 2: {id!r};" in doubt
     assert Reading(write, text, how={"turbines": keys_in(doubt)[0]}).doubts == []

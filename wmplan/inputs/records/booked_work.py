@@ -9,6 +9,7 @@ from wmplan.inputs.records.descriptions import (
     is_about_work,
     is_of_a_small_job,
     may_be_of_a_replacement,
+    meanings_in,
     saying_of,
 )
 from wmplan.inputs.records.names import split_names
@@ -16,26 +17,26 @@ from wmplan.inputs.records.statuses import BOOKING_STATUS, keep_firm_bookings
 from wmplan.inputs.tables import Table
 
 
-class _Doubt(NamedTuple):
+class _Objection(NamedTuple):
     column: str
     cause: str
     is_kept: bool = False
 
 
-_OTHER_KIND = _Doubt("kind", "the kind is of other work")
-_OTHER_WORK = _Doubt("description", "the description is of other work")
-_UNCLEAR = _Doubt("description", "the description may speak against it", is_kept=True)
+_OTHER_KIND = _Objection("kind", "the kind is of other work")
+_OTHER_WORK = _Objection("description", "the description is of other work")
+_UNCLEAR = _Objection("description", "the description may speak against it", is_kept=True)
 
 
 def keep_booked_replacements(table: Table) -> None:
     """Drop what is not firmly booked, and with a doubt what is plainly other work on a part."""
     keep_firm_bookings(table)
-    rows_of: dict[_Doubt, list[int]] = defaultdict(list)
+    rows_of: dict[_Objection, list[int]] = defaultdict(list)
     cells = zip(
         table.meanings("kind"), table.texts("description"), table.texts("components"), strict=True
     )
     for row, (kind, text, components) in enumerate(cells):
-        if doubt := _doubt_of(kind, text, split_names(components)):
+        if doubt := _objection_to(kind, text, split_names(components)):
             rows_of[doubt].append(row)
     for doubt, rows in rows_of.items():
         _raise(table, doubt, rows)
@@ -43,7 +44,7 @@ def keep_booked_replacements(table: Table) -> None:
     table.drop(skipped, "not a replacement", tell=False)
 
 
-def _doubt_of(kind: str | None, text: str, parts: list[str]) -> _Doubt | None:
+def _objection_to(kind: str | None, text: str, parts: list[str]) -> _Objection | None:
     if parts and kind == "other":
         return _OTHER_KIND
     if not text:
@@ -65,7 +66,8 @@ def _is_plainly_other_work(text: str, part: str) -> bool:
 def _may_be_other_work(text: str, part: str) -> bool:
     """A note such as "Service partner confirmed" has a word of work, among unknown ones."""
     if is_of_a_small_job(text, part):
-        return is_about_work(text, part) or has_only_known_words(text, part)
+        is_a_cause = meanings_in(text, part) & {"damage", "failure"}
+        return is_about_work(text, part) or (has_only_known_words(text, part) and not is_a_cause)
     is_of_an_unknown_part = saying_of(text, part) is Saying.AGAINST
     return is_of_an_unknown_part and may_be_of_a_replacement(text, part)
 
@@ -75,7 +77,7 @@ def _takes_it_back(text: str) -> bool:
     return bool(BOOKING_STATUS.words.found_in(text) & {"cancelled", "draft"})
 
 
-def _raise(table: Table, doubt: _Doubt, rows: list[int]) -> None:
+def _raise(table: Table, doubt: _Objection, rows: list[int]) -> None:
     outcome = "was taken as booked" if doubt.is_kept else "books no replacement"
     how = table.options.how_to_map(doubt.column, table.texts(doubt.column)[rows[0]])
     mend = f"say replacement or skip with {how}"

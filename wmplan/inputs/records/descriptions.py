@@ -17,7 +17,7 @@ from wmplan.inputs.tables.words import tokens
 
 KINDS = known_words("work", "kind")
 _WORDS = known_words("work", "description")
-_TIMING = known_words("work", "timing")
+_COURSE = known_words("work", "course")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|!]|\.(?!\w)|\s[-–—]+\s")
 _LONG_NUMBER = re.compile(r"\d{3,}")
 _NUMBERED = re.compile(r"(\D*)\d+(?:[km]w|st|nd|rd|th)?")
@@ -26,7 +26,7 @@ _SHORTEST_ENDING = 4  # of a compound such as Getriebetausch
 _Clause = list[str | None]  # each phrase's meaning in work.yaml, and None for an unknown word
 _VERBS = {"replaced", "replace"}
 _HARMLESS = {"component", "filler", "planned", "aside"}
-_DAMAGE = {"failure", "damage"}
+_DAMAGE = {"failure", "damage", "occasion"}
 _SMALL = {"small part", "small work"}
 
 
@@ -64,7 +64,9 @@ def saying_of(text: str, component: str) -> Saying:
     if is_negated(text) or ["denial"] in clauses:
         return Saying.AGAINST
     if any(_VERBS.intersection(clause) for clause in clauses):
-        return _of_a_replacement(clauses)
+        saying = _of_a_replacement(clauses)
+        is_in_doubt = saying is Saying.REPLACE and _has_an_unknown_clause(text, component)
+        return Saying.UNCLEAR if is_in_doubt else saying
     return _of_other_matters([_without_its_cause(clause) for clause in clauses])
 
 
@@ -81,7 +83,20 @@ def is_negated(text: str) -> bool:
 @lru_cache(maxsize=20_000)
 def looks_ahead(text: str) -> bool:
     """Tell whether a text speaks of a later time, as "Replace gearbox next summer" does."""
-    return bool(_TIMING.found_in(text))
+    return "later" in _COURSE.found_in(text)
+
+
+def tells_of_a_repair(text: str, component: str) -> bool:
+    """Tell whether a text says that the part was repaired, and not that it was replaced."""
+    is_replaced = _VERBS & meanings_in(text, component)
+    return "repaired instead" in _COURSE.found_in(text) and not is_replaced
+
+
+def tells_of_a_replacement(text: str, component: str) -> bool:
+    """Tell whether a text says that something was replaced, and names no smaller part."""
+    meanings = meanings_in(text, component)
+    is_of_less = meanings & {"small part", "other part"} or is_negated(text)
+    return "replaced" in meanings and not is_of_less
 
 
 def meanings_in(text: str, component: str) -> set[str | None]:
@@ -101,7 +116,7 @@ def is_of_a_small_job(text: str, component: str) -> bool:
     return bool(meanings_in(text, component) & _SMALL)
 
 
-def names_small_work(text: str, component: str) -> bool:
+def names_work_on_a_small_part(text: str, component: str) -> bool:
     """Tell whether a text names lesser work on a smaller part, as "Oil topped up" does."""
     return meanings_in(text, component) >= _SMALL
 
@@ -138,7 +153,7 @@ def _of_a_replacement(clauses: list[_Clause]) -> Saying:
         if "replaced" in head:
             return Saying.WAS_REPLACED
         if not any(map(_narrows_a_title, others)):
-            return Saying.UNCLEAR if any(map(_is_unknown, others)) else Saying.REPLACE
+            return Saying.REPLACE
     return Saying.AGAINST
 
 
@@ -151,8 +166,8 @@ def _names_the_whole(clause: _Clause) -> bool:
     if not (meanings & _VERBS and "component" in meanings) or clause[-1] == "planned":
         return False
     rest = meanings - _VERBS - _HARMLESS - _DAMAGE - {"condition"}
-    if rest == {"and", "small part"}:
-        return _names_the_whole(clause[: clause.index("and")])
+    if clause[-2:] == ["and", "small part"]:  # of two, as in "fan bearings", the last may be shared
+        return _names_the_whole(clause[:-2])
     return rest in (set(), {"and"}, {"and", "other part"}, {"and", "small work"})
 
 
@@ -170,8 +185,11 @@ def _narrows_a_title(clause: _Clause) -> bool:
     return bool(meanings & _SMALL and not meanings & _DAMAGE)
 
 
-def _is_unknown(clause: _Clause) -> bool:
-    return None in clause and set(clause) <= {None, "filler"}
+def _has_an_unknown_clause(text: str, component: str) -> bool:
+    """As "Replace gearbox - dipstick" has. A clause in capitals is taken as a name."""
+    pieces = (piece for piece in _CLAUSE_END.split(text) if any(map(str.islower, piece.split())))
+    clauses = (clause for piece in pieces for clause in _clauses(piece, component))
+    return any(None in clause and set(clause) <= {None, "filler"} for clause in clauses)
 
 
 def _of_other_matters(clauses: list[_Clause]) -> Saying:
@@ -184,6 +202,8 @@ def _of_other_matters(clauses: list[_Clause]) -> Saying:
         return Saying.UNCLEAR
     if "failure" in meanings:
         return Saying.UNCLEAR if "small work" in meanings else Saying.FAILED
+    if "occasion" in meanings:
+        return Saying.UNCLEAR
     return Saying.NOTHING if meanings <= _HARMLESS else Saying.NOTE
 
 

@@ -13,7 +13,7 @@ from wmplan.domain.history.events import Replaced
 from wmplan.errors import InputError, listing
 from wmplan.inputs.records.days import read_days
 from wmplan.inputs.records.descriptions import KINDS
-from wmplan.inputs.records.log_columns import LOG_SUSPICIONS
+from wmplan.inputs.records.log_columns import LOG_SUSPICIONS, OF_A_HIDDEN_REPLACEMENT
 from wmplan.inputs.records.log_work import SKIPPED, causes, keep_replacements
 from wmplan.inputs.records.names import COMPONENT, FARM, TURBINE, TurbineNames
 from wmplan.inputs.records.statuses import ORDER_STATUS
@@ -81,6 +81,8 @@ def read_log(
     table: Table, turbines: TurbineNames | None, *, is_picked: bool = False
 ) -> list[LogRow]:
     """Return the rows that renew a part. Without `turbines`, the log is of any one turbine."""
+    if "kind" in table and not is_picked:
+        doubt_unread(table, OF_A_HIDDEN_REPLACEMENT, among=table.columns["description"])
     keep_replacements(table, is_picked=is_picked)
     limits.REPLACEMENTS.check(len(table), table.name, "keep the major components with `where`")
     turbines = turbines or _its_own_turbine(table)

@@ -9,8 +9,10 @@ from wmplan.inputs.records.descriptions import (
     Saying,
     is_about_work,
     is_negated,
-    names_small_work,
+    names_work_on_a_small_part,
     saying_of,
+    tells_of_a_repair,
+    tells_of_a_replacement,
 )
 from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.records.log_work import PLAIN_KINDS
@@ -44,15 +46,16 @@ def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
         return []
     components = table.texts("component")
     kinds = table.meanings("kind")
+    is_of_notes = table.columns["description"].has_a_word_in(unread.header)
 
     def is_a_description(row: int) -> bool:
         cell = unread.cells[row]
-        if unread.is_like or is_about_work(cell, components[row]):
+        if unread.is_like or is_of_notes or is_about_work(cell, components[row]):
             return True
         if "description" in table or not _is_a_sentence(cell):
             return False
         # Where the kind says that the part was replaced, only known words speak against it.
-        return kinds[row] not in PLAIN_KINDS or names_small_work(cell, components[row])
+        return kinds[row] not in PLAIN_KINDS or names_work_on_a_small_part(cell, components[row])
 
     worded = unread.rows_where(lambda cell: any(map(str.isalpha, cell)))
     rows = list(filter(is_a_description, worded))
@@ -60,10 +63,12 @@ def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
         return []
     said = sayings(table, unread.cells)
     unclear = [row for row in rows if said[row].opposes or said[row] is Saying.UNCLEAR]
-    if "description" not in table and not unread.is_like:  # it may be in a language unknown to us
+    if "description" not in table and not is_of_notes:  # it may be in a language unknown to us
         unclear += [row for row in rows if said[row] is Saying.NOTE]
-    negated = [row for row in unclear if is_negated(unread.cells[row])]
-    return sorted({*negated, *_unconfirmed(table, unclear)})
+    # These speak against a description that confirms the replacement too.
+    contrary = [row for row in unclear if is_negated(unread.cells[row])]
+    contrary += [row for row in rows if tells_of_a_repair(unread.cells[row], components[row])]
+    return sorted({*contrary, *_unconfirmed(table, unclear)})
 
 
 def _is_a_sentence(cell: str) -> bool:
@@ -126,6 +131,22 @@ def _could_be_the_turbine(table: Table, unread: Unread) -> list[int]:
     return unread.rows_where(lambda cell: cell and len(ids[cell]) > 1) if len(ids) > 1 else []
 
 
+def _could_tell_of_a_replacement(table: Table, unread: Unread) -> list[int]:
+    """Find it in the rows that their kind leaves out."""
+    rows = zip(table.meanings("kind"), unread.cells, table.texts("component"), strict=True)
+    return [
+        row
+        for row, (kind, note, component) in enumerate(rows)
+        if kind == "other" and note and tells_of_a_replacement(note, component)
+    ]
+
+
+OF_A_HIDDEN_REPLACEMENT = Suspicion(
+    None,
+    "tell of a replacement during other work",
+    _could_tell_of_a_replacement,
+    mend="give that row another kind",
+)
 LOG_SUSPICIONS = (
     suspicion_of_a_status("say that work was not done"),
     Suspicion("kind", "be the kind of work", _could_be_a_kind, is_a_veto=True),
@@ -134,7 +155,7 @@ LOG_SUSPICIONS = (
         "describe other work",
         _could_be_a_description,
         is_a_veto=True,
-        heeds_asides=False,
+        heeds_weak_words=False,
     ),
     Suspicion("component", "name a smaller part", _could_name_a_smaller_part, is_a_veto=True),
     Suspicion("date", "say when the work was done", _could_be_the_completion, is_a_veto=True),

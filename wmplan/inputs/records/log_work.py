@@ -132,9 +132,9 @@ def _rulings(table: Table, *, is_picked: bool) -> list[Ruling]:
             work = _of_other_work(kinds[row], saying, texts[row], components[row])
         else:
             work = _of_the_work(kinds[row], saying)
-        is_put_off = not has_statuses and _is_put_off(saying, texts[row]) and not is_stated[row]
-        if is_put_off and work is Ruling.RENEWS:
-            work = Ruling.OPPOSED
+        is_vouched_for = has_statuses or is_stated[row] or kinds[row] == "failure"
+        if work is Ruling.RENEWS and not is_vouched_for and _is_put_off(saying, texts[row]):
+            work = Ruling.UNCLEAR
         rulings.append(_with_status(status, saying, work))
     return rulings
 

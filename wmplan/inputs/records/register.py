@@ -30,13 +30,13 @@ REGISTER = (
     TURBINE_STATUS,
     known_column("failed", "failed", required=False),
     known_column(
-        "rated_power", "rated power", required=False, quantity="power", doubts_blanks=True
+        "rated_power", "rated power", required=False, quantity="power", may_be_uncomputed=True
     ),
     known_column("turbine_count", "turbine count", required=False),
 )
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
 _CENTURY = 100
-_RANGE_OF_IDS = re.compile(r"([^\W\d]+ ?)\d+ ?(?:[-–+&,]|to|\.\.+) ?\1\d+")  # as T1-T6 is
+_RANGE_OF_IDS = re.compile(r"([^\W\d]+ ?)(\d+) ?(?:[-–+&,]|to|\.\.+) ?\1(\d+)")  # as T1-T6 is
 
 
 @dataclass(frozen=True)
@@ -206,7 +206,8 @@ def _checked(table: Table, rows: list[Registered]) -> list[Registered]:
 
 
 def _doubt_ranges_of_ids(table: Table) -> None:
-    rows = [row for row, id in enumerate(table.texts("id")) if _RANGE_OF_IDS.match(id)]
+    ranges = enumerate(map(_RANGE_OF_IDS.match, table.texts("id")))
+    rows = [row for row, ends in ranges if ends and float(ends[2]) < float(ends[3])]
     each_is_one = table.options.how("columns", "turbine_count", NO_COLUMN)
     outcome = f"such a row was taken as one turbine; give each its own row, or say {each_is_one}"
     table.doubt_rows(rows, "id", "the id looks like several", outcome)

@@ -62,12 +62,11 @@ def _resembles_a_start(table: Table, unread: Unread) -> bool:
 
 def _could_date_replacements(table: Table, unread: Unread) -> list[int]:
     """Find later dates under a part's name, as in "Gearbox replaced"."""
-    parts = MAIN_PARTS.found_in(unread.header)
-    is_of_other_matters = table.columns["commissioned"].is_ruled_out_by(
-        unread.header,
-        heeds_asides=not any(may_be_of_a_replacement(unread.header, part) for part in parts),
-    )
-    if not parts or is_of_other_matters:
+    header = unread.header
+    parts = MAIN_PARTS.found_in(header)
+    is_plain = any(may_be_of_a_replacement(header, part) for part in parts)  # even beside "last"
+    commissioned = table.columns["commissioned"]
+    if not parts or commissioned.is_ruled_out_by(header, heeds_weak_words=not is_plain):
         return []
     days = enumerate(zip(_starts(table), _days(table, unread), strict=True))
     return [row for row, (start, day) in days if day and not (start and day <= start + _SAME_START)]

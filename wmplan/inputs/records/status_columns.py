@@ -1,5 +1,8 @@
 """The unread columns that could be a status, in any kind of record."""
 
+import re
+from datetime import timedelta
+
 from wmplan.inputs.records.statuses import (
     BOOKING_STATUS,
     FINDING_STATUS,
@@ -8,10 +11,11 @@ from wmplan.inputs.records.statuses import (
     TURBINE_STATUS,
 )
 from wmplan.inputs.records.vocabulary import known_column, known_words
-from wmplan.inputs.tables import Column, Table
-from wmplan.inputs.tables.dates import DATE
+from wmplan.inputs.tables import Column, Table, Words
+from wmplan.inputs.tables.dates import DATE, days_if_dates
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.unread import Suspicion, Unread
+from wmplan.inputs.tables.words import tokens
 
 _UNDOING = known_column("undoing", "undoing")
 # The meanings with which a row counts, as it would with no status.
@@ -22,13 +26,15 @@ _USUAL = {
     TURBINE_STATUS: ("operating",),
 }
 _REMARKS = known_words("statuses", "remark")
-_ENDED_BY = {TURBINE_STATUS: "of a turbine's end", FINDING_STATUS: "of a false alarm"}
+_OF_A_TURBINE = Words(known_words("statuses", "turbine").meanings | _REMARKS.meanings)
+_SAME_EVENT = timedelta(days=31)  # as a report's day is, or the end of a visit
+_CLAUSE_END = re.compile(r"[,;:.]")
 _MEANS_MUCH_ELSE = ("ordered", "planned", "done")  # as "New" and "Approved" do in other columns
 
 
 def suspicion_of_a_status(could: str) -> Suspicion:
     """Return the suspicion that an unread column is the status of a table's rows."""
-    return Suspicion("status", could, _could_be_a_status, is_a_veto=True, heeds_asides=False)
+    return Suspicion("status", could, _could_be_a_status, is_a_veto=True, heeds_weak_words=False)
 
 
 def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
@@ -39,7 +45,8 @@ def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
         return flagged
     if not (unread.has_words or (unread.is_like and not any(map(DATE.search, unread.cells)))):
         return []
-    if column in _ENDED_BY and (remarked := _remarked(column, unread)):
+    ends_it = {TURBINE_STATUS: _tells_of_an_end, FINDING_STATUS: _tells_of_no_finding}.get(column)
+    if ends_it and (remarked := unread.rows_where(ends_it)):
         return remarked
     meanings = {cell: column.meaning_of(cell) for cell in set(unread.cells)}
     if "status" in table:  # a second one, such as that of the invoice, has words of its own
@@ -55,15 +62,44 @@ def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
     )
 
 
-def _remarked(column: Column, unread: Unread) -> list[int]:
-    """Find free text that ends a row, as "Fire in 2021; dismantled" and "Removed in 2021" do."""
+def _could_date_an_outcome(table: Table, unread: Unread) -> list[int]:
+    """Find much later dates in only some rows, as under "Rectified on" and "Moved to"."""
+    if all(unread.cells) or table.columns["date"].is_ruled_out_by(unread.header):
+        return []
+    if _could_be_a_status(table, unread):  # one doubt of it is enough
+        return []
+    if not all(DATE.search(cell) for cell in set(unread.cells) if cell):
+        return []
+    order = table.options.date_order or table.date_order
+    ours = days_if_dates(table.cells["date"], order) or []
+    theirs = days_if_dates(unread.cells, order) or []
+    return [
+        row
+        for row, (day, later) in enumerate(zip(ours, theirs, strict=False))
+        if day and later and later - day > _SAME_EVENT
+    ]
 
-    def ends_it(cell: str) -> bool:
-        first_word = "".join(cell.split()[:1])
-        is_removed = column.meaning_of(first_word) == "decommissioned"
-        return is_removed or _ENDED_BY[column] in _REMARKS.found_in(cell)
 
-    return unread.rows_where(ends_it)
+OF_AN_OUTCOME = Suspicion(
+    None,
+    "say when a row was closed or moved",
+    _could_date_an_outcome,
+    mend="give such a row its status or its new date",
+)
+
+
+def _tells_of_an_end(cell: str) -> bool:
+    """As the remark "Fire; T02 dismantled in 2021" does, and "Old lift removed" does not."""
+    for clause in _CLAUSE_END.split(cell):
+        words = [word for word in tokens(clause) if word.isalpha()]
+        meanings = (meaning for meaning in _OF_A_TURBINE.tags(words) if meaning != "filler")
+        if next(meanings, None) in ("decommissioned", "end"):
+            return True
+    return False
+
+
+def _tells_of_no_finding(cell: str) -> bool:
+    return "no finding" in _REMARKS.found_in(cell)
 
 
 def _flagged(column: Column, unread: Unread) -> list[int]:
@@ -74,7 +110,7 @@ def _flagged(column: Column, unread: Unread) -> list[int]:
     meanings = column.words.found_in(unread.header)
     if column is not BOOKING_STATUS:
         meanings -= {"ordered"}  # as in "Planned (Y/N)", which is the kind
-    if column is FINDING_STATUS and "of an open finding" not in _REMARKS.found_in(unread.header):
+    if column is FINDING_STATUS and "still open" not in _REMARKS.found_in(unread.header):
         meanings -= {"open"}  # one that is not "Acknowledged" is open all the same
     takes_back = _UNDOING.is_hinted_by(unread.header) or meanings & {"cancelled", "closed"}
     if not (takes_back or meanings):
@@ -82,7 +118,7 @@ def _flagged(column: Column, unread: Unread) -> list[int]:
     flags = {cell: _flag(cell, unread.header) for cell in set(unread.cells)}
     if takes_back and column is not TURBINE_STATUS:
         return unread.rows_where(lambda cell: flags[cell] != "no")
-    if len(meanings) != 1 or None in flags.values():
+    if len(meanings) != 1 or None in flags.values() or column.is_ruled_out_by(unread.header):
         return []
     telling = "no" if meanings.pop() in _USUAL[column] else "yes"
     return unread.rows_where(lambda cell: flags[cell] == telling)

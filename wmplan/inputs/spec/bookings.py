@@ -53,7 +53,8 @@ def read_bookings(
     """
     read = BookingRows()
     of_ids = Suspicion("turbine", "name the turbines", partial(_could_be_the_turbine, targets))
-    for entry in entries(context, "booked", COLUMNS, targets.ids, keep_booked_replacements, of_ids):
+    keep_rows = partial(_keep_rows, targets)
+    for entry in entries(context, "booked", COLUMNS, targets.ids, keep_rows, of_ids):
         if entry["turbine"] or entry["components"]:
             for turbine, component in _parts(context, targets, entry):
                 work = WorkBooked(context.written_on, component, entry["date"], len(read.entries))
@@ -70,6 +71,25 @@ def read_bookings(
         read.vessels.setdefault(farm, []).append(vessel)
         read.entries[vessel] = entry
     return read
+
+
+def _keep_rows(targets: Targets, table: Table) -> None:
+    if "components" in table and "turbine" not in table and not table.is_chosen("turbine"):
+        _guess_the_turbines(targets, table)
+    keep_booked_replacements(table)
+
+
+def _guess_the_turbines(targets: Targets, table: Table) -> None:
+    """Booked parts are useless without their turbines."""
+    columns = zip(table.ignored, table.other_columns(table.ignored), strict=True)
+    fitting = [
+        position
+        for position, cells in columns
+        if TURBINE.has_a_word_in(table.header.title(position)) and rows_of_ours(targets.ids, cells)
+    ]
+    if len(fitting) == 1:
+        table.adopt("turbine", fitting[0])
+        table.doubt_guess("turbine")
 
 
 def _could_be_the_turbine(targets: Targets, table: Table, unread: Unread) -> list[int]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from wmplan.inputs.records.days import read_days
 from wmplan.inputs.records.names import TurbineNames
-from wmplan.inputs.records.status_columns import suspicion_of_a_status
+from wmplan.inputs.records.status_columns import OF_AN_OUTCOME, suspicion_of_a_status
 from wmplan.inputs.records.turbine_rows import drop_other_farms, suspicion_of_a_farm
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.tables import Column, Table
@@ -48,7 +48,8 @@ def entries(
             cells["date"] = read_days(table, "date")
             for name in [each.name for each in columns if each.quantity and each.name in table]:
                 cells[f"{name} unit"] = [(unit := table.unit(name)) and unit.name] * len(table)
-            doubt_unread(table, _OF_A_STATUS, suspicion_of_a_farm(turbines), *suspicions)
+            of_a_farm = suspicion_of_a_farm(turbines)
+            doubt_unread(table, _OF_A_STATUS, OF_AN_OUTCOME, of_a_farm, *suspicions)
         for row in range(len(table)):
             yield Entry({name: own[row] for name, own in cells.items()}, partial(table.place, row))
 

@@ -27,11 +27,11 @@ class Column:
     quantity: str | None = None  # what its unit measures
     words: Words | None = None
     given_words: Words | None = None  # more that the user may give as a meaning
-    hints: Words | None = None  # the words of a header that are `like` it, `unlike` it or `aside`
+    hints: Words | None = None  # the words of a header that are `like` it, and those `unlike` it
     # A table is useless without some columns. One of those is guessed if its cells hold this.
     guessed_from: Literal["dates", "ids", "names"] | None = None
     likely: tuple[str, ...] = ()  # the first names to guess at
-    doubts_blanks: bool = False  # so a formula with no result need not be refused
+    may_be_uncomputed: bool = False  # a formula with no result reads as blank, and is not refused
 
     @property
     def names(self) -> list[str]:
@@ -48,13 +48,13 @@ class Column:
             return False
         return "like" in self.hints.found_in(header) or self.hints.has_a_stem_in(header, "like")
 
-    def is_ruled_out_by(self, header: str, *, heeds_asides: bool = True) -> bool:
+    def is_ruled_out_by(self, header: str, *, heeds_weak_words: bool = True) -> bool:
         """Tell whether a header is plainly about something else, such as a cost or a warranty.
 
-        An *aside*, such as "last" or "technician", shows that of a date or a name only.
+        A weak word, such as "last" or "technician", shows that of a date or a name only.
         """
         found = self.hints.found_in(header) if self.hints else set()
-        return "unlike" in found or (heeds_asides and "aside" in found)
+        return "unlike" in found or (heeds_weak_words and "weakly unlike" in found)
 
     def meaning_of(self, word: str) -> str | None:
         """Return what a whole cell is known to mean."""

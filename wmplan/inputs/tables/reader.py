@@ -88,7 +88,7 @@ def _tell_of_other_sheets(table: Table, header: Header) -> None:
 
 def _refuse_uncomputed(table: Table) -> None:
     for column, cells in table.cells.items():
-        if table.columns[column].doubts_blanks:
+        if table.columns[column].may_be_uncomputed:
             continue
         if rows := [row for row, cell in enumerate(cells) if isinstance(cell, Uncomputed)]:
             raise InputError(

@@ -44,16 +44,19 @@ class Suspicion:
     could: str  # completes "it could"
     rows: Callable[[Table, Unread], list[int]] = field(repr=False)  # those that it would change
     is_a_veto: bool = False  # it can speak against a row, whichever column the user has chosen
-    heeds_asides: bool = True  # see `Column.is_ruled_out_by`
+    heeds_weak_words: bool = True  # see `Column.is_ruled_out_by`
     mend: str = ""
 
 
-def doubt_unread(table: Table, *suspicions: Suspicion) -> None:
-    """Raise a doubt for each suspicion that some unread column bears out."""
+def doubt_unread(table: Table, *suspicions: Suspicion, among: Column | None = None) -> None:
+    """Raise a doubt for each suspicion that some unread column bears out.
+
+    With `among`, only the columns whose headers have a word for that one are looked at.
+    """
     found: dict[Suspicion, dict[int, tuple[Unread, list[int]]]] = {
         suspicion: {} for suspicion in suspicions if _is_open(table, suspicion)
     }
-    for position, cells in _unread_columns(table) if found else ():
+    for position, cells in _unread_columns(table, among) if found else ():
         header = table.header.title(position)
         for suspicion, suspects in found.items():
             column = table.columns[suspicion.column] if suspicion.column else None
@@ -77,7 +80,7 @@ def _is_about_something_else(header: str, column: Column, suspicion: Suspicion) 
     names = {*column.names, *map(spelling, column.likely)}
     if {spelling(header), spelling(without_brackets(header))} & names:
         return False
-    return column.is_ruled_out_by(header, heeds_asides=suspicion.heeds_asides)
+    return column.is_ruled_out_by(header, heeds_weak_words=suspicion.heeds_weak_words)
 
 
 def _resembles(header: str, column: Column, *, is_read: bool) -> bool:
@@ -87,10 +90,12 @@ def _resembles(header: str, column: Column, *, is_read: bool) -> bool:
     return column.is_hinted_by(header) or is_likely or (name in column.names and not is_read)
 
 
-def _unread_columns(table: Table) -> Iterator[tuple[int, list[str]]]:
+def _unread_columns(table: Table, among: Column | None) -> Iterator[tuple[int, list[str]]]:
     """Yield a few at a time, since a wide table must not be held whole."""
     left_out = {at for name in table.options.ignore for at in named(table.header.cells, name)}
     positions = [position for position in table.ignored if position not in left_out]
+    if among:
+        positions = [at for at in positions if among.has_a_word_in(table.header.title(at))]
     step = max(1, _CELLS_AT_A_TIME // max(1, len(table)))
     for start in range(0, len(positions) if len(table) else 0, step):
         batch = positions[start : start + step]

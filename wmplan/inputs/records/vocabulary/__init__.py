@@ -23,7 +23,7 @@ def known_column(name: str, entry: str, **traits: Any) -> Column:
     hints = {
         "like": headers.get("hints", ()),
         "unlike": headers.get("unlike", ()) + everywhere["unlike"],
-        "aside": everywhere["aside"],
+        "weakly unlike": everywhere["weakly unlike"],
     }
     return Column(
         name,

@@ -5,18 +5,19 @@
 #         piece of a longer word.
 # unlike: words that show a header to be about something else, unless they stand in brackets after a
 #         known name.
-# aside:  words that show it of a date or a name. A status or a note is still judged by its cells.
+# weakly unlike: words that show it of a date or a name. A status or a note is judged by its cells.
 
 every column:
   unlike:
     money: cost, costs, price, bond, fund, obligation, provision, budget, fee, invoice, payment,
       eur, usd, gbp, dkk, sek, kosten, preis, coût, coste, custo, pris
     papers: warranty, guarantee, contract, insurance, lease, permit, ppa, tariff, subsidy,
-      agreement, gewährleistung, garantie, garantía, garanti, vertrag, contrat, contrato, kontrakt
-  aside:
+      agreement, gewährleistung, garantie, garantía, garanti, vertrag, vergütung, contrat, contrato,
+      kontrakt
+    future: next, nächste, nächster, næste, prochain, próximo, próxima, volgende, nästa
+  weakly unlike:
     upkeep: updated, modified, exported, changed on, inspection, oil, maintenance date, statutory,
-      next, last, letzte, letzter, nächste, seneste, næste, dernier, dernière, prochain,
-      último, última, próximo, próxima, laatste, volgende, senaste, nästa
+      last, letzte, letzter, seneste, dernier, dernière, último, última, laatste, senaste
     people: technician, manager, owner, operator, vendor, supplier, provider, manufacturer, by
 
 id:
@@ -115,7 +116,8 @@ commissioned:
     registers: p year, uppfört
   likely: start date, date, start, datum
   hints: commission, inbetrieb, online, cod, commercial operation, in operation, start of operation,
-    operational since, operating since, energised, energized, idrift, mise en service, puesta en
+    operational since, operating since, energised, energized, idrift, mise en service, puesta en,
+    nettilslutning, netzanschluss, grid connection, raccordement
   unlike: decommission, decommissioned, decommissioning, capacity, power
 
 decommissioned:
@@ -165,7 +167,7 @@ rated power:
   unlike: factor, curve, farm, park, site, project, total, grid, hours
 
 turbine count:
-  hints: turbines, wtgs, units, count, quantity, qty, tnum, anzahl, antal, aantal, éoliennes,
+  hints: turbines, wtgs, machines, units, count, quantity, qty, tnum, anzahl, antal, aantal, éoliennes,
     aerogeneradores, aerogeradores, turbinas
   unlike: blades
 
@@ -218,8 +220,9 @@ description:
     sv: beskrivning, åtgärd, anmärkning
     sap: ktext
   hints: descri, remark, comment, note, notes, text, summary, details, action, activity, task,
-    resolution, beschreib, bemerk
-  unlike: asset, equipment, location, code
+    resolution, beschreib, bemerk, kommentar, beskriv, bemærk, anmärk, observa, comentari, remarque,
+    opmerking, omschrijv
+  unlike: asset, equipment, location, code, cause, ursache, detected, detection
 
 order:
   names: work order, order number, order no, wo, wo number, wonum, job, work order number,
@@ -240,7 +243,7 @@ log date:
     nl: datum gereed, uitvoerdatum
     sv: slutdatum, utförd datum
     maximo: actfinish
-    ends: end date, enddatum, slutdato, date de fin, fecha fin, fecha de fin, data de fim, einddatum
+  likely: enddatum, slutdato, date de fin, fecha fin, fecha de fin, data de fim, einddatum
   hints: &date_hints date, datum, dato, fecha, data, time, when, created, finish, complet, closed
 
 # The log's date is certain beside any other, unless that one says when the work ended.
@@ -269,7 +272,7 @@ asset kind:
 finding date:
   names: inspection date, inspected, found, datetime, date time, timestamp, time stamp,
     date and time, datum, day, inspected on, date of inspection, inspektionsdatum, dato,
-    date d'inspection, fecha, fecha de inspección, data, inspectiedatum
+    date d'inspection, fecha, fecha de inspección, data, inspectiedatum, befunddatum
   hints: *date_hints
 
 booking date:

@@ -4,7 +4,7 @@
 order:
   cancelled: &cancelled
     en: cancelled, canceled, cancel, void, voided, rejected, aborted, withdrawn, deleted, duplicate,
-      not required
+      not required, no fault found, nff
     de: storniert, abgebrochen, abgelehnt, gelöscht
     da: annulleret, aflyst, afvist
     fr: annulé, annulée, rejeté, abandonné
@@ -65,7 +65,7 @@ booking:
   cancelled: *cancelled
   ordered:
     en: ordered, booked, confirmed, approved, released, scheduled, planned, firm, contracted, open,
-      in progress
+      in progress, signed
     de: beauftragt, bestellt, bestätigt, gebucht, freigegeben, geplant
     da: bestilt, bekræftet, booket, planlagt
     fr: commandé, confirmé, réservé, planifié
@@ -76,7 +76,7 @@ booking:
   draft:
     en: draft, tentative, provisional, proposed, requested, quoted, option, pending, postponed,
       deferred, on hold, not confirmed, unconfirmed, not ordered, not booked, awaiting approval,
-      tbc, quote, quotation
+      tbc, quote only
     de: entwurf, angefragt, vorläufig, verschoben, zurückgestellt
     da: kladde, foreløbig, udskudt
     fr: brouillon, provisoire, reporté, en attente
@@ -95,8 +95,7 @@ booking codes:
 finding:
   cancelled: *cancelled
   closed:
-    en: closed, resolved, cleared, false alarm, false positive, closed false alarm, dismissed,
-      no fault found
+    en: closed, resolved, cleared, false alarm, false positive, closed false alarm, dismissed
     de: geschlossen, behoben, fehlalarm
     da: lukket, løst, falsk alarm
     fr: clôturé, fermé, résolu, fausse alarme
@@ -139,7 +138,7 @@ turbine:
     sv: nedmonterad, nedmonterat, avvecklad
   operating:
     en: operating, operational, operation, in operation, in service, in use, active, running, online,
-      commissioned, producing, production, in production, existing
+      commissioned, producing, production, in production, existing, in fleet
     de: in betrieb, aktiv
     da: i drift, idriftsat
     fr: en service, en exploitation, en fonctionnement
@@ -152,16 +151,16 @@ turbine:
 given:
   standing: approved, confirmed, new, created, hold, progress, released, requested, booked
 
-# These count anywhere in a text. "Removed" and "scrapped" are as often said of a part.
+# In free text. An end counts at the start of a clause, as it is said of a mast or a lift too.
 remark:
-  of a turbine's end: decommissioned, dismantled, demolished, retired, turbine removed,
-    turbine was removed, turbine scrapped, burnt down, burned down, collapsed, stillgelegt, abgebaut,
-    rückgebaut, abgebrannt, afmeldt, nedtaget, démantelé, démantelée, desmantelado, desmantelada,
-    dado de baja, descomissionado, ontmanteld, gesaneerd, nedmonterad, nedmonterat, avvecklad
-  of a false alarm: false alarm, false positive, no fault found, fehlalarm, falsk alarm,
-    fausse alarme, falsa alarma, falso alarme, vals alarm, falsklarm
-  of an open finding: open, active, offen, aktiv, åben, ouvert, actif, abierto, activo, aberto, ativo,
-    actief, öppen
+  end: out of service, burnt down, burned down, collapsed, außer betrieb, abgebrannt, hors service,
+    fuera de servicio
+  filler: the, turbine, wtg, was, has been, permanently, now, anlage, wea, wurde, mølle, éolienne,
+    aerogenerador
+  no finding: false alarm, false positive, no fault found, no damage, sensor fault, fehlalarm,
+    falsk alarm, fausse alarme, falsa alarma, falso alarme, vals alarm, falsklarm
+  still open: open, active, offen, aktiv, åben, ouvert, actif, abierto, activo, aberto, ativo, actief,
+    öppen
 
 asset:
   not a turbine: substation, cable, met mast, electrolyzer

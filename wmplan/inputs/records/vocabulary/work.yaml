@@ -109,7 +109,7 @@ description:
     sv: inte, ej, rekommenderas, beställd, offert, uppskjuten, inställd
   denial: no, nein, nej, nee  # against, where it is a clause by itself
   small part:
-    en: oil, grease, coolant, filter, filters, breather, cooler, cooling, heater, pump, fan, fans,
+    en: oil, grease, coolant, filter, filters, breather, cooler, oil cooler, cooling, heater, pump, fan, fans,
       hose, hoses, pipe, valve, seal, seals, gasket, sensor, sensors, encoder, switch, relay, fuse,
       fuses, cable, cables, brush, brushes, slip ring, slip rings, slipring, bolt, bolts, coupling,
       brake, pads, bearing, bearings, hss, ims, shaft, pinion, mount, mounts, bushing, bushings,
@@ -128,8 +128,8 @@ description:
       serviced, servicing, reset, restart, restarted, clean, cleaned, cleaning, flush, flushed,
       lubrication, lubricated, greasing, greased, adjust, adjusted, adjustment, align, aligned,
       alignment, tighten, tightened, retorque, top up, topped up, refill, up tower, uptower,
-      troubleshooting, investigation, investigate, monitor, monitoring, software, maintenance, visit,
-      alarm, warning, oil change, filter change
+      troubleshooting, investigation, investigate, monitor, monitoring, software, maintenance,
+      oil change, filter change
     de: inspektion, prüfung, geprüft, endoskopie, reparatur, repariert, wartung, reinigung, ölprobe,
       ölwechsel, filterwechsel
     da: eftersyn, reparation, repareret, olieskift
@@ -158,6 +158,7 @@ description:
     es: dañado, dañada, rotura
     nl: schade, beschadigd
     sv: skada, skadad, trasig
+  occasion: alarm, warning, visit  # it may have led to a replacement, and does not say so
   inner part:  # its damage is the component's, and its replacement is not
     en: tooth, teeth, planet, planetary, stage, ring gear, winding, windings, insulation, stator
   cause:  # what follows says why or how, and not what
@@ -190,10 +191,12 @@ description:
     nl: van, het, volledig
     sv: av
 
-# Where no status says that an order is done, these words put its work off.
-timing:
-  later:
-    en: delayed, next, until, later, upcoming, by january, by february, by march, by april, by may,
+# These count anywhere in a text.
+course:
+  repaired instead: repaired, up tower, uptower, repariert, repareret, réparé, reparó, reparado,
+    reparada, gerepareerd, reparerad
+  later:  # where no status says that the order is done
+    en: delayed, next, later, upcoming, by january, by february, by march, by april, by may,
       by june, by july, by august, by september, by october, by november, by december
     de: verzögert, später, nächste, nächsten, nächster, nächstes
     da: forsinket, senere, næste
