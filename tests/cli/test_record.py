@@ -155,6 +155,7 @@ def test_cancelling_a_vessel_cancels_the_work_that_it_stays_on_for(farm_with):
         ([("06-05", "T1/a"), "T1/a", ("06-25", "T2/a"), ("06-05", "T3/a")], True),
         ([("06-25", "T1/a"), "T1/a", ("06-05",), ("06-25", "T2/a")], False),
         ([("06-05", "T1/a"), ("06-25", "T2/a"), ("06-05",)], False),
+        ([("06-05", "T1/a"), ("06-25", "T2/a"), ("06-05", "T3/a"), "T1/a"], False),
     ],
 )
 def test_only_orders_that_stand_tell_which_came_first(farm_with, orders, is_left):

@@ -119,8 +119,8 @@ def test_a_booking_that_has_lost_its_reason_is_cancelled(farm_with, crane, event
         "T1",
     )
     if crane:
-        (campaign,) = plan(load_on(farm, "02-01")).campaigns
-        assert campaign.cancelling_saves.mean == approx(100, abs=1)
+        (cancellation,) = plan(load_on(farm, "02-01")).actions
+        assert cancellation.to_cancel.saves.mean == approx(100, abs=1)
     farm.do(action)
     result = farm.plan("02-01")
     assert (result["actions"], result["campaigns"]) == ([], [])
@@ -226,26 +226,68 @@ def test_two_stopped_turbines_are_told_if_they_share_a_place(farm_with, capacity
         assert (f"too few places for {rival}" in review["why"]) is (capacity == 2)
 
 
-def test_the_crane_that_takes_a_cancelled_ones_place_is_booked_in_the_same_plan(farm_with):
-    farm = farm_with(campaign=CRANE, revenue=25)
-    farm.find("03-01", "T2/a")
-    farm.book("03-01", "07-10", "T2/a")
+def with_an_emptied_crane(farm_with, day, **more):
+    farm = farm_with(**{"campaign": CRANE, "revenue": 25} | more)
+    farm.find("01-05", "T2/a")
+    farm.book("01-05", day, "T2/a")
     farm.record("03-10", "cleared", "T2/a")
+    return farm
+
+
+def advice_of(result):
+    return [result[key] for key in ("campaigns", "decisions", "outlook", "expected_cost")]
+
+
+def test_a_plan_that_cancels_a_crane_is_the_plan_once_that_is_done(farm_with):
+    farm = with_an_emptied_crane(farm_with, "07-10")
     farm.record("03-12", "failure", "T1/a")
-    booking, cancellation = farm.actions("03-15")
+    before = farm.plan("03-15")
+    booking, cancellation = before["actions"]
     assert gist([booking]) == [("book", "failure", "T1/a")]
     farm.do(cancellation)
-    assert farm.actions("03-15") == [booking]
+    after = farm.plan("03-15")
+    assert (after["actions"], advice_of(after)) == ([booking], advice_of(before))
+
+
+def test_a_crane_that_comes_too_soon_for_its_parts_is_booked_anew(farm_with):
+    crane = CRANE | {"closed": ["July to September"]}
+    farm = with_an_emptied_crane(farm_with, "06-02", campaign=crane, lead_time="3 months")
+    farm.find("03-26", "T1/a", "4 to 9 months")
+    actions = farm.actions("03-29")
+    days = [(action["action"], action["date"]) for action in actions]
+    assert days == [("cancel", "2027-06-02"), ("book", "2027-06-29")]
+    for action in actions:
+        farm.do(action)
+    assert farm.actions("03-29") == []
+
+
+def test_a_crane_that_is_kept_is_planned_with(farm_with):
+    farm = with_an_emptied_crane(farm_with, "07-10")
+    farm.record("03-12", "failure", "T1/a")
+    farm.book("03-15", "07-10")
+    kept = farm.actions("03-15")
+    assert {(each["action"], each["date"], each["reason"]) for each in kept} == {
+        ("order", "2027-07-10", "failure"),
+        ("cancel", "2027-07-10", "cleared"),
+    }
+
+
+def test_a_crane_that_could_bring_a_booked_repair_forward_is_not_cancelled(farm_with):
+    farm = with_an_emptied_crane(farm_with, "05-10")
+    farm.record("03-11", "failure", "T1/a")
+    farm.book("03-11", "10-10", "T1/a")
+    expected = [("cancel", "cleared", "T2/a"), ("review", "sooner vessel", "T1/a")]
+    assert gist(farm.actions("03-15")) == expected
 
 
 def test_a_cancellation_withdraws_all_that_it_lists(farm_with):
     farm = farm_with(campaign=CRANE)
-    for part_, day in (("T1/a", "06-09"), ("T2/a", "06-05")):
+    for part_, day in (("T1/a", "06-09"), ("T1/b", "06-05")):
         farm.find("03-01", part_)
         farm.book("03-01", day, part_)
-    farm.record("03-10", "cleared", "T1/a", "T2/a")
+    farm.record("03-10", "cleared", "T1/a", "T1/b")
     (cancellation,) = farm.actions("03-15")
-    assert gist([cancellation]) == [("cancel", "no longer pays", "T1/a", "T2/a")]
+    assert gist([cancellation]) == [("cancel", "no longer pays", "T1/a", "T1/b")]
     farm.do(cancellation)
     assert farm.actions("03-15") == []
 
@@ -255,9 +297,9 @@ def test_a_logged_row_of_a_failures_day_is_said_to_be_its_order(farm_with, write
     farm = farm_with(campaign=CRANE, replacements="log.csv")
     assert "is now taken as down" in farm.attempt("06-12", "failure", "T1/a").err
     (booking,) = farm.actions("06-14")
-    assert "the log's row of 2027-06-12 is taken as the order" in booking["why"]
-    farm.record("06-12", "replacement", "T1/a")
-    assert farm.actions("06-14") == []
+    assert "the log's row for T1/a on 2027-06-12 is taken as the order" in booking["why"]
+    farm.do(booking)
+    assert "stays booked for 2027-08-14" in farm.attempt("06-12", "replacement", "T1/a").err
 
 
 @pytest.mark.parametrize(("logged", "failed"), [("06-07", "06-08"), ("06-10", "06-10")])

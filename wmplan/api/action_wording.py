@@ -29,8 +29,8 @@ _REASONS = {
     ActionReason.CLEARED: "{parts} {has} been cleared, as a false alarm",
     ActionReason.OUT_OF_SERVICE: "it would come after the end of service",
     ActionReason.NO_LONGER_PAYS: (
-        "the work that it was booked for has lapsed, and what is left does not pay for it, unless "
-        "cancelling costs most of its price"
+        "the work that it was booked for has lapsed, and what is left does not pay for it; if "
+        "cancelling costs most of its price, keep it by recording a `booking` for that day instead"
     ),
     ActionReason.NOT_WORTH_REPAIRING: (
         "{parts} {has} failed, and a repair does not pay in the life that is left; check its end "
@@ -81,10 +81,10 @@ _TOO_LATE = "; planned parts that are ordered today come only on {}, so check th
 _MUST_STAY = "; the parts come only on {}, so the crane must stay until then"
 _TAKES_A_PLACE = "; its place could instead bring forward the booked repair of {rivals}"
 _TOO_FEW_PLACES = (
-    ", but it has too few places for {rivals} as well, and the plan has not weighed which pays more"
+    "; that leaves too few places for {rivals}, and the plan has not weighed which pays more"
 )
 _MAY_BE_REPAIRED = (
-    "; the log's row of {} is taken as the order, so if it was the repair, record a "
+    "; the log's row for {logged} is taken as the order, so if it was the repair, record a "
     "`replacement` on that day instead"
 )
 _EVENTS = {
@@ -119,8 +119,8 @@ def _why(action: Action, calendar: Calendar) -> str:
         template += _MOVED.format(earlier.day)
     if action.rivals:
         template += _TOO_FEW_PLACES if action.action is ActionKind.REVIEW else _TAKES_A_PLACE
-    if action.logged_on:
-        template += _MAY_BE_REPAIRED.format(action.logged_on)
+    if action.logged_orders:
+        template += _MAY_BE_REPAIRED
     if action.is_unrecorded:
         template += _UNRECORDED
     if action.parts_come:
@@ -135,6 +135,7 @@ def _why(action: Action, calendar: Calendar) -> str:
         is_="is" if is_one else "are",
         date=action.date,
         rivals=_named(action.rivals),
+        logged=_named([f"{part} on {day}" for part, day in action.logged_orders.items()]),
         grace_ends=action.date and taken_as_done_until(action.date, calendar),
         pays_back_by=action.pays_back_by,
     )

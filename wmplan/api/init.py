@@ -74,7 +74,7 @@ def _from_files(
 ) -> _Fleet:
     of_log, of_register = options.of_log_and_register()
     # All of a first spec's money rests on the rated power, so that must be computed too.
-    columns = [replace(column, doubts_blanks=False) for column in REGISTER]
+    columns = [replace(column, may_be_uncomputed=False) for column in REGISTER]
     table = read_table(register, columns, of_register if log else options.of_a_lone_register())
     survey = survey_register(table)
     has_campaigns = _shares_a_vessel(survey)

@@ -15,7 +15,7 @@ from wmplan.inputs.spec.load import SpecLike, as_spec
 from wmplan.inputs.spec.reported import with_reported
 from wmplan.inputs.spec.targets import Targets
 from wmplan.parallel import Progress, Workers, no_progress
-from wmplan.planners.choice import advise
+from wmplan.planners.choice import advise, vessels_to_cancel
 from wmplan.planners.group import GroupAdvice
 
 
@@ -47,9 +47,12 @@ def plan(
     explained = None if explain is None else _id_of(explain, spec)
     earlier = read_previous(Path(previous), spec) if previous else None
 
+    to_cancel = [vessel for group in spec.groups() for vessel in vessels_to_cancel(group)]
+    for vessel in to_cancel:
+        spec = spec.without_booking(vessel.farm, vessel.booking)
     groups = spec.groups()
     advised = _advised(pooled(groups), seed, Workers(jobs, progress=progress))
-    result = plan_assembly.whole_plan(spec, groups, advised, seed, within)
+    result = plan_assembly.whole_plan(spec, groups, advised, to_cancel, seed, within)
     if previous:
         result = plan_assembly.compared(result, earlier, previous)
     if within is not None:

@@ -11,6 +11,7 @@ from wmplan.api.shared import idle_failures, one_turbine_warnings, reasons_to_ru
 from wmplan.domain.calendar import Duration
 from wmplan.domain.group import Group
 from wmplan.domain.plan.campaign_changes import campaign_changes
+from wmplan.domain.plan.campaigns import VesselToCancel
 from wmplan.domain.plan.changes import Changes, TwoPlans
 from wmplan.domain.plan.future import lull_of
 from wmplan.domain.plan.news import has_news
@@ -31,6 +32,7 @@ def whole_plan(
     spec: Spec,
     groups: Sequence[Group],
     advised: Sequence[tuple[Group, GroupAdvice]],
+    to_cancel: Sequence[VesselToCancel],
     seed: int,
     within: Duration | None,
 ) -> Plan:
@@ -48,7 +50,7 @@ def whole_plan(
     )
     calendar = spec.calendar
     until = max(calendar.due_before(span) for span in (HORIZON, within or HORIZON))
-    actions = [worded(action, calendar) for action in actions_of(spec, schedule, until)]
+    actions = [worded(action, calendar) for action in actions_of(spec, schedule, to_cancel, until)]
     actions += map(review_of_a_doubt, doubts_among(warnings))
     by_year = [share.by_year for share in shares]
     return Plan(

@@ -143,7 +143,7 @@ class Draft:
         row = replace(asked, farm=group.name)
         if asked.event is EventName.CANCELLATION:
             self._cancel_campaign(group, row)
-        elif asked.for_day in days_ordered(group):
+        elif asked.for_day in days_ordered(group) and not _keeps_its_vessel(asked, group):
             self.repeats.append(row)
         else:
             self._add_vessel_row(row)
@@ -176,6 +176,12 @@ class Draft:
         for turbine, component, day in work:
             if day in ended:
                 self._add_part(turbine, component, replace(row, for_day=day))
+
+
+def _keeps_its_vessel(row: JournalRow, group: Group) -> bool:
+    """Tell whether it books a vessel that has lost its work, so that no plan cancels that."""
+    assert group.campaign
+    return any(each.is_emptied and each.day == row.for_day for each in group.campaign.booked)
 
 
 def _booking_to_cancel(row: JournalRow, turbine: Turbine) -> date:

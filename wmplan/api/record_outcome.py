@@ -8,12 +8,14 @@ from wmplan.domain.history.events import (
     Event,
     Failed,
     Inspected,
+    Replaced,
     VesselBooked,
     WorkBooked,
 )
 from wmplan.domain.history.fold import Folded, fleet_on
 from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.domain.spec import Spec
+from wmplan.domain.turbine import Turbine
 from wmplan.errors import InputError, listing
 from wmplan.inputs.spec.remarks import about_a_flag, booking_fault
 
@@ -87,11 +89,22 @@ class Effect:
                     is_closed = all(alarm.component != event.component for alarm in turbine.alarms)
                 elif isinstance(event, WorkBooked) and event.for_day >= fleet.calendar.as_of:
                     is_closed = event not in turbine.in_force.events
+                elif isinstance(event, Replaced):
+                    yield from _of_a_later_booking(turbine, event)
                 if is_closed:
                     yield (
                         f"a later event on {turbine.id} closes this one; if it is still open, "
                         "record it again with a later --on"
                     )
+
+
+def _of_a_later_booking(turbine: Turbine, replacement: Replaced) -> Iterator[str]:
+    for work in turbine.in_force.of_component(replacement.component).of(WorkBooked):
+        if work.is_dated and work.moment > replacement.moment:
+            yield (
+                f"{turbine.id}/{work.component} stays booked for {work.for_day}, by the row of "
+                f"{work.day}; record its cancellation unless that work is still wanted"
+            )
 
 
 def _with_events(

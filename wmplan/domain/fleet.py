@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Self
 
 from wmplan.domain.calendar import Calendar, Duration
-from wmplan.domain.campaign import Campaign
+from wmplan.domain.campaign import Booking, Campaign
 from wmplan.domain.costs import unroll
 from wmplan.domain.design import Design
 from wmplan.domain.farms import Crew, Farm
@@ -120,6 +120,15 @@ class Fleet:
             campaign = self.campaigns[members[0].farm]
             groups.append(Group(replace(self, turbines=members), campaign, name))
         return groups
+
+    def without_booking(self, vessel: str | None, booking: Booking) -> Self:
+        """Return the fleet with one campaign of a farm's or a region's vessel withdrawn."""
+        campaigns = dict(self.campaigns)
+        for farm, terms in self.campaigns.items():
+            if self.regions.get(farm, farm) == vessel:
+                kept = tuple(other for other in terms.booked if other != booking)
+                campaigns[farm] = replace(terms, booked=kept)
+        return replace(self, campaigns=campaigns)
 
     def without_campaigns(self) -> Self:
         """Return the fleet of the turbines that need no vessel."""

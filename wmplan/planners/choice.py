@@ -2,6 +2,7 @@
 
 from wmplan.deadline import Deadline
 from wmplan.domain.group import Group
+from wmplan.domain.plan.campaigns import VesselToCancel
 from wmplan.planners.group import GroupAdvice, GroupPlanner
 from wmplan.planners.lifecycle.planner import LifecyclePlanner
 from wmplan.world.policy import GroupPolicy
@@ -14,6 +15,16 @@ def planner_for(group: Group) -> GroupPlanner:
     from wmplan.planners.campaign.planner import CampaignPlanner  # many runs need not load it
 
     return CampaignPlanner(group)
+
+
+def vessels_to_cancel(group: Group) -> list[VesselToCancel]:
+    """Return a group's booked vessels that have lost their work, and do not pay without it."""
+    bookings = group.campaign.booked if group.campaign else ()
+    if not (any(booking.is_emptied for booking in bookings) and group.is_tied):
+        return []
+    from wmplan.planners.campaign.cancelling import weigh_emptied
+
+    return list(weigh_emptied(group))
 
 
 def advise(fleet_size: int, seed: int, group: Group) -> GroupAdvice:

@@ -13,6 +13,7 @@ from wmplan.domain.history.events import (
     Event,
     Failed,
     Inspected,
+    Moment,
     Replaced,
     WorkBooked,
     WorkCancelled,
@@ -87,7 +88,7 @@ class _Order:
             if self._is_closed_by(event):
                 return None
             if fate := self._lapses_by(event):
-                return self._lapsed(fate)
+                return self._lapsed(fate, event.moment)
         if work.for_day < self._calendar.as_of:
             return self._not_logged()
         if not self._is_in_service():
@@ -143,7 +144,7 @@ class _Order:
             if isinstance(event, Failed | Inspected) and event.day >= (self._replaced or date.min)
         )
 
-    def _lapsed(self, fate: Fate) -> LooseEnd | None:
+    def _lapsed(self, fate: Fate, moment: Moment | None = None) -> LooseEnd | None:
         work = self._work
         if work.for_day < self._calendar.as_of:
             return None
@@ -160,6 +161,7 @@ class _Order:
             work.component,
             is_to_cancel=not is_dealt_with,
             holds_its_vessel_since=work.made if holds_its_vessel else None,
+            lapsed_at=moment,
         )
 
     def _not_logged(self) -> LooseEnd | None:

@@ -12,7 +12,15 @@ from datetime import date
 from wmplan.domain.campaign import Booking
 from wmplan.domain.group import Group
 from wmplan.domain.history.bookings import taken_as_done_until
-from wmplan.domain.history.events import History, Moment, VesselBooked, VesselCancelled, WorkBooked
+from wmplan.domain.history.events import (
+    Event,
+    History,
+    Moment,
+    VesselBooked,
+    VesselCancelled,
+    WorkBooked,
+    WorkCancelled,
+)
 from wmplan.domain.history.loose_ends import Fate, LooseEnd
 from wmplan.domain.history.remarks import Concern, Remark
 from wmplan.domain.service import Service
@@ -38,6 +46,7 @@ def open_campaigns(
         orders += [(work, {turbine.id}) for work in turbine.in_force.of(WorkBooked)]
     orders.sort(key=lambda order: (order[0].row, order[0].position))
     lapsed = list(_days_of_lapsed_work(group, history))
+    unclaimed = set(lapsed) - _days_kept(group, bare)
 
     period_of = calendar.periods_of_bookings([*(order.for_day for order, _ in orders), *lapsed])
     days: dict[int, date] = {}  # by period, the earliest
@@ -50,7 +59,7 @@ def open_campaigns(
             period,
             turbines=len(lists[period]),
             is_bare=any(period_of[order.for_day] == period for order in bare),
-            is_emptied=not lists[period] and any(period_of[other] == period for other in lapsed),
+            is_emptied=not lists[period] and any(period_of[other] == period for other in unclaimed),
             last_day=max(other for other in period_of if period_of[other] == period),
         )
         for period, day in days.items()
@@ -72,40 +81,41 @@ def days_cancelled_with(group: Group, day: date) -> set[date]:
     another vessel of that period, has a vessel of its own.
     """
     calendar = group.fleet.calendar
-    ordered_at = _first_orders(group)
+    turbines = group.fleet.turbines
     bare = {order.for_day for order in _bare_orders(_known_of_the_vessel(group))}
     has_another = any(calendar.is_same_period(other, day) for other in bare - {day})
-    wanted = {
-        work.for_day for each in group.fleet.turbines for work in each.in_force.of(WorkBooked)
-    }
+    wanted = {work.for_day for each in turbines for work in each.in_force.of(WorkBooked)}
+    ordered = days_ordered(group) | {day for each in turbines for _, day in each.orders_standing}
 
     def stays_on_for(other: date) -> bool:
         if other not in wanted:  # its work has lapsed
             return other not in bare
-        return not has_another and ordered_at[other] >= ordered_at[day]
+        return not has_another and _booked_since(group, other) >= _booked_since(group, day)
 
-    later = (other for other in ordered_at if other >= max(day, calendar.as_of))
+    later = (other for other in ordered if other >= max(day, calendar.as_of))
     in_its_period = (other for other in later if calendar.is_same_period(other, day))
     return {day, *filter(stays_on_for, in_its_period)}
 
 
-def _first_orders(group: Group) -> dict[date, Moment]:
-    """Return for each day when the first of its orders that still stand was made."""
-    history = _known_of_the_vessel(group)
-    orders = [(order.for_day, order.made) for order in _bare_orders(history)]
-    held = set(_days_of_lapsed_work(group, history))
+def _booked_since(group: Group, day: date) -> Moment:
+    """Return since when something has been ordered for a day, without a break."""
+    today = group.fleet.calendar.as_of
+    events: list[tuple[Event, object]] = [
+        (each, None) for each in _known_of_the_vessel(group).events
+    ]
     for turbine in group.fleet.turbines:
-        standing = set(turbine.orders_standing)
-        latest = {
-            (work.component, work.for_day): work.made
-            for work in sorted(turbine.history.of(WorkBooked), key=lambda work: work.made)
-            if work.is_known_on(group.fleet.calendar.as_of)
-        }
-        orders += [(day, made) for (part, day), made in latest.items() if (part, day) in standing]
-        for end in turbine.loose_ends:
-            if end.day in held and end.holds_its_vessel_since:
-                orders.append((end.day, end.holds_its_vessel_since))
-    return dict(sorted(orders, reverse=True))
+        known = turbine.history.known_on(today)
+        orders = (*known.of(WorkBooked), *known.of(WorkCancelled))
+        events += [(order, (turbine.id, order.component)) for order in orders]
+    standing: set[object] = set()  # the parts, and None for the vessel itself
+    since = (date.min, 0)
+    for event, subject in sorted(events, key=lambda pair: pair[0].made):
+        if isinstance(event, VesselBooked | WorkBooked) and event.for_day == day:
+            since = since if standing else event.made
+            standing.add(subject)
+        elif isinstance(event, VesselCancelled | WorkCancelled) and event.for_day in (day, None):
+            standing.discard(subject)
+    return since
 
 
 def on_its_campaigns(turbine: Turbine, campaigns: tuple[Booking, ...]) -> Turbine:
@@ -170,6 +180,19 @@ def _days_of_lapsed_work(group: Group, history: History) -> Iterator[date]:
             since = end.holds_its_vessel_since
             if since and not (_is_cancelled(end.day, since, history) or _has_come(end.day, group)):
                 yield end.day
+
+
+def _days_kept(group: Group, bare: Sequence[VesselBooked]) -> set[date]:
+    """Return the days of lapsed work whose vessel has been booked by itself since."""
+    calendar = group.fleet.calendar
+    return {
+        end.day
+        for turbine in group.fleet.turbines
+        for end in turbine.loose_ends
+        for order in bare
+        if calendar.is_same_period(order.for_day, end.day)
+        and order.made > (end.lapsed_at or end.holds_its_vessel_since or order.made)
+    }
 
 
 def _has_come(day: date, group: Group) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from wmplan.domain.history.loose_ends import LooseEnd
 from wmplan.domain.labels import Label
-from wmplan.domain.plan.campaigns import CampaignPlan
+from wmplan.domain.plan.campaigns import CampaignPlan, VesselToCancel
 
 Day = datetime.date  # one field is called `date`
 
@@ -70,7 +70,9 @@ class Action:
     earlier_booking: LooseEnd | None = None  # of the same work
     parts_come: Day | None = None  # if that is after the day of planned work
     rivals: tuple[str, ...] = ()  # other turbines that could have its place on a vessel
-    logged_on: Day | None = None  # of a log's row that is taken as its failure's order
+    # By part, the day of a log's row that is taken as the order for its failure.
+    logged_orders: Mapping[str, Day] = field(default_factory=dict, hash=False)
+    to_cancel: VesselToCancel | None = None
     is_unrecorded: bool = False  # its failure or finding was given for this run alone
     pays_back_by: Day | None = None  # of a repair that is not planned
     # A plan's result has these two.

@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from wmplan.domain.campaign import ANY_NUMBER, shares_of_a_vessel
+from wmplan.domain.campaign import ANY_NUMBER, Booking, shares_of_a_vessel
 from wmplan.domain.estimate import Estimate
 from wmplan.domain.group import Group
 from wmplan.domain.labels import Label
@@ -73,12 +73,6 @@ class CampaignPlan:
     is_bare: bool = False  # it was booked without a list
     places: int = ANY_NUMBER
     holders: frozenset[str] = frozenset()  # the turbines on its list that are booked or down
-    cancelling_saves: Estimate | None = None  # where its work has lapsed, and that pays
-
-    @property
-    def is_to_cancel(self) -> bool:
-        """Whether it is booked, and no longer worth keeping."""
-        return self.cancelling_saves is not None
 
     def has_a_place_for(self, turbine: str) -> bool:
         """Tell whether a repair could go on it. Planned work that is not ordered would give way."""
@@ -158,6 +152,15 @@ def _farm_shares(group: Group, period: int, jobs: Mapping[str, Job]) -> Iterator
             vessel_cost = share * float(group.vessel.cost[period])
             work = sum(job.cash for id, job in jobs.items() if farm_of[id] == farm)
             yield FarmShare(farm, served[farm], vessel_cost, vessel_cost + work)
+
+
+@dataclass(frozen=True)
+class VesselToCancel:
+    """A booked vessel that is no longer worth keeping. The rest of a plan is made without it."""
+
+    farm: str | None  # the name of its group
+    booking: Booking
+    saves: Estimate
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from wmplan.domain.history.campaigns import days_cancelled_with
 from wmplan.domain.history.events import Failed
 from wmplan.domain.history.loose_ends import Fate
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
-from wmplan.domain.plan.schedule import FleetSchedule
+from wmplan.domain.plan.campaigns import VesselToCancel
 from wmplan.domain.plan.turbines import TurbinePlan
 
 _TO_CANCEL = {
@@ -49,27 +49,30 @@ def confirmations(fleet: Fleet, plans: Iterable[TurbinePlan]) -> Iterator[Action
 
 
 def cancellations(
-    fleet: Fleet, schedule: FleetSchedule, ordered: Mapping[str, Collection[str]]
+    fleet: Fleet,
+    plans: Iterable[TurbinePlan],
+    to_cancel: Iterable[VesselToCancel],
+    ordered: Mapping[str, Collection[str]],
 ) -> Iterator[Action]:
     """Yield each vessel that is not worth keeping, and the other lapsed work.
 
     `ordered` are the components that another action books anew, which takes an old order's place.
     """
-    work = list(_of_lapsed_work(fleet, schedule.turbines, ordered))
-    for vessel in _of_vessels(fleet, schedule):
+    work = list(_of_lapsed_work(fleet, plans, ordered))
+    for vessel in _of_vessels(fleet, to_cancel):
         on_its_list = _going_with(vessel, work, fleet)
         work = [action for action in work if action not in on_its_list]
-        parts = {id: names for action in on_its_list for id, names in action.turbines.items()}
+        parts: dict[str, tuple[str, ...]] = {}
+        for action in on_its_list:
+            parts |= {id: (*parts.get(id, ()), *names) for id, names in action.turbines.items()}
         yield replace(vessel, turbines=parts)
     yield from work
 
 
-def _of_vessels(fleet: Fleet, schedule: FleetSchedule) -> Iterator[Action]:
-    for campaign in schedule.campaigns:
-        if campaign.is_to_cancel:
-            day = campaign.days.start(campaign.period)
-            action = _cancellation(fleet, ActionReason.NO_LONGER_PAYS, day, campaign.farm)
-            yield replace(action, is_of_a_vessel=True, campaign=campaign)
+def _of_vessels(fleet: Fleet, to_cancel: Iterable[VesselToCancel]) -> Iterator[Action]:
+    for vessel in to_cancel:
+        action = _cancellation(fleet, ActionReason.NO_LONGER_PAYS, vessel.booking.day, vessel.farm)
+        yield replace(action, is_of_a_vessel=True, to_cancel=vessel)
     for group in fleet.groups(fleet.turbines) if fleet.campaigns else ():
         for end in group.campaign.loose_ends if group.campaign else ():
             if end.is_to_cancel:

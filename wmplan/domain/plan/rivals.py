@@ -18,7 +18,7 @@ def with_rivals(actions: Sequence[Action]) -> list[Action]:
 
 def _rivals(action: Action, offers: Sequence[Action]) -> tuple[str, ...]:
     campaign = action.campaign
-    if campaign is None or action.action is ActionKind.CANCEL:
+    if campaign is None:
         return ()
     vessel = campaign.farm, campaign.period
     stopped = [

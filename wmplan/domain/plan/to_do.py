@@ -14,7 +14,7 @@ from wmplan.domain.fleet import Fleet
 from wmplan.domain.history.events import LAST_ROW, Failed, Replaced
 from wmplan.domain.history.loose_ends import Fate, LooseEnd
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
-from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus
+from wmplan.domain.plan.campaigns import CampaignPlan, CampaignStatus, VesselToCancel
 from wmplan.domain.plan.follow_ups import cancellations, confirmations
 from wmplan.domain.plan.prices import cash_to_order
 from wmplan.domain.plan.reviews import reviews_of
@@ -36,7 +36,9 @@ _TO_ORDER = (
 )
 
 
-def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Action]:
+def actions_of(
+    fleet: Fleet, schedule: FleetSchedule, to_cancel: Sequence[VesselToCancel], until: date
+) -> list[Action]:
     """Return what must be done before a day, by the deadlines, and then what to review."""
     orders = [*_own_visits(fleet, schedule.turbines, until), *_campaigns(fleet, schedule)]
     orders = [action for action in orders if action.is_due_before(until)]
@@ -45,8 +47,8 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
         for id, components in action.turbines.items():
             ordered[id].update(components)
     actions = [*confirmations(fleet, schedule.turbines), *orders]
-    actions += cancellations(fleet, schedule, ordered)
-    actions.sort(key=lambda action: action.by or date.max)
+    actions += cancellations(fleet, schedule.turbines, to_cancel, ordered)
+    actions.sort(key=lambda action: (action.by or date.max, not _frees_a_period(action, orders)))
     coming = _coming_vessels(schedule)
     for plan in schedule.turbines:
         id = plan.turbine.id
@@ -56,11 +58,21 @@ def actions_of(fleet: Fleet, schedule: FleetSchedule, until: date) -> list[Actio
     return with_rivals(actions)
 
 
+def _frees_a_period(action: Action, orders: Iterable[Action]) -> bool:
+    """Tell whether it cancels a vessel of a period that is booked anew, and so must come first."""
+    return action.to_cancel is not None and any(
+        order.farm == action.farm
+        and order.campaign
+        and order.campaign.period == action.to_cancel.booking.period
+        for order in orders
+    )
+
+
 def _coming_vessels(schedule: FleetSchedule) -> dict[str | None, list[CampaignPlan]]:
     """Return each vessel's campaigns that are booked, or are to be today, the soonest first."""
     coming = defaultdict(list)
     for campaign in schedule.campaigns:
-        if campaign.status is not CampaignStatus.EXPECTED and not campaign.is_to_cancel:
+        if campaign.status is not CampaignStatus.EXPECTED:
             coming[campaign.farm].append(campaign)
     return coming
 
@@ -86,7 +98,7 @@ def _campaigns(fleet: Fleet, schedule: FleetSchedule) -> Iterator[Action]:
     for campaign in schedule.campaigns:
         by_id = listed[campaign.farm, campaign.period]
         plans = [by_id[id] for id in campaign.turbines if id in by_id]
-        if campaign.status is CampaignStatus.BOOKED and not campaign.is_to_cancel:
+        if campaign.status is CampaignStatus.BOOKED:
             yield from _orders_on(fleet, campaign, plans)
         decision = decisions.get(campaign.farm)
         if decision is None or campaign.book_by is None:
@@ -175,7 +187,7 @@ def _order(fleet: Fleet, kind: ActionKind, plans: Sequence[TurbinePlan], by: dat
         culprits={id: parts for id, (its_reason, parts) in grounds.items() if its_reason is reason},
         is_unrecorded=any(alarm.row == LAST_ROW for plan in plans for alarm in plan.turbine.alarms),
         earlier_booking=next(filter(None, map(_earlier_booking, plans)), None),
-        logged_on=next(filter(None, map(_day_of_a_logged_order, plans)), None),
+        logged_orders={name: day for plan in plans for name, day in _logged_orders(plan)},
     )
 
 
@@ -206,15 +218,14 @@ def _earlier_booking(plan: TurbinePlan) -> LooseEnd | None:
     return None
 
 
-def _day_of_a_logged_order(plan: TurbinePlan) -> date | None:
-    """Return an open failure's day, if a log has a row of that day which may be its repair."""
+def _logged_orders(plan: TurbinePlan) -> Iterator[tuple[str, date]]:
+    """Yield each failed part and its day, if a log has a row of that day that may be its repair."""
     turbine = plan.turbine
     for failure in turbine.in_force.of(Failed):
         if failure.is_in_the_journal and failure.component in plan.to_order:
             replacements = turbine.history.of_component(failure.component).of(Replaced)
             if any(each.is_in_a_log and each.day == failure.day for each in replacements):
-                return failure.day
-    return None
+                yield f"{turbine.id}/{failure.component}", failure.day
 
 
 def _unlogged_vessel(fleet: Fleet, plans: Sequence[TurbinePlan]) -> LooseEnd | None:

@@ -14,7 +14,8 @@ even if it is not used, and gets its list of turbines when it comes. Read in thi
    farm.
 6. `course.py` follows the policy while nothing more fails, which gives the coming campaigns.
 7. `decision.py` takes today's decision, and checks it by `rollout.py`, which simulates a choice.
-   `settling.py` corrects that for the days. `advice.py` makes a schedule of it all.
+   `settling.py` corrects that for the days. `advice.py` makes a schedule of it all. Before any of
+   that, `cancelling.py` weighs each vessel that has lost its work.
 8. `planner.py` offers all that to `plan` and `simulate`, with `saving.py` and `alternatives.py`.
 
 The planner gives no bound. `heuristics.py` holds its tuned formulas. The method itself simplifies

@@ -21,12 +21,7 @@ from wmplan.domain.plan.campaigns import (
 from wmplan.domain.plan.days import WorkCalendar, wait_to_order
 from wmplan.domain.wait import Wait
 from wmplan.planners.campaign.course import Course, CourseVisit, course_of
-from wmplan.planners.campaign.decision import (
-    Choice,
-    choice_on_a_later_period,
-    saved_by_cancelling,
-    todays_choice,
-)
+from wmplan.planners.campaign.decision import Choice, choice_on_a_later_period, todays_choice
 from wmplan.planners.campaign.farm import SharedFarm
 from wmplan.planners.campaign.heuristics import share_of_a_campaign
 from wmplan.planners.campaign.pilot import adapted_policy
@@ -38,7 +33,6 @@ from wmplan.planners.lifecycle.visits import Pricer
 
 def schedule_of(group: Group, policy: CampaignPolicy, newly_booked: Bools) -> GroupSchedule:
     """Return the group's schedule. `newly_booked` marks the campaigns of simulated lives."""
-    policy, cancelled = _after_cancellations(group, policy)
     choice = _choice(group, policy)
     booked_today = choice.period if choice.books else None
     if booked_today:
@@ -51,8 +45,7 @@ def schedule_of(group: Group, policy: CampaignPolicy, newly_booked: Bools) -> Gr
         likely = LikelyPeriods.of(newly_booked)
         course = course_of(policy, likely.p50, declined=choice.period)
     visits = _visits(policy, course)
-    kept = _campaigns(group, course, visits, booked_today)
-    campaigns = tuple(sorted((*kept, *cancelled), key=lambda campaign: campaign.period))
+    campaigns = tuple(_campaigns(group, course, visits, booked_today))
     return GroupSchedule(visits, campaigns, _decision(group, choice, likely, campaigns))
 
 
@@ -126,27 +119,6 @@ def _campaigns(
         }
         campaign = CampaignPlan.of(group, status, period, jobs)
         yield replace(campaign, needs_a_failure=period == course.for_failures)
-
-
-def _after_cancellations(
-    group: Group, policy: CampaignPolicy
-) -> tuple[CampaignPolicy, list[CampaignPlan]]:
-    """Weigh each booked campaign whose work has all lapsed, the latest first.
-
-    Return those to cancel, and the policy without them, so that no other advice counts on one.
-    """
-    assert group.campaign
-    cancelled = []
-    for booking in reversed(group.campaign.booked):
-        if not booking.is_emptied:
-            continue
-        farm = policy.farm
-        without = adapted_policy(policy, replace(farm, vessel=farm.vessel.without(booking.period)))
-        if saves := saved_by_cancelling(policy, without, booking.period):
-            campaign = CampaignPlan.of(group, CampaignStatus.BOOKED, booking.period, jobs={})
-            cancelled.append(replace(campaign, cancelling_saves=saves))
-            policy = without
-    return policy, cancelled
 
 
 def _status(vessel: Vessel, period: int, booked_today: int | None) -> CampaignStatus:

@@ -121,5 +121,5 @@ def _priced(spec: Spec, action: Action, work: str) -> str:
 
 
 def _saving(spec: Spec, action: Action) -> str:
-    saves = action.campaign and action.campaign.cancelling_saves
+    saves = action.to_cancel and action.to_cancel.saves
     return f", which saves {wording.estimated_money(saves, spec, 2)}" if saves else ""

@@ -53,7 +53,7 @@ def _about_booking(
         f"{wording.when(campaign.days, campaign.period)} is booked; today's best list is "
         f"{_work(spec, campaign)}."
         for campaign in campaigns
-        if campaign.status is CampaignStatus.BOOKED and not campaign.is_to_cancel
+        if campaign.status is CampaignStatus.BOOKED
     ]
     for campaign in campaigns:
         if campaign.status is CampaignStatus.BOOK_NOW:
