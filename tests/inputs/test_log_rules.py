@@ -90,6 +90,8 @@ OPPOSED = [
             "Replace gearbox planetary stage",
             "Replaced gearbox and generator oil",
             "Replace gearbox and cooler hoses",
+            "Replace gearbox alarm",
+            "Replace gearbox - sensor warning",
             "Replace nacelle crane",
             "Dipstick broken, replaced",
             "Converter replaced",
@@ -121,6 +123,8 @@ UNCLEAR = [
     ("description", "Gearbox replacement Q3 2027", {}),
     ("description", "Gearbox replaced on T01", {}),
     ("description", "Replace gearbox - dipstick", {}),
+    ("description", "REPLACE GEARBOX - DIPSTICK", {}),
+    ("description", "Gearbox replacement - Abandoned", {}),
     ("description", "High temperature alarm", {"kind": "Fault"}),
     ("description", "New gearbox, delivered to site", {}),
 ]
@@ -240,6 +244,9 @@ def test_a_doubtful_row_closes_no_failure(write):
         ("Last status", ("Closed", "Cancelled")),
         ("Status (contract)", ("Closed", "Cancelled")),
         ("Technician notes", ("", "Replaced breather only")),
+        ("Technician notes", ("", "Wiped lens and put turbine back online")),
+        ("Cause / action taken", ("", "Oil pump replaced")),
+        ("Carried out?", ("Y", "N")),
         ("Job done (Y/N)", ("Y", "N")),
         ("Planner status", ("Closed", "Parked")),
         ("% complete", ("100", "40")),
@@ -354,6 +361,7 @@ def test_an_unread_column_that_may_close_a_finding(write, header, cell, is_a_dou
     ("kind", "title", "note"),
     [
         ("Corrective", "Replace gearbox", "In the end it was repaired up tower"),
+        ("Inspection", "Borescope", "Gearbox replaced due to bearing damage"),
         ("Inspection", "Borescope", "Found a broken tooth so swapped the whole box"),
     ],
 )
@@ -371,15 +379,25 @@ def test_a_second_note_that_turns_a_row_round_is_a_doubt(write, kind, title, not
     ("header", "other", "day", "is_a_doubt"),
     [
         ("Moved to", "", "2027-09-15", True),
+        ("Moved to", "-", "2027-04-02", True),
+        ("Nyt tidspunkt", "", "2027-09-15", True),
+        ("Backup date", "", "2027-09-15", False),
         ("Until", "", "2027-04-19", False),
         ("Invoice date", "", "2027-09-15", False),
         ("Valid to", "2027-09-15", "2027-09-15", False),
     ],
 )
-def test_a_much_later_date_in_only_some_bookings_is_a_doubt(write, header, other, day, is_a_doubt):
+def test_a_date_that_may_move_a_booking_is_a_doubt(write, header, other, day, is_a_doubt):
     rows = f"T01,gearbox,2027-04-12,{other}\nT02,gearbox,2027-04-12,{day}\n"
     read = Reading(write, booked=f"turbine,components,date,{header}\n{rows}")
     assert [f"row 3: {day!r}" in doubt for doubt in read.doubts] == [True] * is_a_doubt
+
+
+def test_a_repair_in_a_note_leaves_a_part_that_was_replaced(write):
+    header = "turbine,part,date,kind,description,Technician notes"
+    text = f"{header}\nT02,gearbox,2026-01-01,failure,Gearbox replaced,Repaired unit from stock\n"
+    read = Reading(write, replacements=text, findings=FINDING)
+    assert (read.gearbox, read.doubts) == (RENEWED, [])
 
 
 def test_the_turbines_of_booked_parts_are_guessed_by_their_ids(write):
@@ -486,6 +504,7 @@ def test_a_findings_status(write, status, is_open, is_a_doubt):
         ("Cancellation deadline", "2027-04-12,2027-03-01", True, None),
         ("note", "2027-04-12,Replace gearbox and oil cooler", True, None),
         ("note", "2027-04-12,Replace gearbox dipstick", True, "may speak against"),
+        ("note", "2027-04-12,Replace gearbox and oil pump", True, "may speak against"),
         ("note", "2027-04-12,Oil and filters", True, "may speak against"),
         ("Contract status", "2027-04-12,Draft", True, "'Contract status' was not read"),
         ("type", "2027-04-12,Inspection", False, "other work"),

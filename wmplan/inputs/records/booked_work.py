@@ -36,11 +36,11 @@ def keep_booked_replacements(table: Table) -> None:
         table.meanings("kind"), table.texts("description"), table.texts("components"), strict=True
     )
     for row, (kind, text, components) in enumerate(cells):
-        if doubt := _objection_to(kind, text, split_names(components)):
-            rows_of[doubt].append(row)
-    for doubt, rows in rows_of.items():
-        _raise(table, doubt, rows)
-    skipped = (row for doubt, rows in rows_of.items() if not doubt.is_kept for row in rows)
+        if objection := _objection_to(kind, text, split_names(components)):
+            rows_of[objection].append(row)
+    for objection, rows in rows_of.items():
+        _raise(table, objection, rows)
+    skipped = (row for objection, rows in rows_of.items() if not objection.is_kept for row in rows)
     table.drop(skipped, "not a replacement", tell=False)
 
 
@@ -60,13 +60,14 @@ def _objection_to(kind: str | None, text: str, parts: list[str]) -> _Objection |
 def _is_plainly_other_work(text: str, part: str) -> bool:
     is_small = is_about_work(text, part) and is_of_a_small_job(text, part)
     is_other_work = is_small or saying_of(text, part) is Saying.OTHER_WORK
-    return is_other_work and has_only_known_words(text, part)
+    may_be_both = meanings_in(text, part) >= {"replace", "component", "and"}
+    return is_other_work and has_only_known_words(text, part) and not may_be_both
 
 
 def _may_be_other_work(text: str, part: str) -> bool:
     """A note such as "Service partner confirmed" has a word of work, among unknown ones."""
     if is_of_a_small_job(text, part):
-        is_a_cause = meanings_in(text, part) & {"damage", "failure"}
+        is_a_cause = bool(meanings_in(text, part) & {"damage", "failure"})
         return is_about_work(text, part) or (has_only_known_words(text, part) and not is_a_cause)
     is_of_an_unknown_part = saying_of(text, part) is Saying.AGAINST
     return is_of_an_unknown_part and may_be_of_a_replacement(text, part)
@@ -77,8 +78,8 @@ def _takes_it_back(text: str) -> bool:
     return bool(BOOKING_STATUS.words.found_in(text) & {"cancelled", "draft"})
 
 
-def _raise(table: Table, doubt: _Objection, rows: list[int]) -> None:
-    outcome = "was taken as booked" if doubt.is_kept else "books no replacement"
-    how = table.options.how_to_map(doubt.column, table.texts(doubt.column)[rows[0]])
+def _raise(table: Table, objection: _Objection, rows: list[int]) -> None:
+    outcome = "was taken as booked" if objection.is_kept else "books no replacement"
+    how = table.options.how_to_map(objection.column, table.texts(objection.column)[rows[0]])
     mend = f"say replacement or skip with {how}"
-    table.doubt_rows(rows, doubt.column, doubt.cause, f"such a row {outcome}; {mend}")
+    table.doubt_rows(rows, objection.column, objection.cause, f"such a row {outcome}; {mend}")

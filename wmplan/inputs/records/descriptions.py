@@ -26,7 +26,7 @@ _SHORTEST_ENDING = 4  # of a compound such as Getriebetausch
 _Clause = list[str | None]  # each phrase's meaning in work.yaml, and None for an unknown word
 _VERBS = {"replaced", "replace"}
 _HARMLESS = {"component", "filler", "planned", "aside"}
-_DAMAGE = {"failure", "damage", "occasion"}
+_DAMAGE = {"failure", "damage"}
 _SMALL = {"small part", "small work"}
 
 
@@ -64,9 +64,7 @@ def saying_of(text: str, component: str) -> Saying:
     if is_negated(text) or ["denial"] in clauses:
         return Saying.AGAINST
     if any(_VERBS.intersection(clause) for clause in clauses):
-        saying = _of_a_replacement(clauses)
-        is_in_doubt = saying is Saying.REPLACE and _has_an_unknown_clause(text, component)
-        return Saying.UNCLEAR if is_in_doubt else saying
+        return _of_a_replacement(clauses)
     return _of_other_matters([_without_its_cause(clause) for clause in clauses])
 
 
@@ -93,7 +91,9 @@ def tells_of_a_repair(text: str, component: str) -> bool:
 
 
 def tells_of_a_replacement(text: str, component: str) -> bool:
-    """Tell whether a text says that something was replaced, and names no smaller part."""
+    """Tell whether a text says that the part was replaced, or a thing that may be it."""
+    if saying_of(text, component) is Saying.WAS_REPLACED:
+        return True
     meanings = meanings_in(text, component)
     is_of_less = meanings & {"small part", "other part"} or is_negated(text)
     return "replaced" in meanings and not is_of_less
@@ -153,7 +153,7 @@ def _of_a_replacement(clauses: list[_Clause]) -> Saying:
         if "replaced" in head:
             return Saying.WAS_REPLACED
         if not any(map(_narrows_a_title, others)):
-            return Saying.REPLACE
+            return Saying.UNCLEAR if any(map(_is_unknown, others)) else Saying.REPLACE
     return Saying.AGAINST
 
 
@@ -165,9 +165,9 @@ def _names_the_whole(clause: _Clause) -> bool:
     meanings = set(clause)
     if not (meanings & _VERBS and "component" in meanings) or clause[-1] == "planned":
         return False
-    rest = meanings - _VERBS - _HARMLESS - _DAMAGE - {"condition"}
-    if clause[-2:] == ["and", "small part"]:  # of two, as in "fan bearings", the last may be shared
+    if clause[-2:] == ["and", "small part"]:  # not so "generator and fan bearings"
         return _names_the_whole(clause[:-2])
+    rest = meanings - _VERBS - _HARMLESS - _DAMAGE - {"condition"}
     return rest in (set(), {"and"}, {"and", "other part"}, {"and", "small work"})
 
 
@@ -176,7 +176,8 @@ def _is_a_bare_verb(clause: _Clause, others: list[_Clause]) -> bool:
     meanings = set(clause)
     if not meanings & _VERBS or meanings - _VERBS - {"filler", "planned", "condition"}:
         return False
-    return clause[-1] != "planned" and all(set(other) <= _HARMLESS | _DAMAGE for other in others)
+    causes = {*_HARMLESS, *_DAMAGE, "occasion"}
+    return clause[-1] != "planned" and all(set(other) <= causes for other in others)
 
 
 def _narrows_a_title(clause: _Clause) -> bool:
@@ -185,11 +186,9 @@ def _narrows_a_title(clause: _Clause) -> bool:
     return bool(meanings & _SMALL and not meanings & _DAMAGE)
 
 
-def _has_an_unknown_clause(text: str, component: str) -> bool:
-    """As "Replace gearbox - dipstick" has. A clause in capitals is taken as a name."""
-    pieces = (piece for piece in _CLAUSE_END.split(text) if any(map(str.islower, piece.split())))
-    clauses = (clause for piece in pieces for clause in _clauses(piece, component))
-    return any(None in clause and set(clause) <= {None, "filler"} for clause in clauses)
+def _is_unknown(clause: _Clause) -> bool:
+    """As the second clause is in "Replace gearbox - dipstick"."""
+    return None in clause and set(clause) <= {None, "filler"}
 
 
 def _of_other_matters(clauses: list[_Clause]) -> Saying:

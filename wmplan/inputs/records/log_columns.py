@@ -42,33 +42,47 @@ def _could_be_a_kind(table: Table, unread: Unread) -> list[int]:
 
 
 def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
-    if not unread.has_words:
-        return []
-    components = table.texts("component")
-    kinds = table.meanings("kind")
-    is_of_notes = table.columns["description"].has_a_word_in(unread.header)
-
-    def is_a_description(row: int) -> bool:
-        cell = unread.cells[row]
-        if unread.is_like or is_of_notes or is_about_work(cell, components[row]):
-            return True
-        if "description" in table or not _is_a_sentence(cell):
-            return False
-        # Where the kind says that the part was replaced, only known words speak against it.
-        return kinds[row] not in PLAIN_KINDS or names_work_on_a_small_part(cell, components[row])
-
-    worded = unread.rows_where(lambda cell: any(map(str.isalpha, cell)))
-    rows = list(filter(is_a_description, worded))
+    """Find the notes that would leave a replacement in doubt, if they were the description."""
+    rows = _rows_with_notes(table, unread)
     if not rows:
         return []
     said = sayings(table, unread.cells)
-    unclear = [row for row in rows if said[row].opposes or said[row] is Saying.UNCLEAR]
-    if "description" not in table and not is_of_notes:  # it may be in a language unknown to us
-        unclear += [row for row in rows if said[row] is Saying.NOTE]
-    # These speak against a description that confirms the replacement too.
-    contrary = [row for row in unclear if is_negated(unread.cells[row])]
-    contrary += [row for row in rows if tells_of_a_repair(unread.cells[row], components[row])]
-    return sorted({*contrary, *_unconfirmed(table, unclear)})
+    own = sayings(table, table.texts("description"))
+    components = table.texts("component")
+    kinds = table.meanings("kind")
+
+    def speaks_against(row: int) -> bool:
+        note = unread.cells[row]
+        if said[row] is Saying.NOTE:  # it may be in a language unknown to us
+            return "description" not in table and kinds[row] not in PLAIN_KINDS
+        if not (said[row].opposes or said[row] is Saying.UNCLEAR):
+            return False
+        if own[row] is Saying.REPLACE and tells_of_a_repair(note, components[row]):
+            return True
+        return is_negated(note) or not own[row].confirms
+
+    return list(filter(speaks_against, rows))
+
+
+def _rows_with_notes(table: Table, unread: Unread) -> list[int]:
+    """Tell notes on the work from names and codes."""
+    worded = unread.rows_where(lambda cell: any(map(str.isalpha, cell))) if unread.has_words else []
+    if not worded or unread.is_like or table.columns["description"].has_a_word_in(unread.header):
+        return worded
+    components = table.texts("component")
+    kinds = table.meanings("kind")
+
+    def is_a_note(row: int) -> bool:
+        cell = unread.cells[row]
+        if is_about_work(cell, components[row]):
+            return True
+        if "description" in table or not _is_a_sentence(cell):
+            return False
+        if kinds[row] not in PLAIN_KINDS:
+            return True
+        return names_work_on_a_small_part(cell, components[row]) or is_negated(cell)
+
+    return list(filter(is_a_note, worded))
 
 
 def _is_a_sentence(cell: str) -> bool:
@@ -133,11 +147,17 @@ def _could_be_the_turbine(table: Table, unread: Unread) -> list[int]:
 
 def _could_tell_of_a_replacement(table: Table, unread: Unread) -> list[int]:
     """Find it in the rows that their kind leaves out."""
-    rows = zip(table.meanings("kind"), unread.cells, table.texts("component"), strict=True)
+    kinds = table.meanings("kind")
+    statuses = table.meanings("status")
+    is_stated = table.stated("description")
+    components = table.texts("component")
     return [
         row
-        for row, (kind, note, component) in enumerate(rows)
-        if kind == "other" and note and tells_of_a_replacement(note, component)
+        for row in unread.rows_where(bool)
+        if kinds[row] == "other"
+        and statuses[row] in ("done", None)
+        and not is_stated[row]
+        and tells_of_a_replacement(unread.cells[row], components[row])
     ]
 
 

@@ -14,6 +14,7 @@ def sayings(table: Table, texts: list[str]) -> list[Saying]:
     components = table.texts("component")
     turbines = table.texts("turbine")
     as_written = table.unmapped.get("component", components)
+    farms = table.texts("farm")
     dates = table.texts("date")
     said = []
     for row, text in enumerate(texts):
@@ -23,6 +24,7 @@ def sayings(table: Table, texts: list[str]) -> list[Saying]:
         plain = _with(text, as_written[row].strip(), components[row])
         if not turbines[row].isdecimal():
             plain = _with(plain, turbines[row], "turbine")
+        plain = _with(plain, farms[row], "turbine")
         saying = saying_of(without_references(plain), components[row])
         is_elsewhere = saying.confirms and (
             _names_another_year(plain, dates[row]) or _names_another_turbine(plain, turbines[row])

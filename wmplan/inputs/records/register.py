@@ -36,7 +36,9 @@ REGISTER = (
 )
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
 _CENTURY = 100
-_RANGE_OF_IDS = re.compile(r"([^\W\d]+ ?)(\d+) ?(?:[-–+&,]|to|\.\.+) ?\1(\d+)")  # as T1-T6 is
+_RANGE_OF_IDS = re.compile(
+    r"([^\W\d]+ ?)(\d{1,4}) ?(?:[-–+&,]|to|\.\.+) ?\1(\d{1,4})"
+)  # as T1-T6 is
 
 
 @dataclass(frozen=True)
@@ -207,7 +209,7 @@ def _checked(table: Table, rows: list[Registered]) -> list[Registered]:
 
 def _doubt_ranges_of_ids(table: Table) -> None:
     ranges = enumerate(map(_RANGE_OF_IDS.match, table.texts("id")))
-    rows = [row for row, ends in ranges if ends and float(ends[2]) < float(ends[3])]
+    rows = [row for row, ends in ranges if ends and int(ends[2]) < int(ends[3])]
     each_is_one = table.options.how("columns", "turbine_count", NO_COLUMN)
     outcome = f"such a row was taken as one turbine; give each its own row, or say {each_is_one}"
     table.doubt_rows(rows, "id", "the id looks like several", outcome)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 
-from wmplan.inputs.records.descriptions import may_be_of_a_replacement
+from wmplan.inputs.records.descriptions import looks_ahead, may_be_of_a_replacement
 from wmplan.inputs.records.parts import MAIN_PARTS, is_direct_drive
 from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.vocabulary import known_column, known_words
@@ -66,7 +66,9 @@ def _could_date_replacements(table: Table, unread: Unread) -> list[int]:
     parts = MAIN_PARTS.found_in(header)
     is_plain = any(may_be_of_a_replacement(header, part) for part in parts)  # even beside "last"
     commissioned = table.columns["commissioned"]
-    if not parts or commissioned.is_ruled_out_by(header, heeds_weak_words=not is_plain):
+    if not parts or looks_ahead(header):
+        return []
+    if commissioned.is_ruled_out_by(header, heeds_weak_words=not is_plain):
         return []
     days = enumerate(zip(_starts(table), _days(table, unread), strict=True))
     return [row for row, (start, day) in days if day and not (start and day <= start + _SAME_START)]

@@ -1,6 +1,5 @@
 """The unread columns that could be a status, in any kind of record."""
 
-import re
 from datetime import timedelta
 
 from wmplan.inputs.records.statuses import (
@@ -11,7 +10,7 @@ from wmplan.inputs.records.statuses import (
     TURBINE_STATUS,
 )
 from wmplan.inputs.records.vocabulary import known_column, known_words
-from wmplan.inputs.tables import Column, Table, Words
+from wmplan.inputs.tables import Column, Table
 from wmplan.inputs.tables.dates import DATE, days_if_dates
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.unread import Suspicion, Unread
@@ -26,9 +25,8 @@ _USUAL = {
     TURBINE_STATUS: ("operating",),
 }
 _REMARKS = known_words("statuses", "remark")
-_OF_A_TURBINE = Words(known_words("statuses", "turbine").meanings | _REMARKS.meanings)
+_OUTCOME = known_column("outcome", "outcome date")
 _SAME_EVENT = timedelta(days=31)  # as a report's day is, or the end of a visit
-_CLAUSE_END = re.compile(r"[,;:.]")
 _MEANS_MUCH_ELSE = ("ordered", "planned", "done")  # as "New" and "Approved" do in other columns
 
 
@@ -63,21 +61,23 @@ def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
 
 
 def _could_date_an_outcome(table: Table, unread: Unread) -> list[int]:
-    """Find much later dates in only some rows, as under "Rectified on" and "Moved to"."""
-    if all(unread.cells) or table.columns["date"].is_ruled_out_by(unread.header):
-        return []
-    if _could_be_a_status(table, unread):  # one doubt of it is enough
-        return []
-    if not all(DATE.search(cell) for cell in set(unread.cells) if cell):
+    """Find other dates under a header such as "Rectified on", or much later ones in a few rows."""
+    if _OUTCOME.is_ruled_out_by(unread.header) or _could_be_a_status(table, unread):
         return []
     order = table.options.date_order or table.date_order
-    ours = days_if_dates(table.cells["date"], order) or []
-    theirs = days_if_dates(unread.cells, order) or []
-    return [
-        row
-        for row, (day, later) in enumerate(zip(ours, theirs, strict=False))
-        if day and later and later - day > _SAME_EVENT
-    ]
+    cells = [cell if DATE.search(cell) else "" for cell in unread.cells]
+    ours = days_if_dates(table.cells["date"], order)
+    theirs = days_if_dates(cells, order) if any(cells) else None
+    if not (ours and theirs):
+        return []
+    gaps = {
+        row: other - day
+        for row, (day, other) in enumerate(zip(ours, theirs, strict=True))
+        if day and other and day != other
+    }
+    if _OUTCOME.is_hinted_by(unread.header):
+        return list(gaps)
+    return [] if all(cells) else [row for row, gap in gaps.items() if gap > _SAME_EVENT]
 
 
 OF_AN_OUTCOME = Suspicion(
@@ -89,13 +89,12 @@ OF_AN_OUTCOME = Suspicion(
 
 
 def _tells_of_an_end(cell: str) -> bool:
-    """As the remark "Fire; T02 dismantled in 2021" does, and "Old lift removed" does not."""
-    for clause in _CLAUSE_END.split(cell):
-        words = [word for word in tokens(clause) if word.isalpha()]
-        meanings = (meaning for meaning in _OF_A_TURBINE.tags(words) if meaning != "filler")
-        if next(meanings, None) in ("decommissioned", "end"):
-            return True
-    return False
+    """As the remark "Fire, and dismantled in 2021" does, and "Old lift removed" does not."""
+    words = [word for word in tokens(cell) if word.isalpha()]
+    meanings = [meaning for meaning in _REMARKS.tags(words) if meaning != "filler"]
+    if "end" in meanings:
+        return "another thing" not in meanings[: meanings.index("end")]
+    return meanings[:1] == ["possible end"]
 
 
 def _tells_of_no_finding(cell: str) -> bool:

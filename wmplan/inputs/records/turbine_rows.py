@@ -7,7 +7,7 @@ from wmplan.errors import InputError
 from wmplan.inputs.records.names import FARM, TurbineNames
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.options import BLANK
-from wmplan.inputs.tables.unread import Suspicion, Unread
+from wmplan.inputs.tables.unread import Suspicion, Unread, open_positions
 from wmplan.inputs.tables.words import tokens
 
 _WORDS_FOR_A_FARM = {*FARM.names, *(word for name in FARM.aliases for word in tokens(name))}
@@ -27,8 +27,9 @@ def drop_other_assets(table: Table, turbines: TurbineNames) -> None:
         return
     name = table.texts("turbine")[rows[0]]
     mend = f"say which turbine it is, or skip, with {table.options.how_to_map('turbine', name)}"
-    if len(rows) == table.rows_found:
+    if len(rows) == len(table):
         require_our_column(table, turbines)
+    if len(rows) == table.rows_found:
         raise InputError(f"{table.place(rows[0], 'turbine')}: {turbines.complaint(name)} ({mend})")
     complaint = turbines.complaint(name)
     hint = f" ({complaint})" if turbines.is_shared(name) or "did you mean" in complaint else ""
@@ -39,7 +40,8 @@ def drop_other_assets(table: Table, turbines: TurbineNames) -> None:
 
 def require_our_column(table: Table, turbines: TurbineNames) -> None:
     """Raise InputError if an unread column has the fleet's ids. Call it where ours has none."""
-    for position, cells in zip(table.ignored, table.other_columns(table.ignored), strict=True):
+    positions = open_positions(table)
+    for position, cells in zip(positions, table.other_columns(positions), strict=True):
         if rows_of_ours(turbines, cells):
             header = table.header.reference(position)
             read_it = table.options.how("columns", "turbine", header)

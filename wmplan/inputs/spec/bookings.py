@@ -18,7 +18,7 @@ from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.entries import Entry, entries
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.unread import Suspicion, Unread
+from wmplan.inputs.tables.unread import Suspicion, Unread, open_positions
 
 _EQUIPMENT = known_column("equipment", "equipment").aliases
 _TURBINE_NAMES = tuple(name for name in TURBINE.aliases if name not in _EQUIPMENT)
@@ -81,7 +81,8 @@ def _keep_rows(targets: Targets, table: Table) -> None:
 
 def _guess_the_turbines(targets: Targets, table: Table) -> None:
     """Booked parts are useless without their turbines."""
-    columns = zip(table.ignored, table.other_columns(table.ignored), strict=True)
+    positions = open_positions(table)
+    columns = zip(positions, table.other_columns(positions), strict=True)
     fitting = [
         position
         for position, cells in columns

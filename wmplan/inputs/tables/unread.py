@@ -90,10 +90,15 @@ def _resembles(header: str, column: Column, *, is_read: bool) -> bool:
     return column.is_hinted_by(header) or is_likely or (name in column.names and not is_read)
 
 
+def open_positions(table: Table) -> list[int]:
+    """Return the columns that are neither read nor left out by `ignore`."""
+    left_out = {at for name in table.options.ignore for at in named(table.header.cells, name)}
+    return [position for position in table.ignored if position not in left_out]
+
+
 def _unread_columns(table: Table, among: Column | None) -> Iterator[tuple[int, list[str]]]:
     """Yield a few at a time, since a wide table must not be held whole."""
-    left_out = {at for name in table.options.ignore for at in named(table.header.cells, name)}
-    positions = [position for position in table.ignored if position not in left_out]
+    positions = open_positions(table)
     if among:
         positions = [at for at in positions if among.has_a_word_in(table.header.title(at))]
     step = max(1, _CELLS_AT_A_TIME // max(1, len(table)))

@@ -5,7 +5,7 @@
 #         piece of a longer word.
 # unlike: words that show a header to be about something else, unless they stand in brackets after a
 #         known name.
-# weakly unlike: words that show it of a date or a name. A status or a note is judged by its cells.
+# weakly unlike: the same for a column of dates or names. A status or a note is judged by its cells.
 
 every column:
   unlike:
@@ -14,8 +14,8 @@ every column:
     papers: warranty, guarantee, contract, insurance, lease, permit, ppa, tariff, subsidy,
       agreement, gewährleistung, garantie, garantía, garanti, vertrag, vergütung, contrat, contrato,
       kontrakt
-    future: next, nächste, nächster, næste, prochain, próximo, próxima, volgende, nästa
   weakly unlike:
+    future: next, nächste, nächster, næste, prochain, próximo, próxima, volgende, nästa
     upkeep: updated, modified, exported, changed on, inspection, oil, maintenance date, statutory,
       last, letzte, letzter, seneste, dernier, dernière, último, última, laatste, senaste
     people: technician, manager, owner, operator, vendor, supplier, provider, manufacturer, by
@@ -86,7 +86,7 @@ component:
     nl: onderdeel
     sv: huvudkomponent
   hints: component, komponent, composant, comp, part, parts, subpart, item, subassembly, subsystem,
-    system, bauteil, onderdeel
+    system, bauteil, onderdeel, blade position
   unlike: number, no, nr, id, code, serial, status, age, cause, condition, source, origin
 
 components:
@@ -134,7 +134,8 @@ decommissioned:
     nl: buitengebruikstelling, datum ontmanteling, ontmanteld
     sv: nedmonterad, nedmonteringsdatum, avvecklad
   hints: decommission, dismantl, retire, removal, removed, scrapped, end, eol, stilllegung,
-    stillegung, rückbau, afmeld, démantèl, desmantel, last day, last production, last operation,
+    stillegung, abgebaut, demolish, nedtag, nedmont, ontmantel,
+    rückbau, afmeld, démantèl, desmantel, last day, last production, last operation,
     last operated, letzter betriebstag, letzte einspeisung, dernier jour, último día, laatste dag
 
 type:
@@ -222,7 +223,8 @@ description:
   hints: descri, remark, comment, note, notes, text, summary, details, action, activity, task,
     resolution, beschreib, bemerk, kommentar, beskriv, bemærk, anmärk, observa, comentari, remarque,
     opmerking, omschrijv
-  unlike: asset, equipment, location, code, cause, ursache, detected, detection
+  unlike: asset, equipment, location, code, root cause, failure cause, schadensursache, detected by,
+    next inspection, next service
 
 order:
   names: work order, order number, order no, wo, wo number, wonum, job, work order number,
@@ -243,7 +245,8 @@ log date:
     nl: datum gereed, uitvoerdatum
     sv: slutdatum, utförd datum
     maximo: actfinish
-  likely: enddatum, slutdato, date de fin, fecha fin, fecha de fin, data de fim, einddatum
+  likely: end date, enddatum, slutdato, date de fin, fecha fin, fecha de fin, data de fim,
+    einddatum
   hints: &date_hints date, datum, dato, fecha, data, time, when, created, finish, complet, closed
 
 # The log's date is certain beside any other, unless that one says when the work ended.
@@ -274,6 +277,11 @@ finding date:
     date and time, datum, day, inspected on, date of inspection, inspektionsdatum, dato,
     date d'inspection, fecha, fecha de inspección, data, inspectiedatum, befunddatum
   hints: *date_hints
+
+# Of a finding that was dealt with, or of a booking that was moved.
+outcome date:
+  hints: rectified, fixed, repaired, resolved, moved, new date, revised, behoben, neuer termin
+  unlike: due, target, follow, backup, valid, inspect, reinspect, review, fällig
 
 booking date:
   names: booked for, planned date, start date, datetime, date time, timestamp, time stamp,

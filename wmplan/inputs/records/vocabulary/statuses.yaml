@@ -26,7 +26,7 @@ order:
   done: &done
     en: done, closed, complete, completed, finished, executed, performed, technically completed,
       technically complete, work complete, work completed, closed complete, closed completed,
-      replaced, renewed, exchanged
+      replaced, renewed, exchanged, carried out
     de: erledigt, abgeschlossen, technisch abgeschlossen, geschlossen, durchgeführt, fertig
     da: afsluttet, udført, færdig, lukket
     fr: terminé, terminée, clôturé, clôturée, clos, réalisé, réalisée, effectué, fermé
@@ -76,7 +76,7 @@ booking:
   draft:
     en: draft, tentative, provisional, proposed, requested, quoted, option, pending, postponed,
       deferred, on hold, not confirmed, unconfirmed, not ordered, not booked, awaiting approval,
-      tbc, quote only
+      tbc, quote, quotation
     de: entwurf, angefragt, vorläufig, verschoben, zurückgestellt
     da: kladde, foreløbig, udskudt
     fr: brouillon, provisoire, reporté, en attente
@@ -138,7 +138,7 @@ turbine:
     sv: nedmonterad, nedmonterat, avvecklad
   operating:
     en: operating, operational, operation, in operation, in service, in use, active, running, online,
-      commissioned, producing, production, in production, existing, in fleet
+      commissioned, producing, production, in production, existing, in fleet, still standing
     de: in betrieb, aktiv
     da: i drift, idriftsat
     fr: en service, en exploitation, en fonctionnement
@@ -151,13 +151,17 @@ turbine:
 given:
   standing: approved, confirmed, new, created, hold, progress, released, requested, booked
 
-# In free text. An end counts at the start of a clause, as it is said of a mast or a lift too.
+# In free text. A word that is often said of other things counts only where a remark starts with it.
 remark:
-  end: out of service, burnt down, burned down, collapsed, außer betrieb, abgebrannt, hors service,
-    fuera de servicio
-  filler: the, turbine, wtg, was, has been, permanently, now, anlage, wea, wurde, mølle, éolienne,
-    aerogenerador
-  no finding: false alarm, false positive, no fault found, no damage, sensor fault, fehlalarm,
+  end: decommissioned, dismantled, demolished, burnt down, burned down, collapsed, stillgelegt,
+    abgebaut, rückgebaut, abgebrannt, afmeldt, nedtaget, démantelé, démantelée, desmantelado,
+    desmantelada, dado de baja, descomissionado, ontmanteld, nedmonterad, nedmonterat
+  possible end: removed, scrapped, retired, out of service, außer betrieb, hors service,
+    fuera de servicio, verwijderd, gesaneerd, avvecklad, nedlagt, desativado
+  another thing: mast, lift, hoist, crane, site of, messmast, aufzug, kran
+  filler: the, turbine, wtg, unit, was, has been, permanently, fully, now, anlage, wea, wurde, mølle,
+    møllen, éolienne, aerogenerador
+  no finding: false alarm, false positive, no fault found, sensor fault, fehlalarm,
     falsk alarm, fausse alarme, falsa alarma, falso alarme, vals alarm, falsklarm
   still open: open, active, offen, aktiv, åben, ouvert, actif, abierto, activo, aberto, ativo, actief,
     öppen

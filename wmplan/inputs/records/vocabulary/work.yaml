@@ -178,11 +178,13 @@ description:
     en: turbine, wtg, drivetrain, drive train, nacelle, crane, jack up, vessel, warranty, insurance,
       claim, see, report, ref, wo, po, order, invoice, oem, campaign
     de: wea, kran, gewährleistung
+    makers: vestas, siemens, gamesa, sgre, ge, nordex, acciona, senvion, repower, enercon, suzlon,
+      goldwind, winergy, flender, zf, hansen, moventas, eickhoff, rexroth, abb, elin, ingeteam, skf
   filler:
     en: the, a, an, of, on, in, at, was, were, is, has been, have been, complete, completed,
       completely, full, entire, whole, main, major, component, unit, assembly, set, all, old, spare,
       done, ok, successfully, carried out, corrective, unplanned, unscheduled, non-scheduled,
-      non-planned, emergency, without problems, without issues, no issues
+      non-planned, emergency, without problems, without issues, no issues, found
     de: der, die, das, des, wurde, komplett, kompletter, erledigt, ohne probleme
     da: af, hele
     fr: de, du, la, le, les, l, d, complet, complète, éolienne
@@ -196,7 +198,7 @@ course:
   repaired instead: repaired, up tower, uptower, repariert, repareret, réparé, reparó, reparado,
     reparada, gerepareerd, reparerad
   later:  # where no status says that the order is done
-    en: delayed, next, later, upcoming, by january, by february, by march, by april, by may,
+    en: delayed, held, until, next, later, upcoming, by january, by february, by march, by april, by may,
       by june, by july, by august, by september, by october, by november, by december
     de: verzögert, später, nächste, nächsten, nächster, nächstes
     da: forsinket, senere, næste
