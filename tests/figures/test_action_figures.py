@@ -256,6 +256,7 @@ def test_a_crane_that_comes_too_soon_for_its_parts_is_booked_anew(farm_with):
     actions = farm.actions("03-29")
     days = [(action["action"], action["date"]) for action in actions]
     assert days == [("cancel", "2027-06-02"), ("book", "2027-06-29")]
+    assert "record this before that booking" in actions[0]["why"]
     for action in actions:
         farm.do(action)
     assert farm.actions("03-29") == []
@@ -272,12 +273,51 @@ def test_a_crane_that_is_kept_is_planned_with(farm_with):
     }
 
 
-def test_a_crane_that_could_bring_a_booked_repair_forward_is_not_cancelled(farm_with):
+def test_a_crane_that_is_kept_still_waits_for_parts(farm_with):
+    farm = with_an_emptied_crane(farm_with, "06-02", lead_time="3 months")
+    (cancellation,) = farm.actions("03-15")
+    farm.do({"record": cancellation["why"].split("`")[1].split()})
+    farm.find("03-26", "T1/a", "4 to 9 months")
+    (visit,) = (each for each in farm.plan("03-29")["turbines"] if each["id"] == "T1")
+    assert visit["date"] >= "2027-06-29"
+    assert ("cancel", "cleared", "T2/a") in gist(farm.actions("03-29"))
+
+
+def test_a_crane_to_cancel_names_the_repair_that_it_could_bring_forward(farm_with):
     farm = with_an_emptied_crane(farm_with, "05-10")
     farm.record("03-11", "failure", "T1/a")
     farm.book("03-11", "10-10", "T1/a")
-    expected = [("cancel", "cleared", "T2/a"), ("review", "sooner vessel", "T1/a")]
-    assert gist(farm.actions("03-15")) == expected
+    (cancellation,) = farm.actions("03-15")
+    assert "book the repair of T1 on it" in cancellation["why"]
+    farm.book("03-15", "05-10", "T1/a")
+    dates = {(each["reason"], each["date"]) for each in farm.actions("03-15")}
+    assert dates == {("no longer pays", "2027-10-10"), ("cleared", "2027-05-10")}
+
+
+def test_a_crane_to_cancel_is_news_and_keeps_its_calendar_entry(farm_with):
+    def campaigns():
+        outcome = farm.cli("plan", farm.spec, "--as-of", "2027-03-22", "--format", "ics")
+        events = Calendar.from_ical(outcome.out).walk("VEVENT")
+        return {each["UID"]: each["SUMMARY"] for each in events if "booked" in each["SUMMARY"]}
+
+    farm = with_an_emptied_crane(farm_with, "05-10")
+    farm.find("03-11", "T3/a")
+    assert "Cancel the work" in farm.cron("03-15")
+    (uid,) = campaigns()
+    farm.record("03-17", "cleared", "T3/a")
+    assert "Cancel the crane" in farm.cron("03-22")
+    assert "to cancel" in campaigns()[uid]
+
+
+def test_a_sooner_crane_for_a_turbine_without_a_revenue_moves_its_repair(farm_with):
+    farm = farm_with(campaign={"cost": 100}, revenue=None)
+    farm.record("03-11", "failure", "T1/a")
+    farm.book("03-11", "04-10", "T1/a")
+    (booking,) = farm.actions("03-15")
+    assert gist([booking]) == [("book", "failure", "T1/a")]
+    assert "takes the place of the booking for 2027-04-10" in booking["why"]
+    farm.do(booking)
+    assert [each["action"] for each in farm.actions("03-22")] == ["cancel", "confirm"]
 
 
 def test_a_cancellation_withdraws_all_that_it_lists(farm_with):

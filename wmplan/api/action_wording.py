@@ -1,5 +1,6 @@
 """Each action's reason as a sentence, and the words that record it as done."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -29,8 +30,7 @@ _REASONS = {
     ActionReason.CLEARED: "{parts} {has} been cleared, as a false alarm",
     ActionReason.OUT_OF_SERVICE: "it would come after the end of service",
     ActionReason.NO_LONGER_PAYS: (
-        "the work that it was booked for has lapsed, and what is left does not pay for it; if "
-        "cancelling costs most of its price, keep it by recording a `booking` for that day instead"
+        "the work that it was booked for has lapsed, and what is left does not pay for it"
     ),
     ActionReason.NOT_WORTH_REPAIRING: (
         "{parts} {has} failed, and a repair does not pay in the life that is left; check its end "
@@ -83,10 +83,16 @@ _TAKES_A_PLACE = "; its place could instead bring forward the booked repair of {
 _TOO_FEW_PLACES = (
     "; that leaves too few places for {rivals}, and the plan has not weighed which pays more"
 )
+_TO_KEEP_IT = "; if cancelling costs most of its price, keep it with `{keeping}` instead"
+_COULD_REPAIR = (
+    "; or else book the repair of {rivals} on it, and the next plan will weigh the later crane"
+)
+_TO_MOVE_IT = "; it is wanted on {} instead, so ask to move it, and record this before that booking"
 _MAY_BE_REPAIRED = (
     "; the log's row for {logged} is taken as the order, so if it was the repair, record a "
     "`replacement` on that day instead"
 )
+_OF_RIVALS = {ActionKind.REVIEW: _TOO_FEW_PLACES, ActionKind.CANCEL: _COULD_REPAIR}
 _EVENTS = {
     ActionKind.BOOK: EventName.BOOKING,
     ActionKind.ORDER: EventName.BOOKING,
@@ -117,8 +123,12 @@ def _why(action: Action, calendar: Calendar) -> str:
         template += _UNCONFIRMED.format(earlier.day)
     elif earlier:
         template += _MOVED.format(earlier.day)
+    if action.booked_anew_for:
+        template += _TO_MOVE_IT.format(action.booked_anew_for)
+    elif action.to_cancel:
+        template += _TO_KEEP_IT
     if action.rivals:
-        template += _TOO_FEW_PLACES if action.action is ActionKind.REVIEW else _TAKES_A_PLACE
+        template += _OF_RIVALS.get(action.action, _TAKES_A_PLACE)
     if action.logged_orders:
         template += _MAY_BE_REPAIRED
     if action.is_unrecorded:
@@ -134,6 +144,7 @@ def _why(action: Action, calendar: Calendar) -> str:
         has="has" if is_one else "have",
         is_="is" if is_one else "are",
         date=action.date,
+        keeping=shlex.join(["booking", *(_record(action, calendar) or ())[1:]]),
         rivals=_named(action.rivals),
         logged=_named([f"{part} on {day}" for part, day in action.logged_orders.items()]),
         grace_ends=action.date and taken_as_done_until(action.date, calendar),

@@ -181,7 +181,7 @@ class Draft:
 def _keeps_its_vessel(row: JournalRow, group: Group) -> bool:
     """Tell whether it books a vessel that has lost its work, so that no plan cancels that."""
     assert group.campaign
-    return any(each.is_emptied and each.day == row.for_day for each in group.campaign.booked)
+    return any(each.may_be_cancelled and each.day == row.for_day for each in group.campaign.booked)
 
 
 def _booking_to_cancel(row: JournalRow, turbine: Turbine) -> date:

@@ -64,7 +64,7 @@ class Effect:
                     yield f"That books {vessel} for {booking.day} too."
                 elif period not in was and booking.turbines:  # a log's row had ended the booking
                     yield f"That leaves {vessel} booked for {booking.day}."
-                elif booking.is_emptied and period in was and not was[period].is_emptied:
+                elif booking.may_be_cancelled and period in was and not was[period].is_emptied:
                     yield f"That leaves {vessel} booked for {booking.day}; `plan` will weigh it."
                 elif period in was and booking.day > was[period].day:
                     yield f"That leaves {vessel} booked for {booking.day}, by another order."

@@ -29,7 +29,13 @@ class Booking:
     turbines: int = 0  # those with work booked on it
     is_bare: bool = False  # it was booked without a list, so its parts count as ordered in time
     is_emptied: bool = False  # all the work that it was booked for has lapsed
+    is_kept: bool = False  # it was booked by itself after some of that had lapsed
     last_day: date | None = None  # where its work is booked for several days
+
+    @property
+    def may_be_cancelled(self) -> bool:
+        """Whether a plan should weigh a campaign against its cancellation."""
+        return self.is_emptied and not self.is_kept
 
     def is_there_until(self, day: date) -> bool:
         """Tell whether a campaign's vessel is booked until a day, or can stay on until then."""

@@ -20,7 +20,7 @@ def planner_for(group: Group) -> GroupPlanner:
 def vessels_to_cancel(group: Group) -> list[VesselToCancel]:
     """Return a group's booked vessels that have lost their work, and do not pay without it."""
     bookings = group.campaign.booked if group.campaign else ()
-    if not (any(booking.is_emptied for booking in bookings) and group.is_tied):
+    if not (any(booking.may_be_cancelled for booking in bookings) and group.is_tied):
         return []
     from wmplan.planners.campaign.cancelling import weigh_emptied
 

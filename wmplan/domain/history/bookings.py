@@ -161,7 +161,7 @@ class _Order:
             work.component,
             is_to_cancel=not is_dealt_with,
             holds_its_vessel_since=work.made if holds_its_vessel else None,
-            lapsed_at=moment,
+            lapsed_at=moment or work.made,
         )
 
     def _not_logged(self) -> LooseEnd | None:

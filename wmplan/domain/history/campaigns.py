@@ -5,7 +5,7 @@ too. Work that merely lapses leaves it booked, since the order stands until some
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -46,7 +46,9 @@ def open_campaigns(
         orders += [(work, {turbine.id}) for work in turbine.in_force.of(WorkBooked)]
     orders.sort(key=lambda order: (order[0].row, order[0].position))
     lapsed = list(_days_of_lapsed_work(group, history))
-    unclaimed = set(lapsed) - _days_kept(group, bare)
+    # Booking a vessel whose work has lapsed merely keeps it, and says nothing of any parts.
+    keeping = [order for order in bare if _follows_a_lapse(order, group, lapsed)]
+    bare = [order for order in bare if order not in keeping]
 
     period_of = calendar.periods_of_bookings([*(order.for_day for order, _ in orders), *lapsed])
     days: dict[int, date] = {}  # by period, the earliest
@@ -59,7 +61,8 @@ def open_campaigns(
             period,
             turbines=len(lists[period]),
             is_bare=any(period_of[order.for_day] == period for order in bare),
-            is_emptied=not lists[period] and any(period_of[other] == period for other in unclaimed),
+            is_emptied=not lists[period] and any(period_of[other] == period for other in lapsed),
+            is_kept=any(period_of[order.for_day] == period for order in keeping),
             last_day=max(other for other in period_of if period_of[other] == period),
         )
         for period, day in days.items()
@@ -85,7 +88,9 @@ def days_cancelled_with(group: Group, day: date) -> set[date]:
     bare = {order.for_day for order in _bare_orders(_known_of_the_vessel(group))}
     has_another = any(calendar.is_same_period(other, day) for other in bare - {day})
     wanted = {work.for_day for each in turbines for work in each.in_force.of(WorkBooked)}
-    ordered = days_ordered(group) | {day for each in turbines for _, day in each.orders_standing}
+    ordered = days_ordered(group) | {
+        other for each in turbines for _, other in each.orders_standing
+    }
 
     def stays_on_for(other: date) -> bool:
         if other not in wanted:  # its work has lapsed
@@ -182,17 +187,15 @@ def _days_of_lapsed_work(group: Group, history: History) -> Iterator[date]:
                 yield end.day
 
 
-def _days_kept(group: Group, bare: Sequence[VesselBooked]) -> set[date]:
-    """Return the days of lapsed work whose vessel has been booked by itself since."""
+def _follows_a_lapse(order: VesselBooked, group: Group, days: Container[date]) -> bool:
+    """Tell whether a vessel was booked by itself after its work of one of some days had lapsed."""
     calendar = group.fleet.calendar
-    return {
-        end.day
-        for turbine in group.fleet.turbines
-        for end in turbine.loose_ends
-        for order in bare
-        if calendar.is_same_period(order.for_day, end.day)
-        and order.made > (end.lapsed_at or end.holds_its_vessel_since or order.made)
-    }
+    ends = (end for turbine in group.fleet.turbines for end in turbine.loose_ends)
+    return any(
+        end.lapsed_at < order.made and calendar.is_same_period(order.for_day, end.day)
+        for end in ends
+        if end.lapsed_at and end.day in days
+    )
 
 
 def _has_come(day: date, group: Group) -> bool:

@@ -31,7 +31,7 @@ class LooseEnd:
     is_to_cancel: bool = False  # it has lapsed, and the order may still stand
     # A vessel is ordered with its work, and stays ordered when that lapses. This is since when.
     holds_its_vessel_since: Moment | None = None
-    lapsed_at: Moment | None = None  # where an event made it lapse
+    lapsed_at: Moment | None = None  # by an event, or else from the start
 
     @property
     def still_stands(self) -> bool:

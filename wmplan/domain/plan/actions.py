@@ -73,6 +73,7 @@ class Action:
     # By part, the day of a log's row that is taken as the order for its failure.
     logged_orders: Mapping[str, Day] = field(default_factory=dict, hash=False)
     to_cancel: VesselToCancel | None = None
+    booked_anew_for: Day | None = None  # that vessel, in the same period
     is_unrecorded: bool = False  # its failure or finding was given for this run alone
     pays_back_by: Day | None = None  # of a repair that is not planned
     # A plan's result has these two.

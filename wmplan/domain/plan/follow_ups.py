@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from wmplan.domain.fleet import Fleet
+from wmplan.domain.group import Group
 from wmplan.domain.history.bookings import confirm_by
 from wmplan.domain.history.campaigns import days_cancelled_with
 from wmplan.domain.history.events import Failed
@@ -72,7 +73,12 @@ def cancellations(
 def _of_vessels(fleet: Fleet, to_cancel: Iterable[VesselToCancel]) -> Iterator[Action]:
     for vessel in to_cancel:
         action = _cancellation(fleet, ActionReason.NO_LONGER_PAYS, vessel.booking.day, vessel.farm)
-        yield replace(action, is_of_a_vessel=True, to_cancel=vessel)
+        waiting = tuple(
+            turbine.id
+            for turbine in _group_of(action, fleet).fleet.turbines
+            if vessel.booking.period < (turbine.booked_repair or 0)
+        )
+        yield replace(action, is_of_a_vessel=True, to_cancel=vessel, rivals=waiting)
     for group in fleet.groups(fleet.turbines) if fleet.campaigns else ():
         for end in group.campaign.loose_ends if group.campaign else ():
             if end.is_to_cancel:
@@ -97,9 +103,14 @@ def _of_lapsed_work(
 def _going_with(vessel: Action, work: Iterable[Action], fleet: Fleet) -> list[Action]:
     """Return the lapsed work that a vessel's cancellation withdraws too."""
     assert vessel.date
-    group = next(each for each in fleet.groups(fleet.turbines) if each.name == vessel.farm)
+    group = _group_of(vessel, fleet)
     days = days_cancelled_with(group, vessel.date)
     return [action for action in work if action.farm in group.farms and action.date in days]
+
+
+def _group_of(vessel: Action, fleet: Fleet) -> Group:
+    groups = fleet.groups(fleet.turbines)
+    return next(group for group in groups if group.campaign and group.name == vessel.farm)
 
 
 def _cancellation(fleet: Fleet, reason: ActionReason, day: date, farm: str | None) -> Action:

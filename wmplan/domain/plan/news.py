@@ -60,7 +60,8 @@ def _told(
 
 def _work(action: Action | StoredAction, turbines: Mapping[str, Iterable[str]]) -> object:
     """Return what an action is about, apart from its days."""
-    topic = action.reason if action.action is ActionKind.REVIEW else None
+    # The reason tells a vessel's cancellation from that of its work.
+    topic = action.reason if action.action in (ActionKind.REVIEW, ActionKind.CANCEL) else None
     parts = frozenset((id, name) for id, names in turbines.items() for name in names)
     return action.action, topic, action.farm, parts
 

@@ -19,7 +19,7 @@ def with_rivals(actions: Sequence[Action]) -> list[Action]:
 def _rivals(action: Action, offers: Sequence[Action]) -> tuple[str, ...]:
     campaign = action.campaign
     if campaign is None:
-        return ()
+        return action.rivals
     vessel = campaign.farm, campaign.period
     stopped = [
         id

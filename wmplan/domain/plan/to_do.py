@@ -47,8 +47,10 @@ def actions_of(
         for id, components in action.turbines.items():
             ordered[id].update(components)
     actions = [*confirmations(fleet, schedule.turbines), *orders]
-    actions += cancellations(fleet, schedule.turbines, to_cancel, ordered)
-    actions.sort(key=lambda action: (action.by or date.max, not _frees_a_period(action, orders)))
+    for action in cancellations(fleet, schedule.turbines, to_cancel, ordered):
+        actions.append(replace(action, booked_anew_for=_new_day_in_its_period(action, orders)))
+    # Recorded after the new booking, such a cancellation would withdraw that too.
+    actions.sort(key=lambda action: (action.by or date.max, not action.booked_anew_for))
     coming = _coming_vessels(schedule)
     for plan in schedule.turbines:
         id = plan.turbine.id
@@ -58,14 +60,16 @@ def actions_of(
     return with_rivals(actions)
 
 
-def _frees_a_period(action: Action, orders: Iterable[Action]) -> bool:
-    """Tell whether it cancels a vessel of a period that is booked anew, and so must come first."""
-    return action.to_cancel is not None and any(
-        order.farm == action.farm
-        and order.campaign
-        and order.campaign.period == action.to_cancel.booking.period
-        for order in orders
-    )
+def _new_day_in_its_period(cancellation: Action, orders: Iterable[Action]) -> date | None:
+    """Return the day for which a vessel that is to be cancelled is booked anew in that period."""
+    vessel = cancellation.to_cancel
+    if vessel is None:
+        return None
+    for order in orders:
+        is_of_its_period = order.campaign and order.campaign.period == vessel.booking.period
+        if is_of_its_period and order.farm == vessel.farm:
+            return order.date
+    return None
 
 
 def _coming_vessels(schedule: FleetSchedule) -> dict[str | None, list[CampaignPlan]]:

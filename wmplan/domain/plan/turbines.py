@@ -151,7 +151,7 @@ class TurbinePlan:
         booked = {
             turbine.design.names[part]
             for part, booking in turbine.bookings.items()
-            if booking.period == self.period or turbine.was_booked_as_a_repair(part)
+            if booking.period == self.period or self._keeps_its_repair(part)
         }
         return tuple(name for name in self.components if name not in booked)
 
@@ -174,8 +174,12 @@ class TurbinePlan:
 
     @property
     def _has_its_repair_recorded(self) -> bool:
-        turbine = self.turbine
-        return any(turbine.was_booked_as_a_repair(part) for part in turbine.bookings)
+        return any(map(self._keeps_its_repair, self.turbine.bookings))
+
+    def _keeps_its_repair(self, part: int) -> bool:
+        """With no revenue to price its wait, a stopped turbine calls for the soonest vessel."""
+        calls_a_vessel = self.decision is not None and not self.turbine.design.revenue
+        return bool(self.turbine.was_booked_as_a_repair(part)) and not calls_a_vessel
 
     @property
     def is_still_open(self) -> bool:

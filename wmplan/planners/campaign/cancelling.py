@@ -13,13 +13,12 @@ from wmplan.planners.campaign.pilot import adapted_policy, prepared_policy
 def weigh_emptied(group: Group) -> Iterator[VesselToCancel]:
     """Yield those that are better cancelled, even if their period could not be booked again.
 
-    The latest is weighed first. One is kept if it could bring a booked repair forward.
+    The latest is weighed first.
     """
     assert group.campaign
-    repairs = [turbine.booked_repair or 0 for turbine in group.fleet.turbines]
     policy = prepared_policy(SharedFarm.of(group))
     for booking in reversed(group.campaign.booked):
-        if not booking.is_emptied or booking.period < max(repairs):
+        if not booking.may_be_cancelled:
             continue
         farm = policy.farm
         without = adapted_policy(policy, replace(farm, vessel=farm.vessel.without(booking.period)))

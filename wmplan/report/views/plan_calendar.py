@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 
 from wmplan.api.plan_results import Plan
 from wmplan.domain.plan.campaigns import CampaignStatus
@@ -16,6 +17,7 @@ from wmplan.report.views.plan_explanation import likely_failure
 def entries(plan: Plan) -> Iterator[CalendarEntry]:
     """Yield the near campaigns with their last days to book, and then each turbine's visits."""
     yield from _of_campaigns(plan)
+    yield from _of_vessels_to_cancel(plan)
     for turbine in plan.turbines:
         yield from _of_turbine(plan.spec, turbine)
 
@@ -30,8 +32,8 @@ def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
         first = campaign.days.start(campaign.period)
         is_booked = campaign.status is CampaignStatus.BOOKED
         to_book[campaign.farm] += not is_booked
-        day = first if spec.calendar.period.days else spec.calendar.start(campaign.period)
-        key = ("campaign", campaign.farm or "", str(day if is_booked else to_book[campaign.farm]))
+        mark = _day_of(spec, first, campaign.period) if is_booked else to_book[campaign.farm]
+        key = ("campaign", campaign.farm or "", str(mark))
         name = campaign.farm or spec.name
         work = [f"{id}: {wording.joined(parts)}" for id, parts in campaign.turbines.items()]
         price = wording.cash_and_lost_revenue(campaign.cash, campaign.lost_revenue, spec)
@@ -42,6 +44,22 @@ def _of_campaigns(plan: Plan) -> Iterator[CalendarEntry]:
             when = wording.when(campaign.days, campaign.period)
             summary = f"{name}: last day to book the campaign of {when}"
             yield CalendarEntry((*key, "book by"), last_day, last_day, summary, description)
+
+
+def _of_vessels_to_cancel(plan: Plan) -> Iterator[CalendarEntry]:
+    """Such a vessel keeps its entry, since it comes unless somebody acts."""
+    for action in plan.actions:
+        if vessel := action.to_cancel:
+            day = vessel.booking.day
+            mark = _day_of(plan.spec, day, vessel.booking.period)
+            summary = f"{vessel.farm or plan.spec.name}: campaign (booked, to cancel)"
+            key = ("campaign", vessel.farm or "", str(mark))
+            yield CalendarEntry(key, day, day, summary, action.why)
+
+
+def _day_of(spec: Spec, booked_for: date, period: int) -> date:
+    """Return the day that a booked campaign is known by. Weeks shift with the planning date."""
+    return booked_for if spec.calendar.period.days else spec.calendar.start(period)
 
 
 def _of_turbine(spec: Spec, plan: TurbinePlan) -> Iterator[CalendarEntry]:
