@@ -288,7 +288,7 @@ def test_a_crane_to_cancel_names_the_repair_that_it_could_bring_forward(farm_wit
     farm.record("03-11", "failure", "T1/a")
     farm.book("03-11", "10-10", "T1/a")
     (cancellation,) = farm.actions("03-15")
-    assert "book the repair of T1 on it" in cancellation["why"]
+    assert "repair on it, such as that of T1" in cancellation["why"]
     farm.book("03-15", "05-10", "T1/a")
     dates = {(each["reason"], each["date"]) for each in farm.actions("03-15")}
     assert dates == {("no longer pays", "2027-10-10"), ("cleared", "2027-05-10")}
@@ -317,6 +317,7 @@ def test_a_sooner_crane_for_a_turbine_without_a_revenue_moves_its_repair(farm_wi
     assert gist([booking]) == [("book", "failure", "T1/a")]
     assert "takes the place of the booking for 2027-04-10" in booking["why"]
     farm.do(booking)
+    assert farm.plan("03-15")["turbines"][0]["status"] == "booked"
     assert [each["action"] for each in farm.actions("03-22")] == ["cancel", "confirm"]
 
 

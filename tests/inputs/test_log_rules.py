@@ -91,6 +91,7 @@ OPPOSED = [
             "Replaced gearbox and generator oil",
             "Replace gearbox and cooler hoses",
             "Replace gearbox alarm",
+            "Replacement gearbox found",
             "Replace gearbox - sensor warning",
             "Replace nacelle crane",
             "Dipstick broken, replaced",
@@ -362,6 +363,7 @@ def test_an_unread_column_that_may_close_a_finding(write, header, cell, is_a_dou
     [
         ("Corrective", "Replace gearbox", "In the end it was repaired up tower"),
         ("Inspection", "Borescope", "Gearbox replaced due to bearing damage"),
+        ("Corrective", "Gearbox replaced", "Gearbox repaired"),
         ("Inspection", "Borescope", "Found a broken tooth so swapped the whole box"),
     ],
 )
@@ -380,6 +382,7 @@ def test_a_second_note_that_turns_a_row_round_is_a_doubt(write, kind, title, not
     [
         ("Moved to", "", "2027-09-15", True),
         ("Moved to", "-", "2027-04-02", True),
+        ("New target date", "", "2027-09-15", True),
         ("Nyt tidspunkt", "", "2027-09-15", True),
         ("Backup date", "", "2027-09-15", False),
         ("Until", "", "2027-04-19", False),
@@ -391,6 +394,20 @@ def test_a_date_that_may_move_a_booking_is_a_doubt(write, header, other, day, is
     rows = f"T01,gearbox,2027-04-12,{other}\nT02,gearbox,2027-04-12,{day}\n"
     read = Reading(write, booked=f"turbine,components,date,{header}\n{rows}")
     assert [f"row 3: {day!r}" in doubt for doubt in read.doubts] == [True] * is_a_doubt
+
+
+def test_a_note_of_a_replacement_on_an_open_order_is_a_doubt(write):
+    header = "turbine,part,date,status,description,Technician notes"
+    text = f"{header}\nT02,gearbox,2026-01-01,Open,Noise,Gearbox replaced\n"
+    read = Reading(write, replacements=text)
+    (doubt,) = read.doubts
+    assert (read.gearbox, "row 2: 'Gearbox replaced'" in doubt) == (ORIGINAL, True)
+
+
+def test_a_blades_position_is_a_doubt_and_no_component(write):
+    text = "turbine,Part name,date,Blade position\nT02,gearbox,2026-01-01,B\n"
+    guess, position = Reading(write, replacements=text).doubts
+    assert "'Part name' was read as component" in guess and "'Blade position'" in position
 
 
 def test_a_repair_in_a_note_leaves_a_part_that_was_replaced(write):

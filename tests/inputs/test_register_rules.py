@@ -104,6 +104,8 @@ def test_a_known_column_that_cannot_be_read_is_a_doubt(write, column):
         ("Last gearbox replacement", "", "2024-05-01"),
         ("Remarks", "", "The turbine was scrapped in 2021"),
         ("Remarks", "", "Destroyed by fire and dismantled in 2021"),
+        ("Remarks", "", "Fire in 2021; scrapped"),
+        ("Remarks", "", "Hit by crane. Dismantled 2021"),
         ("Remarks", "", "Außer Betrieb seit 2021"),
         ("Remarks", "", "Fire 2023; dismantled"),
     ],

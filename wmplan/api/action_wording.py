@@ -85,7 +85,8 @@ _TOO_FEW_PLACES = (
 )
 _TO_KEEP_IT = "; if cancelling costs most of its price, keep it with `{keeping}` instead"
 _COULD_REPAIR = (
-    "; or else book the repair of {rivals} on it, and the next plan will weigh the later crane"
+    "; or else book a waiting repair on it, such as that of {first_rival}, and the next plan will "
+    "weigh the later crane"
 )
 _TO_MOVE_IT = "; it is wanted on {} instead, so ask to move it, and record this before that booking"
 _MAY_BE_REPAIRED = (
@@ -145,6 +146,7 @@ def _why(action: Action, calendar: Calendar) -> str:
         is_="is" if is_one else "are",
         date=action.date,
         keeping=shlex.join(["booking", *(_record(action, calendar) or ())[1:]]),
+        first_rival=next(iter(action.rivals), None),
         rivals=_named(action.rivals),
         logged=_named([f"{part} on {day}" for part, day in action.logged_orders.items()]),
         grace_ends=action.date and taken_as_done_until(action.date, calendar),

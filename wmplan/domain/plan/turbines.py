@@ -179,7 +179,8 @@ class TurbinePlan:
     def _keeps_its_repair(self, part: int) -> bool:
         """With no revenue to price its wait, a stopped turbine calls for the soonest vessel."""
         calls_a_vessel = self.decision is not None and not self.turbine.design.revenue
-        return bool(self.turbine.was_booked_as_a_repair(part)) and not calls_a_vessel
+        is_moved = calls_a_vessel and self.turbine.bookings[part].period != self.period
+        return bool(self.turbine.was_booked_as_a_repair(part)) and not is_moved
 
     @property
     def is_still_open(self) -> bool:

@@ -87,7 +87,8 @@ def looks_ahead(text: str) -> bool:
 def tells_of_a_repair(text: str, component: str) -> bool:
     """Tell whether a text says that the part was repaired, and not that it was replaced."""
     is_replaced = _VERBS & meanings_in(text, component)
-    return "repaired instead" in _COURSE.found_in(text) and not is_replaced
+    found = _COURSE.found_in(text)
+    return "repaired instead" in found and not (is_replaced or "another unit" in found)
 
 
 def tells_of_a_replacement(text: str, component: str) -> bool:

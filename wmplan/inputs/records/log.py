@@ -81,7 +81,7 @@ def read_log(
     table: Table, turbines: TurbineNames | None, *, is_picked: bool = False
 ) -> list[LogRow]:
     """Return the rows that renew a part. Without `turbines`, the log is of any one turbine."""
-    if "kind" in table and not is_picked:
+    if ("kind" in table or "status" in table) and not is_picked:
         doubt_unread(table, OF_A_HIDDEN_REPLACEMENT, among=table.columns["description"])
     keep_replacements(table, is_picked=is_picked)
     limits.REPLACEMENTS.check(len(table), table.name, "keep the major components with `where`")

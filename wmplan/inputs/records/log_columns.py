@@ -13,6 +13,7 @@ from wmplan.inputs.records.descriptions import (
     saying_of,
     tells_of_a_repair,
     tells_of_a_replacement,
+    without_references,
 )
 from wmplan.inputs.records.log_texts import sayings
 from wmplan.inputs.records.log_work import PLAIN_KINDS
@@ -23,6 +24,7 @@ from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
 
 _COMPLETION = known_column("completion", "completion date")
+_PIECE = known_column("piece", "piece")
 _QUANTITY = known_column("quantity", "quantity")
 _NOT_POSITIVE = re.compile(r"-[\d.,]+|[\d.,]+-|0([.,]0*)?")  # SAP puts its minus last
 _SAME_JOB = timedelta(days=7)
@@ -57,9 +59,8 @@ def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
             return "description" not in table and kinds[row] not in PLAIN_KINDS
         if not (said[row].opposes or said[row] is Saying.UNCLEAR):
             return False
-        if own[row] is Saying.REPLACE and tells_of_a_repair(note, components[row]):
-            return True
-        return is_negated(note) or not own[row].confirms
+        is_contrary = is_negated(note) or tells_of_a_repair(note, components[row])
+        return is_contrary or not own[row].confirms
 
     return list(filter(speaks_against, rows))
 
@@ -93,7 +94,7 @@ def _is_a_sentence(cell: str) -> bool:
 
 
 def _could_name_a_smaller_part(table: Table, unread: Unread) -> list[int]:
-    if not unread.is_like:
+    if not (unread.is_like or _PIECE.is_hinted_by(unread.header)):
         return []
     components = table.texts("component")
     named = unread.rows_where(lambda cell: cell.replace(" ", "").isalpha())
@@ -146,26 +147,27 @@ def _could_be_the_turbine(table: Table, unread: Unread) -> list[int]:
 
 
 def _could_tell_of_a_replacement(table: Table, unread: Unread) -> list[int]:
-    """Find it in the rows that their kind leaves out."""
+    """Find it in the rows that their kind or their status leaves out."""
     kinds = table.meanings("kind")
     statuses = table.meanings("status")
     is_stated = table.stated("description")
     components = table.texts("component")
-    return [
-        row
-        for row in unread.rows_where(bool)
-        if kinds[row] == "other"
-        and statuses[row] in ("done", None)
-        and not is_stated[row]
-        and tells_of_a_replacement(unread.cells[row], components[row])
-    ]
+
+    def hides_one(row: int) -> bool:
+        note = without_references(unread.cells[row])
+        if statuses[row] not in ("done", None):
+            return saying_of(note, components[row]) is Saying.WAS_REPLACED
+        is_other_work = kinds[row] == "other" and not is_stated[row]
+        return is_other_work and tells_of_a_replacement(note, components[row])
+
+    return list(filter(hides_one, unread.rows_where(bool)))
 
 
 OF_A_HIDDEN_REPLACEMENT = Suspicion(
     None,
-    "tell of a replacement during other work",
+    "tell of a replacement that the kind or the status leaves out",
     _could_tell_of_a_replacement,
-    mend="give that row another kind",
+    mend="mend that row",
 )
 LOG_SUSPICIONS = (
     suspicion_of_a_status("say that work was not done"),

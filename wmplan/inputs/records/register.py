@@ -37,7 +37,7 @@ REGISTER = (
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
 _CENTURY = 100
 _RANGE_OF_IDS = re.compile(
-    r"([^\W\d]+ ?)(\d{1,4}) ?(?:[-–+&,]|to|\.\.+) ?\1(\d{1,4})"
+    r"([^\W\d]+ ?)(\d{1,9}) ?(?:[-–+&,]|to|\.\.+) ?\1(\d{1,9})"
 )  # as T1-T6 is
 
 

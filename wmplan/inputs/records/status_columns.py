@@ -1,5 +1,6 @@
 """The unread columns that could be a status, in any kind of record."""
 
+import re
 from datetime import timedelta
 
 from wmplan.inputs.records.statuses import (
@@ -26,6 +27,7 @@ _USUAL = {
 }
 _REMARKS = known_words("statuses", "remark")
 _OUTCOME = known_column("outcome", "outcome date")
+_STATEMENT_END = re.compile(r"[,;.]|\s[-–]\s")
 _SAME_EVENT = timedelta(days=31)  # as a report's day is, or the end of a visit
 _MEANS_MUCH_ELSE = ("ordered", "planned", "done")  # as "New" and "Approved" do in other columns
 
@@ -62,7 +64,9 @@ def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
 
 def _could_date_an_outcome(table: Table, unread: Unread) -> list[int]:
     """Find other dates under a header such as "Rectified on", or much later ones in a few rows."""
-    if _OUTCOME.is_ruled_out_by(unread.header) or _could_be_a_status(table, unread):
+    is_hinted = _OUTCOME.has_a_word_in(unread.header)
+    is_ruled_out = _OUTCOME.is_ruled_out_by(unread.header) and not is_hinted
+    if is_ruled_out or _could_be_a_status(table, unread):
         return []
     order = table.options.date_order or table.date_order
     cells = [cell if DATE.search(cell) else "" for cell in unread.cells]
@@ -75,7 +79,7 @@ def _could_date_an_outcome(table: Table, unread: Unread) -> list[int]:
         for row, (day, other) in enumerate(zip(ours, theirs, strict=True))
         if day and other and day != other
     }
-    if _OUTCOME.is_hinted_by(unread.header):
+    if is_hinted:
         return list(gaps)
     return [] if all(cells) else [row for row, gap in gaps.items() if gap > _SAME_EVENT]
 
@@ -90,7 +94,11 @@ OF_AN_OUTCOME = Suspicion(
 
 def _tells_of_an_end(cell: str) -> bool:
     """As the remark "Fire, and dismantled in 2021" does, and "Old lift removed" does not."""
-    words = [word for word in tokens(cell) if word.isalpha()]
+    return any(map(_is_of_an_end, _STATEMENT_END.split(cell)))
+
+
+def _is_of_an_end(statement: str) -> bool:
+    words = [word for word in tokens(statement) if word.isalpha()]
     meanings = [meaning for meaning in _REMARKS.tags(words) if meaning != "filler"]
     if "end" in meanings:
         return "another thing" not in meanings[: meanings.index("end")]

@@ -86,8 +86,12 @@ component:
     nl: onderdeel
     sv: huvudkomponent
   hints: component, komponent, composant, comp, part, parts, subpart, item, subassembly, subsystem,
-    system, bauteil, onderdeel, blade position
+    system, bauteil, onderdeel
   unlike: number, no, nr, id, code, serial, status, age, cause, condition, source, origin
+
+# Which one of a set a row is about.
+piece:
+  hints: blade position, blattposition
 
 components:
   names: component, parts, part, component name, subassembly, assembly, komponente, komponenten,
@@ -280,7 +284,7 @@ finding date:
 
 # Of a finding that was dealt with, or of a booking that was moved.
 outcome date:
-  hints: rectified, fixed, repaired, resolved, moved, new date, revised, behoben, neuer termin
+  hints: rectified, fixed, repaired, resolved, moved, new, revised, follow-up completed, behoben, neuer
   unlike: due, target, follow, backup, valid, inspect, reinspect, review, fällig
 
 booking date:

@@ -151,7 +151,7 @@ turbine:
 given:
   standing: approved, confirmed, new, created, hold, progress, released, requested, booked
 
-# In free text. A word that is often said of other things counts only where a remark starts with it.
+# In free text. A word that is often said of other things counts only at the start of a clause.
 remark:
   end: decommissioned, dismantled, demolished, burnt down, burned down, collapsed, stillgelegt,
     abgebaut, rückgebaut, abgebrannt, afmeldt, nedtaget, démantelé, démantelée, desmantelado,
@@ -161,7 +161,7 @@ remark:
   another thing: mast, lift, hoist, crane, site of, messmast, aufzug, kran
   filler: the, turbine, wtg, unit, was, has been, permanently, fully, now, anlage, wea, wurde, mølle,
     møllen, éolienne, aerogenerador
-  no finding: false alarm, false positive, no fault found, sensor fault, fehlalarm,
+  no finding: false alarm, false positive, no fault found, no damage, sensor fault, fehlalarm,
     falsk alarm, fausse alarme, falsa alarma, falso alarme, vals alarm, falsklarm
   still open: open, active, offen, aktiv, åben, ouvert, actif, abierto, activo, aberto, ativo, actief,
     öppen

@@ -158,7 +158,7 @@ description:
     es: dañado, dañada, rotura
     nl: schade, beschadigd
     sv: skada, skadad, trasig
-  occasion: alarm, warning, visit  # it may have led to a replacement, and does not say so
+  occasion: alarm, warning, visit, found  # it may have led to a replacement, and does not say so
   inner part:  # its damage is the component's, and its replacement is not
     en: tooth, teeth, planet, planetary, stage, ring gear, winding, windings, insulation, stator
   cause:  # what follows says why or how, and not what
@@ -184,7 +184,7 @@ description:
     en: the, a, an, of, on, in, at, was, were, is, has been, have been, complete, completed,
       completely, full, entire, whole, main, major, component, unit, assembly, set, all, old, spare,
       done, ok, successfully, carried out, corrective, unplanned, unscheduled, non-scheduled,
-      non-planned, emergency, without problems, without issues, no issues, found
+      non-planned, emergency, without problems, without issues, no issues
     de: der, die, das, des, wurde, komplett, kompletter, erledigt, ohne probleme
     da: af, hele
     fr: de, du, la, le, les, l, d, complet, complète, éolienne
@@ -197,6 +197,7 @@ description:
 course:
   repaired instead: repaired, up tower, uptower, repariert, repareret, réparé, reparó, reparado,
     reparada, gerepareerd, reparerad
+  another unit: old, spare, unit, stock
   later:  # where no status says that the order is done
     en: delayed, held, until, next, later, upcoming, by january, by february, by march, by april, by may,
       by june, by july, by august, by september, by october, by november, by december
