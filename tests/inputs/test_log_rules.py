@@ -1,5 +1,7 @@
 """A log's row renews a part only if nothing speaks against that, and no guess is silent."""
 
+from dataclasses import astuple
+
 import pytest
 from reading import FINDING, ORIGINAL, RENEWED, Reading, keys_in
 
@@ -455,6 +457,12 @@ def test_a_finding_that_a_later_row_closes_stays_open_with_a_doubt(write, day, i
     assert (list(read.spec.turbines[1].findings), len(read.doubts)) == ([0], is_a_doubt)
     for doubt in read.doubts:
         assert Reading(write, findings=text, how={"findings": keys_in(doubt)[0]}).doubts == []
+
+
+def test_the_words_of_skipped_rows_are_counted_too(write):
+    read = Reading(write, replacements=log(kind="Inspection"))
+    (source,) = (each for each in read.spec.sources if each.role == "replacements")
+    assert ("kind", "Inspection", "other", 1) in map(astuple, source.words)
 
 
 def test_doubts_are_grouped_by_cause(write):

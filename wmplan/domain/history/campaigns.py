@@ -88,9 +88,8 @@ def days_cancelled_with(group: Group, day: date) -> set[date]:
     bare = {order.for_day for order in _bare_orders(_known_of_the_vessel(group))}
     has_another = any(calendar.is_same_period(other, day) for other in bare - {day})
     wanted = {work.for_day for each in turbines for work in each.in_force.of(WorkBooked)}
-    ordered = days_ordered(group) | {
-        other for each in turbines for _, other in each.orders_standing
-    }
+    of_work = {other for each in turbines for _, other in each.orders_standing}
+    ordered = days_ordered(group) | of_work
 
     def stays_on_for(other: date) -> bool:
         if other not in wanted:  # its work has lapsed

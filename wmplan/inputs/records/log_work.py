@@ -140,9 +140,9 @@ def _rulings(table: Table, *, is_picked: bool) -> list[Ruling]:
 
 
 def _is_put_off(saying: Saying, text: str) -> bool:
-    return (
-        bool(text) and saying is not Saying.WAS_REPLACED and looks_ahead(without_references(text))
-    )
+    if not text or saying is Saying.WAS_REPLACED:
+        return False
+    return looks_ahead(without_references(text))
 
 
 def _statuses(table: Table) -> list[str]:

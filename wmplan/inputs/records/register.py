@@ -36,9 +36,8 @@ REGISTER = (
 )
 _SERVICES = {"decommissioned": Service.PAST_ITS_LIFE, "planned": Service.NOT_COMMISSIONED}
 _CENTURY = 100
-_RANGE_OF_IDS = re.compile(
-    r"([^\W\d]+ ?)(\d{1,9}) ?(?:[-–+&,]|to|\.\.+) ?\1(\d{1,9})"
-)  # as T1-T6 is
+# Such as T1-T6.
+_RANGE_OF_IDS = re.compile(r"([^\W\d]+ ?)(\d{1,9}) ?(?:[-–+&,]|to|\.\.+) ?\1(\d{1,9})")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The unread columns that could be a status, in any kind of record."""
 
 import re
-from datetime import timedelta
 
 from wmplan.inputs.records.statuses import (
     BOOKING_STATUS,
@@ -12,7 +11,7 @@ from wmplan.inputs.records.statuses import (
 )
 from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Column, Table
-from wmplan.inputs.tables.dates import DATE, days_if_dates
+from wmplan.inputs.tables.dates import DATE
 from wmplan.inputs.tables.numbers import is_missing
 from wmplan.inputs.tables.unread import Suspicion, Unread
 from wmplan.inputs.tables.words import tokens
@@ -26,18 +25,16 @@ _USUAL = {
     TURBINE_STATUS: ("operating",),
 }
 _REMARKS = known_words("statuses", "remark")
-_OUTCOME = known_column("outcome", "outcome date")
 _STATEMENT_END = re.compile(r"[,;.]|\s[-–]\s")
-_SAME_EVENT = timedelta(days=31)  # as a report's day is, or the end of a visit
 _MEANS_MUCH_ELSE = ("ordered", "planned", "done")  # as "New" and "Approved" do in other columns
 
 
 def suspicion_of_a_status(could: str) -> Suspicion:
     """Return the suspicion that an unread column is the status of a table's rows."""
-    return Suspicion("status", could, _could_be_a_status, is_a_veto=True, heeds_weak_words=False)
+    return Suspicion("status", could, could_be_a_status, is_a_veto=True, heeds_weak_words=False)
 
 
-def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
+def could_be_a_status(table: Table, unread: Unread) -> list[int]:
     """Return the rows that an unread column would take out, if it were the status."""
     column = table.columns["status"]
     usual = _USUAL[column]
@@ -60,36 +57,6 @@ def _could_be_a_status(table: Table, unread: Unread) -> list[int]:
     return unread.rows_where(
         lambda cell: meanings[cell] not in usual and (cell or not counts_if_blank)
     )
-
-
-def _could_date_an_outcome(table: Table, unread: Unread) -> list[int]:
-    """Find other dates under a header such as "Rectified on", or much later ones in a few rows."""
-    is_hinted = _OUTCOME.has_a_word_in(unread.header)
-    is_ruled_out = _OUTCOME.is_ruled_out_by(unread.header) and not is_hinted
-    if is_ruled_out or _could_be_a_status(table, unread):
-        return []
-    order = table.options.date_order or table.date_order
-    cells = [cell if DATE.search(cell) else "" for cell in unread.cells]
-    ours = days_if_dates(table.cells["date"], order)
-    theirs = days_if_dates(cells, order) if any(cells) else None
-    if not (ours and theirs):
-        return []
-    gaps = {
-        row: other - day
-        for row, (day, other) in enumerate(zip(ours, theirs, strict=True))
-        if day and other and day != other
-    }
-    if is_hinted:
-        return list(gaps)
-    return [] if all(cells) else [row for row, gap in gaps.items() if gap > _SAME_EVENT]
-
-
-OF_AN_OUTCOME = Suspicion(
-    None,
-    "say when a row was closed or moved",
-    _could_date_an_outcome,
-    mend="give such a row its status or its new date",
-)
 
 
 def _tells_of_an_end(cell: str) -> bool:

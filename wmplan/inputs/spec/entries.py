@@ -7,7 +7,8 @@ from typing import Any
 
 from wmplan.inputs.records.days import read_days
 from wmplan.inputs.records.names import TurbineNames
-from wmplan.inputs.records.status_columns import OF_AN_OUTCOME, suspicion_of_a_status
+from wmplan.inputs.records.outcome_columns import OF_AN_OUTCOME
+from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.turbine_rows import drop_other_farms, suspicion_of_a_farm
 from wmplan.inputs.spec.context import Context
 from wmplan.inputs.tables import Column, Table

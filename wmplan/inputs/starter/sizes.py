@@ -94,9 +94,8 @@ def _classes(
             match, len(members), usual_power(members), span, is_direct
         )
     if powers[None]:
-        types[f"{drive} of unknown size".strip()] = FirstType(
-            match, powers[None], None, None, is_direct
-        )
+        name = f"{drive} of unknown size".strip()
+        types[name] = FirstType(match, powers[None], None, None, is_direct)
     return types
 
 

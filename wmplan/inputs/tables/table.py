@@ -54,6 +54,7 @@ class Table:
         self.columns = {column.name: column for column in columns}
         self.mapped: dict[str, list[str | None]] = {}  # by row: what `values` makes of it
         self.unmapped: dict[str, list[str]] = {}  # the cells that `values` has rewritten
+        self._counted: set[str] = set()  # the columns whose words have been noted
         self._tidied: dict[str, tuple[list[str], list[str]]] = {}  # the cells, and their texts
         self._decimal_mark = {"point": ".", "comma": ","}.get(
             options.decimal or "", options.decimal
@@ -155,7 +156,9 @@ class Table:
         meanings = [
             stated or own[text] for stated, text in zip(self.stated(column), texts, strict=True)
         ]
-        self.note_words(column, texts, [each or "unknown" for each in meanings])
+        if column not in self._counted:  # later, rows with some of the words have been dropped
+            self._counted.add(column)
+            self.note_words(column, texts, [each or "unknown" for each in meanings])
         return meanings
 
     def numbers(self, column: str, *, allow_missing: bool = False) -> Floats:
