@@ -194,7 +194,7 @@ def test_check_says_how_each_file_was_read(cli, write):
     assert sorted(file["skipped"].values()) == [[3], [4]]
     words = {(each["word"], each["meaning"], each["count"]) for each in file["words"]}
     assert words == {
-        ("Z1", "failure", 1),
+        ("Z1", "failure", 2),
         ("Z2", "skip", 1),
         ("TECO", "done", 1),
         ("CRTD", "ordered", 1),
