@@ -102,6 +102,7 @@ def test_a_known_column_that_cannot_be_read_is_a_doubt(write, column):
         ("Manufacturer", "Vestas", "Enercon"),
         ("Brand", "Vestas", "Enercon"),
         ("Last gearbox replacement", "", "2024-05-01"),
+        ("Remarks", "", "dismantled 2021"),
         ("Remarks", "", "The turbine was scrapped in 2021"),
         ("Remarks", "", "Destroyed by fire and dismantled in 2021"),
         ("Remarks", "", "Fire in 2021; scrapped"),
@@ -277,7 +278,7 @@ def test_like_rows_that_are_not_merged_are_not_one_turbine(write, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "headers", ["Site (owner),Code", "Farm (SCADA),Project code", "Plant,Code"]
+    "headers", ["Site (OEM),Code", "Site (owner),Code", "Farm (SCADA),Project code", "Plant,Code"]
 )
 def test_the_farm_is_guessed_where_ids_repeat(write, headers):
     text = f"{headers},id,commissioned\nElm,1,T1,2020-01-01\nAsh,2,T1,2020-01-01\n"

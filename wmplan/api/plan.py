@@ -47,10 +47,12 @@ def plan(
     explained = None if explain is None else _id_of(explain, spec)
     earlier = read_previous(Path(previous), spec) if previous else None
 
-    to_cancel = [vessel for group in spec.groups() for vessel in vessels_to_cancel(group)]
-    for vessel in to_cancel:
-        spec = spec.without_booking(vessel.farm, vessel.booking)
     groups = spec.groups()
+    to_cancel = [vessel for group in groups for vessel in vessels_to_cancel(group)]
+    if to_cancel:
+        for vessel in to_cancel:
+            spec = spec.without_booking(vessel.farm, vessel.booking)
+        groups = spec.groups()
     advised = _advised(pooled(groups), seed, Workers(jobs, progress=progress))
     result = plan_assembly.whole_plan(spec, groups, advised, to_cancel, seed, within)
     if previous:

@@ -4,30 +4,33 @@ A booked repair keeps its day, so the planner never weighs bringing it forward a
 Where a sooner vessel has too few places for both, the plan says so and ranks neither.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from wmplan.domain.plan.actions import Action, ActionKind, ActionReason
+from wmplan.domain.plan.campaigns import CampaignPlan
 
 
 def with_rivals(actions: Sequence[Action]) -> list[Action]:
     """Return the actions, each with the other turbines that could have its place."""
-    offers = [action for action in actions if action.reason is ActionReason.SOONER_VESSEL]
-    return [replace(action, rivals=_rivals(action, offers)) for action in actions]
+    offered: dict[tuple[str | None, int], list[str]] = defaultdict(list)  # by vessel and period
+    for action in actions:
+        if action.campaign and action.reason is ActionReason.SOONER_VESSEL:
+            offered[action.campaign.farm, action.campaign.period] += action.turbines
+    marked = []
+    for action in actions:
+        campaign = action.campaign
+        if campaign and (stopped := offered.get((campaign.farm, campaign.period))):
+            marked.append(replace(action, rivals=_rivals(action, campaign, stopped)))
+        else:
+            marked.append(action)
+    return marked
 
 
-def _rivals(action: Action, offers: Sequence[Action]) -> tuple[str, ...]:
-    campaign = action.campaign
-    if campaign is None:
-        return action.rivals
-    vessel = campaign.farm, campaign.period
-    stopped = [
-        id
-        for offer in offers
-        if offer.campaign and (offer.campaign.farm, offer.campaign.period) == vessel
-        for id in offer.turbines
-        if id not in campaign.turbines
-    ]
+def _rivals(action: Action, campaign: CampaignPlan, offered: Sequence[str]) -> tuple[str, ...]:
+    """`offered` are the stopped turbines whose booked repair could come forward to the campaign."""
+    stopped = [id for id in offered if id not in campaign.turbines]
     if len(campaign.turbines) + len(stopped) <= campaign.places:
         return ()
     planned = [id for id in campaign.turbines if id not in campaign.holders]

@@ -4,7 +4,6 @@ from collections.abc import Container, Iterable
 from datetime import date
 
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.words import spelling
 
 SAME_PART = ("farm", "turbine", "component")
@@ -21,7 +20,7 @@ def rows_taken_back(
     if not endings:
         return {}
     columns = [table.texts(name) for name in same]
-    days = days_if_dates(table.cells["date"], table.options.date_order) or [None] * len(table)
+    days = table.days_in(table.cells["date"]) or [None] * len(table)
 
     def subject(row: int) -> tuple[str, ...]:
         return tuple(spelling(cells[row]) for cells in columns)

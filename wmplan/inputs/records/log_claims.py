@@ -18,7 +18,6 @@ from wmplan.inputs.records.descriptions import (
 )
 from wmplan.inputs.records.parts import known_part
 from wmplan.inputs.tables import SKIP, Table, fold
-from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.table import quoted
 
 
@@ -49,7 +48,7 @@ def claims_in(table: Table, components: Sequence[str] = ()) -> list[Claim]:
             found += [
                 (row, False, other, text) for other in _replaced_too(gist, component, components)
             ]
-    days = days_if_dates(cells["date"], table.options.date_order) if found else None
+    days = table.days_in(cells["date"]) if found else None
     return [
         Claim(
             is_a_failure=is_a_failure,

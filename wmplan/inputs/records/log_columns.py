@@ -20,7 +20,6 @@ from wmplan.inputs.records.log_work import PLAIN_KINDS
 from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
 
 _COMPLETION = known_column("completion", "completion date")
@@ -115,9 +114,8 @@ def _could_be_the_completion(table: Table, unread: Unread) -> list[int]:
     is_ours_the_end = _COMPLETION.is_hinted_by(table.headers["date"])
     if is_ours_the_end or not _COMPLETION.is_hinted_by(unread.header):
         return []
-    order = table.options.date_order or table.date_order
-    theirs = days_if_dates(unread.cells, order)
-    ours = days_if_dates(table.cells["date"], order)
+    theirs = table.days_in(unread.cells)
+    ours = table.days_in(table.cells["date"])
     if theirs is None or ours is None:
         return []
     is_unused = any(table.texts("status")) and not any(theirs)

@@ -5,7 +5,7 @@ from datetime import timedelta
 from wmplan.inputs.records.status_columns import could_be_a_status
 from wmplan.inputs.records.vocabulary import known_column
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.dates import DATE, days_if_dates
+from wmplan.inputs.tables.dates import DATE
 from wmplan.inputs.tables.unread import Suspicion, Unread
 
 _OUTCOME = known_column("outcome", "outcome date")
@@ -18,10 +18,9 @@ def _could_date_an_outcome(table: Table, unread: Unread) -> list[int]:
     is_ruled_out = _OUTCOME.is_ruled_out_by(unread.header) and not is_hinted
     if is_ruled_out or could_be_a_status(table, unread):  # that has a doubt of its own
         return []
-    order = table.options.date_order or table.date_order
     cells = [cell if DATE.search(cell) else "" for cell in unread.cells]
-    ours = days_if_dates(table.cells["date"], order)
-    theirs = days_if_dates(cells, order) if any(cells) else None
+    ours = table.days_in(table.cells["date"])
+    theirs = table.days_in(cells) if any(cells) else None
     if not (ours and theirs):
         return []
     gaps = {

@@ -9,7 +9,6 @@ from wmplan.inputs.records.parts import MAIN_PARTS, is_direct_drive
 from wmplan.inputs.records.status_columns import suspicion_of_a_status
 from wmplan.inputs.records.vocabulary import known_column, known_words
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.dates import days_if_dates
 from wmplan.inputs.tables.unread import Suspicion, Unread
 from wmplan.inputs.tables.words import spelling
 
@@ -127,8 +126,7 @@ def _starts(table: Table) -> list[date | None]:
 
 
 def _own_days(table: Table, column: str) -> list[date | None]:
-    order = table.options.date_order or table.date_order
-    return days_if_dates(table.texts(column), order) or [None] * len(table)
+    return table.days_in(table.texts(column)) or [None] * len(table)
 
 
 def _days(table: Table, unread: Unread) -> list[date | None]:
@@ -140,8 +138,7 @@ def _days(table: Table, unread: Unread) -> list[date | None]:
     }
     cells = [cell if cell in texts else "" for cell in unread.cells]
     has_years = any(re.search(r"\d{4}|\d[-./]\d+[-./]\d", cell) for cell in texts)
-    order = table.options.date_order or table.date_order
-    return (has_years and days_if_dates(cells, order)) or [None] * len(cells)
+    return (has_years and table.days_in(cells)) or [None] * len(cells)
 
 
 REGISTER_SUSPICIONS = (

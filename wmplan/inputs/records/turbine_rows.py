@@ -7,7 +7,7 @@ from wmplan.errors import InputError
 from wmplan.inputs.records.names import FARM, TurbineNames
 from wmplan.inputs.tables import Table
 from wmplan.inputs.tables.options import BLANK
-from wmplan.inputs.tables.unread import Suspicion, Unread, open_positions
+from wmplan.inputs.tables.unread import Suspicion, Unread, unread_columns
 from wmplan.inputs.tables.words import tokens
 
 _WORDS_FOR_A_FARM = {*FARM.names, *(word for name in FARM.aliases for word in tokens(name))}
@@ -40,8 +40,7 @@ def drop_other_assets(table: Table, turbines: TurbineNames) -> None:
 
 def require_our_column(table: Table, turbines: TurbineNames) -> None:
     """Raise InputError if an unread column has the fleet's ids. Call it where ours has none."""
-    positions = open_positions(table)
-    for position, cells in zip(positions, table.other_columns(positions), strict=True):
+    for position, cells in unread_columns(table):
         if rows_of_ours(turbines, cells):
             header = table.header.reference(position)
             read_it = table.options.how("columns", "turbine", header)

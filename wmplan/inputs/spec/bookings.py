@@ -18,7 +18,7 @@ from wmplan.inputs.spec.context import Context
 from wmplan.inputs.spec.entries import Entry, entries
 from wmplan.inputs.spec.targets import Targets
 from wmplan.inputs.tables import Table
-from wmplan.inputs.tables.unread import Suspicion, Unread, open_positions
+from wmplan.inputs.tables.unread import Suspicion, Unread, unread_columns
 
 _EQUIPMENT = known_column("equipment", "equipment").aliases
 _TURBINE_NAMES = tuple(name for name in TURBINE.aliases if name not in _EQUIPMENT)
@@ -81,13 +81,8 @@ def _keep_rows(targets: Targets, table: Table) -> None:
 
 def _guess_the_turbines(targets: Targets, table: Table) -> None:
     """Booked parts are useless without their turbines."""
-    positions = open_positions(table)
-    columns = zip(positions, table.other_columns(positions), strict=True)
-    fitting = [
-        position
-        for position, cells in columns
-        if TURBINE.has_a_word_in(table.header.title(position)) and rows_of_ours(targets.ids, cells)
-    ]
+    candidates = unread_columns(table, among=TURBINE)
+    fitting = [position for position, cells in candidates if rows_of_ours(targets.ids, cells)]
     if len(fitting) == 1:
         table.adopt("turbine", fitting[0])
         table.doubt_guess("turbine")

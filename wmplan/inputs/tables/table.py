@@ -13,7 +13,7 @@ from wmplan.domain.arrays import Floats
 from wmplan.errors import Doubt, InputError, listing
 from wmplan.inputs.tables.cells import Row, StoredNumber
 from wmplan.inputs.tables.columns import SKIP, Column
-from wmplan.inputs.tables.dates import DateOrderError, Dates, Moments, parse_dates
+from wmplan.inputs.tables.dates import DateOrderError, Dates, Moments, days_if_dates, parse_dates
 from wmplan.inputs.tables.header import Header
 from wmplan.inputs.tables.numbers import parse_numbers, settle_decimal
 from wmplan.inputs.tables.options import BLANK, TableOptions
@@ -203,6 +203,10 @@ class Table:
 
     def dates(self, column: str, *, allow_missing: bool = False) -> list[date | None]:
         return self.moments(column, allow_missing=allow_missing).astype("datetime64[D]").tolist()
+
+    def days_in(self, cells: list[str]) -> list[date | None] | None:
+        """Return any cells as days in this file's order, or None if they are no dates."""
+        return days_if_dates(cells, self.options.date_order or self.date_order)
 
     def unit(self, column: str) -> Unit | None:
         """The user's, else the column's own, else one that the file states for all of it."""

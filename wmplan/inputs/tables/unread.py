@@ -56,7 +56,7 @@ def doubt_unread(table: Table, *suspicions: Suspicion, among: Column | None = No
     found: dict[Suspicion, dict[int, tuple[Unread, list[int]]]] = {
         suspicion: {} for suspicion in suspicions if _is_open(table, suspicion)
     }
-    for position, cells in _unread_columns(table, among) if found else ():
+    for position, cells in unread_columns(table, among) if found else ():
         header = table.header.title(position)
         for suspicion, suspects in found.items():
             column = table.columns[suspicion.column] if suspicion.column else None
@@ -90,15 +90,13 @@ def _resembles(header: str, column: Column, *, is_read: bool) -> bool:
     return column.is_hinted_by(header) or is_likely or (name in column.names and not is_read)
 
 
-def open_positions(table: Table) -> list[int]:
-    """Return the columns that are neither read nor left out by `ignore`."""
+def unread_columns(table: Table, among: Column | None = None) -> Iterator[tuple[int, list[str]]]:
+    """Yield the position and the cells of each column that is neither read nor under `ignore`.
+
+    They are read a few at a time, since a wide table must not be held whole.
+    """
     left_out = {at for name in table.options.ignore for at in named(table.header.cells, name)}
-    return [position for position in table.ignored if position not in left_out]
-
-
-def _unread_columns(table: Table, among: Column | None) -> Iterator[tuple[int, list[str]]]:
-    """Yield a few at a time, since a wide table must not be held whole."""
-    positions = open_positions(table)
+    positions = [position for position in table.ignored if position not in left_out]
     if among:
         positions = [at for at in positions if among.has_a_word_in(table.header.title(at))]
     step = max(1, _CELLS_AT_A_TIME // max(1, len(table)))
