@@ -26,6 +26,7 @@ def log(kind="failure", status="closed", description=""):
             for text in (
                 "Gearbox replaced",
                 "Replace gearbox T02",
+                "Gearbox found damaged and replaced",
                 "Gearbox replacement - CMS alarm",
                 "Gearbox exchange (Winergy)",
                 "Replace gearbox and oil cooler",
@@ -113,6 +114,7 @@ OPPOSED = [
     ("description", "Gearbox replaced", {"kind": "Inspection"}),
     ("description", "Gearbox seized", {"kind": "Service"}),
     ("status", "Cancelled", {"description": "Gearbox replaced"}),
+    ("status", "Cancelled", {"description": "Damage found and gearbox replaced"}),
     ("description", "Gearbox replaced yesterday", {"kind": "Repair"}),
     ("kind", "Inspection - replacement advised", {}),
 ]
@@ -366,6 +368,8 @@ def test_an_unread_column_that_may_close_a_finding(write, header, cell, is_a_dou
         ("Corrective", "Replace gearbox", "In the end it was repaired up tower"),
         ("Inspection", "Borescope", "Gearbox replaced due to bearing damage"),
         ("Corrective", "Gearbox replaced", "Gearbox repaired"),
+        ("Corrective", "Gearbox replaced", "Repaired up tower with spare parts"),
+        ("Corrective", "Replace gearbox", "Repaired unit"),
         ("Inspection", "Borescope", "Found a broken tooth so swapped the whole box"),
     ],
 )

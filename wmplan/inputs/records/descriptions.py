@@ -84,11 +84,11 @@ def looks_ahead(text: str) -> bool:
     return "later" in _COURSE.found_in(text)
 
 
-def tells_of_a_repair(text: str, component: str) -> bool:
+def tells_of_a_repair(text: str, component: str, *, may_be_of_a_spare: bool) -> bool:
     """Tell whether a text says that the part was repaired, and not that it was replaced."""
+    repairs = {"repaired instead"} if may_be_of_a_spare else {"repaired instead", "repaired spare"}
     is_replaced = _VERBS & meanings_in(text, component)
-    found = _COURSE.found_in(text)
-    return "repaired instead" in found and not (is_replaced or "another unit" in found)
+    return bool(repairs & _COURSE.found_in(text)) and not is_replaced
 
 
 def tells_of_a_replacement(text: str, component: str) -> bool:
@@ -217,7 +217,13 @@ def _clauses(text: str, component: str) -> list[_Clause]:
         [piece for token in tokens(clause) for piece in _pieces(token, words)]
         for clause in _CLAUSE_END.split(text)
     )
-    return [words.tags(clause) for clause in split if clause]
+    return [_with_found_settled(words.tags(clause)) for clause in split if clause]
+
+
+def _with_found_settled(clause: _Clause) -> _Clause:
+    """The word is harmless in "Gearbox found damaged", and not in "New gearbox found"."""
+    settled = "filler" if {"replaced", *_DAMAGE}.intersection(clause) else None
+    return [settled if meaning == "found" else meaning for meaning in clause]
 
 
 @lru_cache(maxsize=20_000)

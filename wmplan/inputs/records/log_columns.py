@@ -58,8 +58,9 @@ def _could_be_a_description(table: Table, unread: Unread) -> list[int]:
             return "description" not in table and kinds[row] not in PLAIN_KINDS
         if not (said[row].opposes or said[row] is Saying.UNCLEAR):
             return False
-        is_contrary = is_negated(note) or tells_of_a_repair(note, components[row])
-        return is_contrary or not own[row].confirms
+        was_replaced = own[row] is Saying.WAS_REPLACED
+        is_repaired = tells_of_a_repair(note, components[row], may_be_of_a_spare=was_replaced)
+        return is_repaired or is_negated(note) or not own[row].confirms
 
     return list(filter(speaks_against, rows))
 

@@ -158,7 +158,8 @@ description:
     es: dañado, dañada, rotura
     nl: schade, beschadigd
     sv: skada, skadad, trasig
-  occasion: alarm, warning, visit, found  # it may have led to a replacement, and does not say so
+  occasion: alarm, warning, visit  # it may have led to a replacement, and does not say so
+  found: found  # damage, or else a spare
   inner part:  # its damage is the component's, and its replacement is not
     en: tooth, teeth, planet, planetary, stage, ring gear, winding, windings, insulation, stator
   cause:  # what follows says why or how, and not what
@@ -197,7 +198,7 @@ description:
 course:
   repaired instead: repaired, up tower, uptower, repariert, repareret, réparé, reparó, reparado,
     reparada, gerepareerd, reparerad
-  another unit: old, spare, unit, stock
+  repaired spare: repaired unit, repaired spare
   later:  # where no status says that the order is done
     en: delayed, held, until, next, later, upcoming, by january, by february, by march, by april, by may,
       by june, by july, by august, by september, by october, by november, by december
